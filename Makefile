@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# A strict editable install links each file, so it is repeated when the list of files changes.
+FILES := $(shell find models solver interface queries -type f -not -name '*.pyc' | sort | cksum | tr ' ' -)
+INSTALLED := .venv/installed-$(FILES)
+
+.PHONY: install paper test lint bench clean
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -e ".[dev]" --config-settings editable_mode=strict
+	rm -f .venv/installed-*
+	touch $@
+
+paper: install
+	$(BIN)/crawlerlab paper
+
+test: install
+	$(BIN)/pytest
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+bench: install
+	$(BIN)/pip install --quiet -r benchmarks/requirements.txt
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+clean:
+	rm -rf .venv build *.egg-info

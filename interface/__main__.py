@@ -1,0 +1,3 @@
+from crawlerlab.cli import main
+
+main()

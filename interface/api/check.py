@@ -1,0 +1,145 @@
+"""The verb `check`: prove or refute a claim over all profiles of a size."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, NoReturn, Self
+
+from crawlerlab.api.counterexample import Counterexample
+from crawlerlab.api.problem import Problem
+from crawlerlab.api.result import Json, Result, Summary
+from crawlerlab.api.rules import RuleLike, resolve_rule
+from crawlerlab.api.sizes import parse_sizes, spell_sizes
+from crawlerlab.models.claim import Claim, Refutation
+from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
+from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.query import Query
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.theorems import CLAIMS
+from crawlerlab.reports.document import Block, Heading, Paragraph
+from crawlerlab.reports.progress import watched_job
+from crawlerlab.solver.driver import decide
+
+EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Result):
+    claim: str
+    rules: tuple[str, ...]
+    statement: str
+    verdict: Literal["holds", "fails", "unknown"]
+    n: int
+    """The size at which the search ended."""
+    proved: tuple[int, ...]
+    """The sizes at which the claim was shown to hold."""
+    domain: str
+    engine: str
+    scope: tuple[str, ...]
+    """What was covered, and each symmetry assumed."""
+    counterexample: Counterexample | None
+    reason: str | None
+    """Why the verdict is unknown."""
+    seconds: float = field(compare=False)
+
+    def expect(self, verdict: str) -> Self:
+        """Raise ExpectationError unless this is the verdict."""
+        lookup("verdict", verdict, EXIT_STATUS)
+        return self._expect(self._summary(), verdict)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a verdict is holds, fails or unknown: compare .verdict, or call .expect")
+
+    def to_json(self) -> Json:
+        keys: Json = {
+            "claim": self.claim,
+            "rules": list(self.rules),
+            "statement": self.statement,
+            "verdict": self.verdict,
+            "n": self.n,
+            "proved": list(self.proved),
+            "domain": self.domain,
+            "engine": self.engine,
+            "scope": list(self.scope),
+            "seconds": round(self.seconds, 3),
+        }
+        if self.counterexample is not None:
+            keys["counterexample"] = self.counterexample.to_json()
+        if self.reason is not None:
+            keys["reason"] = self.reason
+        return keys
+
+    def _exit_status(self) -> int:
+        return EXIT_STATUS[self.verdict]
+
+    def _sizes(self) -> str:
+        return spell_sizes(self.proved if self.verdict == "holds" else (self.n,))
+
+    def _summary(self) -> Summary:
+        numbered = self.claim[-1].isdigit()
+        claim = f"{self.claim}: {self.statement}" if numbered else self.statement
+        scope = f"{self._sizes()} {self.domain}"
+        return Summary(claim, scope, self.engine, self.verdict, self.seconds)
+
+    def _blocks(self) -> list[Block]:
+        blocks: list[Block] = [
+            Heading(f"{self.verdict}: {self.statement}"),
+            Paragraph(f"Scope: {self._sizes()}; {'; '.join(self.scope)}."),
+            Paragraph(f"Engine: {self.engine}, {self.seconds:.1f} s."),
+        ]
+        if self.proved and self.verdict != "holds":
+            blocks.append(Paragraph(f"It holds for {spell_sizes(self.proved)}."))
+        if self.reason is not None:
+            blocks.append(Paragraph(f"Reason: {self.reason}."))
+        if self.counterexample is not None:
+            blocks += self.counterexample._blocks()
+        return blocks
+
+
+def _rules_for(claim: Claim, rules: tuple[RuleLike, ...]) -> tuple[AnyRule, ...]:
+    if not rules and claim.name != "same":
+        return claim.defaults
+    wanted = len(claim.defaults)
+    if len(rules) != wanted and not claim.any_number_of_rules:
+        raise InputError(f"{claim.name} takes {wanted} rule{'s' * (wanted != 1)}, not {len(rules)}")
+    return tuple(map(resolve_rule, rules))
+
+
+def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
+    instance = refutation.instance
+    if query.domain is UNRESTRICTED and not any(rule.reads_axis for rule in query.rules):
+        instance = replace(instance, axis=None)
+    return Counterexample(Problem._of(instance), refutation)
+
+
+def check(
+    claim: str,
+    *rules: RuleLike,
+    n: int | str | range,
+    domain: str = "single-peaked",
+    engine: str = "auto",
+    timeout: float | None = None,
+) -> Verdict:
+    """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
+
+    >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
+    3
+    """
+    stated = lookup("claim", claim, CLAIMS)
+    chosen, within = _rules_for(stated, rules), lookup("domain", domain, DOMAINS)
+    queries = [Query(stated, chosen, size, within) for size in parse_sizes(n)]
+    with watched_job(timeout) as job:
+        decision = decide(queries, engine, job)
+    query, refutation = decision.query, decision.refutation
+    return Verdict(
+        claim=stated.name,
+        rules=tuple(rule.name for rule in chosen),
+        statement=stated.statement(chosen),
+        verdict=decision.verdict,
+        n=query.n,
+        proved=decision.proved,
+        domain=domain,
+        engine=decision.engine,
+        scope=query.scope(),
+        counterexample=_counterexample(query, refutation) if refutation else None,
+        reason=decision.reason,
+        seconds=job.elapsed,
+    )._recorded()

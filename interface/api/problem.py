@@ -1,0 +1,123 @@
+"""A problem with named agents and objects."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from crawlerlab.api.result import FrozenDict, Json, Printable
+from crawlerlab.files.atomic import write_atomically
+from crawlerlab.files.draft import build
+from crawlerlab.files.formats import problem_writer
+from crawlerlab.files.structured import from_keys
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.instance import NOTHING, Allocation, Instance
+from crawlerlab.models.rules.base import Moves
+from crawlerlab.reports.document import Block, Paragraph, Table, ordinal
+
+Name = str | int
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem(Printable):
+    """Agents' rankings of objects, best first, with an endowment and an axis if there are any.
+
+    >>> Problem({"Ana": ["attic", "loft"], "Bo": ["loft", "attic"]}).objects
+    ('attic', 'loft')
+    """
+
+    _instance: Instance
+    notes: tuple[str, ...] = field(compare=False)
+    """What was decided in reading the problem. Results repeat these."""
+
+    def __init__(
+        self,
+        preferences: Mapping[Any, Sequence[Name]],
+        endowment: Mapping[Any, Name] | None = None,
+        axis: Sequence[Name] | None = None,
+        *,
+        objects: Sequence[Name] | None = None,
+    ) -> None:
+        keys = {"preferences": preferences, "endowment": endowment, "axis": axis}
+        self.__dict__.update(_instance=build(from_keys(keys | {"objects": objects})), notes=())
+
+    @classmethod
+    def _of(cls, instance: Instance, notes: Iterable[str] = ()) -> Self:
+        problem = cls.__new__(cls)
+        problem.__dict__.update(_instance=instance, notes=tuple(notes))
+        return problem
+
+    @property
+    def agents(self) -> tuple[str, ...]:
+        return self._instance.agents
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        return self._instance.objects
+
+    @cached_property
+    def preferences(self) -> Mapping[str, tuple[str, ...]]:
+        return FrozenDict(zip(self.agents, map(self._names, self._instance.rankings)))
+
+    @cached_property
+    def endowment(self) -> Mapping[str, str] | None:
+        owned = self._instance.endowment
+        return None if owned is None else FrozenDict(zip(self.agents, self._names(owned)))
+
+    @property
+    def axis(self) -> tuple[str, ...] | None:
+        return None if self._instance.axis is None else self._names(self._instance.axis)
+
+    def to_json(self) -> Json:
+        """The keys of a problem file."""
+        keys: Json = {}
+        mentioned = dict.fromkeys(o for ranking in self.preferences.values() for o in ranking)
+        folded = {name.casefold() for name in self.objects}
+        if self.objects != (self.axis or tuple(mentioned)) or len(folded) < len(self.objects):
+            keys["objects"] = list(self.objects)
+        if self.axis is not None:
+            keys["axis"] = list(self.axis)
+        keys["preferences"] = {agent: list(ranking) for agent, ranking in self.preferences.items()}
+        if self.endowment is not None:
+            keys["endowment"] = dict(self.endowment)
+        return keys
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a problem file, in the format that the extension names."""
+        write_atomically(Path(path), problem_writer(Path(path))(self.to_json()))
+
+    def _names(self, objects: Iterable[int]) -> tuple[str, ...]:
+        return tuple(map(self.objects.__getitem__, objects))
+
+    def _assignment(self, allocation: Allocation) -> Mapping[str, str | None]:
+        objects = (None if item == NOTHING else self.objects[item] for item in allocation)
+        return FrozenDict(zip(self.agents, objects))
+
+    def _table(self, marks: Moves = ()) -> Table:
+        instance = self._instance
+        longest = max(map(len, instance.rankings))
+        owns = [] if self.endowment is None else ["owns"]
+        header = ["agent", *owns, *map(ordinal, range(1, longest + 1))]
+        rows = []
+        for agent, ranking in self.preferences.items():
+            owned = [] if self.endowment is None else [self.endowment[agent]]
+            rows.append([agent, *owned, *ranking, *[""] * (longest - len(ranking))])
+        marked = {(i, 1 + len(owns) + instance.rankings[i].index(item)) for i, item in marks}
+        return Table(header, rows, marked)
+
+    def _remarks(self) -> list[Block]:
+        return [Paragraph(f"Note: {note}") for note in self.notes]
+
+    def _blocks(self) -> list[Block]:
+        axis = [Paragraph(f"Axis: {' < '.join(self.axis)}")] if self.axis else []
+        return [self._table(), *axis, *self._remarks()]
+
+
+def instance_of(problem: Problem) -> Instance:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a Problem, from read(FILE) or Problem(...), not {type(problem).__name__}"
+        )
+    return problem._instance

@@ -1,0 +1,146 @@
+"""What all commands share: common options, output, errors and exit statuses."""
+
+import inspect
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+import typer
+from rich.console import Console
+
+from crawlerlab.api.problem import Problem
+from crawlerlab.api.read import read
+from crawlerlab.api.result import Printable
+from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.reports.document import visible
+from crawlerlab.reports.terminal import show
+from crawlerlab.version import __version__
+
+BAD_INPUT, UNKNOWN, INTERNAL_ERROR, INTERRUPTED = 2, 3, 70, 130
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"crawlerlab {__version__}")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+def _crawlerlab(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Allocate objects under single-peaked preferences, and check claims about allocation rules.
+
+    Exit status: 0 answered or holds, 1 fails, 2 bad input, 3 unknown.
+    """
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def _reading_options(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")],
+    agents: Annotated[str | None, typer.Option(help="Keep agents by position: 1-14.")] = None,
+    endowment: Annotated[
+        str | None, typer.Option(help="identity (k-th agent, k-th object listed) or random.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="Seed for whatever is drawn at random.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="The file's encoding: cp1250.")] = None,
+) -> None:
+    """Only the signature is used."""
+
+
+def _output_options(
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Only the signature is used."""
+
+
+def _parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
+    parameters = inspect.signature(function).parameters
+    return {name: p.replace(kind=p.KEYWORD_ONLY) for name, p in parameters.items()}
+
+
+def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
+    """Register a command. One that takes a `problem` gets FILE and the reading options."""
+    own = _parameters(function)
+    reading = _parameters(_reading_options) if own.pop("problem", None) else {}
+
+    def invoke(as_json: bool, **given: Any) -> None:
+        arguments = {name: given[name] for name in own}
+        # Whatever a user's own code prints must not end up inside the JSON.
+        with redirect_stdout(sys.stderr):
+            if reading:
+                options = {name: given[name] for name in reading if name != "file"}
+                result = _on_file(
+                    function, given["file"], read(given["file"], **options), arguments
+                )
+            else:
+                result = function(**arguments)
+            keys, blocks = (result.to_json(), []) if as_json else (None, result._blocks())
+        if as_json:
+            print(json.dumps(keys, indent=2))
+        show(blocks, Console(width=None if sys.stdout.isatty() else 132))
+        raise typer.Exit(result._exit_status())
+
+    parameters = own | reading | _parameters(_output_options)
+    invoke.__signature__ = inspect.Signature(list(parameters.values()))  # type: ignore[attr-defined]
+    invoke.__annotations__ = {name: p.annotation for name, p in parameters.items()}
+    app.command(function.__name__, help=function.__doc__)(invoke)
+    return function
+
+
+def _on_file(
+    function: Callable[..., Printable], file: Path, problem: Problem, arguments: dict[str, Any]
+) -> Printable:
+    try:
+        return function(problem, **arguments)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def _stop(message: str, status: int) -> NoReturn:
+    print(visible(message), file=sys.stderr)
+    if "--json" in sys.argv:
+        unknown = {"verdict": "unknown"} if status == UNKNOWN else {}
+        print(json.dumps({"error": message.removeprefix("error: "), **unknown}))
+    sys.exit(status)
+
+
+def main() -> None:
+    # Exact counts can have thousands of digits, and a name may not fit the terminal's encoding.
+    sys.set_int_max_str_digits(100_000)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = app(standalone_mode=False, prog_name="crawlerlab")
+        sys.stdout.flush()
+    except InputError as error:
+        _stop(f"error: {error}", BAD_INPUT)
+    except OutOfTime as error:
+        _stop(f"unknown: {error}", UNKNOWN)
+    except MemoryError:
+        _stop("unknown: the machine ran out of memory", UNKNOWN)
+    except (KeyboardInterrupt, typer.Abort):
+        status = INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 141
+    except Exception as error:
+        if hasattr(error, "format_message"):
+            _stop(f"error: {error.format_message()} (see --help)", BAD_INPUT)
+        # Python's own status for a crash is 1, which here would read as "the claim fails".
+        traceback.print_exc()
+        _stop("error: this is a bug in crawlerlab; please report it", INTERNAL_ERROR)
+    if status == INTERRUPTED:
+        _stop("interrupted", INTERRUPTED)
+    sys.exit(status or 0)

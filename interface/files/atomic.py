@@ -1,0 +1,35 @@
+"""Writing a file so that a failure or an interruption leaves the old one whole."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from crawlerlab.models.errors import InputError
+
+
+def require_writable(path: Path) -> None:
+    """Refuse a hopeless path before any long work is done for it."""
+    if os.path.isdir(path):
+        raise InputError(f"{path}: cannot write it: it is a folder")
+    if not os.path.isdir(path.parent):
+        raise InputError(f"{path}: cannot write it: there is no folder {path.parent}")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    require_writable(path)
+    target = Path(os.path.realpath(path))
+    temporary = target.with_name(f".crawlerlab-{secrets.token_hex(8)}.tmp")
+    try:
+        try:
+            with temporary.open("xb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, temporary)
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror}") from None

@@ -1,0 +1,112 @@
+"""A problem as a reader found it, and the one place where such a draft is validated."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from crawlerlab.files.limits import require_size
+from crawlerlab.files.names import Names, clean
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.instance import Allocation, Instance, Order
+
+
+class Row(NamedTuple):
+    agent: object
+    ranking: Sequence[object]
+    place: str
+
+
+class Holding(NamedTuple):
+    agent: object
+    item: object
+    place: str
+
+
+@dataclass
+class Draft:
+    rows: list[Row]
+    endowment: list[Holding] | None = None
+    axis: Sequence[object] | None = None
+    objects: Sequence[object] | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def _agents(rows: list[Row]) -> Names:
+    places: dict[str, str] = {}
+    for row in rows:
+        name = clean(row.agent, row.place)
+        if name in places:
+            raise InputError(f"{row.place}: the agent {name!r} appears twice (also {places[name]})")
+        places[name] = row.place
+    return Names("agent", places)
+
+
+def _mentioned(rows: list[Row]) -> list[str]:
+    """The objects in order of first mention, each in its most common spelling."""
+    counts: Counter[object] = Counter()
+    for row in rows:
+        for name in row.ranking:
+            if type(name) is not str or name not in counts:
+                clean(name, row.place)
+        counts.update(row.ranking)
+        require_size(len(rows), len(counts) // 8)
+    spellings: dict[str, Counter[str]] = {}
+    for name, count in counts.items():
+        text = clean(name, "preferences")
+        spellings.setdefault(text.casefold(), Counter())[text] += count
+    names: list[str] = []
+    for group in spellings.values():
+        # Spellings such as "a" and "A" are different objects if everybody ranks them all.
+        distinct = min(group.values()) == len(rows)
+        names += group if distinct else [group.most_common(1)[0][0]]
+    return names
+
+
+def _objects(draft: Draft) -> Names:
+    place, listed = ("axis", draft.axis) if draft.objects is None else ("objects", draft.objects)
+    if listed is None:
+        return Names("object", _mentioned(draft.rows))
+    objects = Names("object", dict.fromkeys(clean(name, place) for name in listed))
+    objects.distinct(listed, place)
+    return objects
+
+
+def _endowment(holdings: list[Holding], agents: Names, objects: Names) -> Allocation:
+    owns: dict[int, int] = {}
+    owner: dict[int, int] = {}
+    for name, item_name, place in holdings:
+        agent, item = agents.find(name, place), objects.find(item_name, place)
+        if agent in owns:
+            raise InputError(f"{place}: the agent {agents.names[agent]!r} has two endowments")
+        if item in owner:
+            raise InputError(
+                f"{place}: {objects.names[item]!r} has two owners, "
+                f"{agents.names[owner[item]]!r} and {agents.names[agent]!r}"
+            )
+        owns[agent], owner[item] = item, agent
+    for agent, name in enumerate(agents.names):
+        if agent not in owns:
+            raise InputError(f"endowment: the agent {name!r} owns nothing; give everyone an object")
+    return tuple(owns[agent] for agent in range(len(owns)))
+
+
+def build(draft: Draft) -> Instance:
+    if not draft.rows:
+        raise InputError("there are no agents")
+    agents, objects = _agents(draft.rows), _objects(draft)
+    if not objects.names:
+        raise InputError("there are no objects")
+    require_size(len(agents.names), len(objects.names))
+    # Agents that share one list, as on a PrefLib line, also share one ranking in memory.
+    rankings: dict[int, Order] = {}
+    for row in draft.rows:
+        if id(row.ranking) not in rankings:
+            rankings[id(row.ranking)] = objects.distinct(row.ranking, row.place)
+    return Instance(
+        agents.names,
+        objects.names,
+        tuple(rankings[id(row.ranking)] for row in draft.rows),
+        None if draft.endowment is None else _endowment(draft.endowment, agents, objects),
+        None if draft.axis is None else objects.permutation(draft.axis, "axis"),
+    )

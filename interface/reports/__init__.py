@@ -1,0 +1,1 @@
+"""Results as documents, and documents in each output format."""

@@ -1,0 +1,45 @@
+"""A report as a list of blocks of plain text. Each format escapes the text in its own way."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    """The first cell of a row names it."""
+    marked: Collection[tuple[int, int]] = ()
+    """The (row, column) of each deciding entry."""
+
+
+Block = Heading | Paragraph | Table
+
+_CONTROL = re.compile(
+    "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def visible(text: str) -> str:
+    """Spell out control characters, so that a name cannot steer a terminal or break a file."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def ordinal(k: int) -> str:
+    suffix = "th" if 10 < k % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(k % 10, "th")
+    return f"{k}{suffix}"
+
+
+def yes_no(value: bool) -> str:
+    return "yes" if value else "no"

@@ -1,0 +1,1 @@
+"""What things are: problems, domains, rules, properties and their formulas. Not public."""

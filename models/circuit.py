@@ -1,0 +1,165 @@
+"""Boolean circuits of shared AND gates, and their translation to clauses.
+
+A literal is a signed integer, as in DIMACS. Gates only define new variables, so they can never
+make a formula unsatisfiable; `require` is the one way to exclude an assignment.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from crawlerlab.models.errors import TooLarge
+
+Lit = int
+Matrix = Sequence[Sequence[Lit]]
+
+TRUE: Lit = 1
+FALSE: Lit = -1
+
+MAX_GATES = 1_500_000
+"""Loaded into a solver, a circuit takes 1 to 2 kB a gate."""
+
+
+@dataclass(frozen=True)
+class Cnf:
+    variables: int
+    clauses: list[Sequence[Lit]]
+
+    def dimacs(self) -> str:
+        lines = (" ".join(map(str, (*clause, 0))) for clause in self.clauses)
+        return "\n".join((f"p cnf {self.variables} {len(self.clauses)}", *lines, ""))
+
+
+def constant(value: bool) -> Lit:
+    return TRUE if value else FALSE
+
+
+def matrix_of(permutation: Sequence[int]) -> Matrix:
+    """The constant matrix whose row k is true at permutation[k] alone."""
+    return [[constant(k == item) for k in range(len(permutation))] for item in permutation]
+
+
+def transpose(matrix: Matrix) -> Matrix:
+    return list(zip(*matrix))
+
+
+class Circuit:
+    def __init__(self, pulse: Callable[[], None] = lambda: None) -> None:
+        """`pulse` is called now and then while the circuit grows; it may raise to stop it."""
+        self.pulse = pulse
+        self.inputs: dict[Lit, str] = {}
+        self.required: list[Sequence[Lit]] = [(TRUE,)]
+        self._operands: list[tuple[Lit, ...]] = [(), ()]
+        self._gates: dict[tuple[Lit, ...], Lit] = {}
+
+    def _new(self, operands: tuple[Lit, ...]) -> Lit:
+        variable = len(self._operands)
+        if variable % 4096 == 0:
+            self.pulse()
+            if variable > MAX_GATES:
+                raise TooLarge(
+                    f"the formula is too large to encode in memory: over {MAX_GATES:,} gates; "
+                    "try a smaller n"
+                )
+        self._operands.append(operands)
+        return variable
+
+    def input(self, meaning: str) -> Lit:
+        variable = self._new(())
+        self.inputs[variable] = meaning
+        return variable
+
+    def all(self, literals: Iterable[Lit]) -> Lit:
+        operands = set(literals)
+        operands.discard(TRUE)
+        if FALSE in operands:
+            return FALSE
+        if len(operands) < 2:
+            return operands.pop() if operands else TRUE
+        if any(-literal in operands for literal in operands):
+            return FALSE
+        key = tuple(sorted(operands))
+        if key not in self._gates:
+            self._gates[key] = self._new(key)
+        return self._gates[key]
+
+    def any(self, literals: Iterable[Lit]) -> Lit:
+        return -self.all(-literal for literal in literals)
+
+    def and_(self, *literals: Lit) -> Lit:
+        return self.all(literals)
+
+    def or_(self, *literals: Lit) -> Lit:
+        return self.any(literals)
+
+    def differ(self, a: Lit, b: Lit) -> Lit:
+        return self.or_(self.and_(a, -b), self.and_(-a, b))
+
+    def pick(self, selectors: Iterable[Lit], values: Iterable[Lit]) -> Lit:
+        """The value whose selector is true."""
+        return self.any(self.and_(s, v) for s, v in zip(selectors, values) if s != FALSE)
+
+    def product(self, a: Matrix, b: Matrix) -> Matrix:
+        columns = transpose(b)
+        return [[self.pick(row, column) for column in columns] for row in a]
+
+    def first(self, literals: Iterable[Lit]) -> list[Lit]:
+        """For each literal, whether it is the first true one."""
+        result, earlier = [], FALSE
+        for literal in literals:
+            result.append(self.and_(literal, -earlier))
+            earlier = self.or_(earlier, literal)
+        return result
+
+    def count(self, literals: Sequence[Lit]) -> list[Lit]:
+        """A totalizer: entry k is true when more than k of the literals are."""
+        if len(literals) < 2:
+            return list(literals)
+        half = len(literals) // 2
+        a, b = [TRUE, *self.count(literals[:half])], [TRUE, *self.count(literals[half:])]
+        return [
+            self.any(self.and_(a[i], b[k - i]) for i in range(len(a)) if 0 <= k - i < len(b))
+            for k in range(1, len(literals) + 1)
+        ]
+
+    def require(self, *literals: Lit) -> None:
+        """Keep only the assignments that make one of the literals true."""
+        if TRUE not in literals:
+            self.required.append(literals)
+
+    def require_one(self, literals: Sequence[Lit]) -> None:
+        self.require(*literals)
+        for a, b in combinations(literals, 2):
+            self.require(-a, -b)
+
+    def permutation(self, n: int, meaning: Callable[[int, int], str]) -> Matrix:
+        """An unknown permutation matrix."""
+        matrix = [[self.input(meaning(row, k)) for k in range(n)] for row in range(n)]
+        for line in (*matrix, *transpose(matrix)):
+            self.require_one(line)
+        return matrix
+
+    def cnf(self, *goals: Lit) -> Cnf:
+        """Clauses for the requirements, the goals, and the gates that these depend on."""
+        clauses = [*self.required, *((goal,) for goal in goals)]
+        needed = {abs(literal) for clause in clauses for literal in clause}
+        for gate in range(len(self._operands) - 1, TRUE, -1):
+            if gate % 4096 == 0:
+                self.pulse()
+            if gate in needed and (operands := self._operands[gate]):
+                needed.update(map(abs, operands))
+                clauses.extend((-gate, operand) for operand in operands)
+                clauses.append((gate, *(-operand for operand in operands)))
+        return Cnf(len(self._operands) - 1, clauses)
+
+    def evaluate(self, true_inputs: Collection[Lit]) -> Callable[[Lit], bool]:
+        """The value of every literal when exactly these inputs are true."""
+        values = [False, True]
+
+        def value(literal: Lit) -> bool:
+            return values[literal] if literal > 0 else not values[-literal]
+
+        for variable in range(2, len(self._operands)):
+            operands = self._operands[variable]
+            values.append(all(map(value, operands)) if operands else variable in true_inputs)
+        return value

@@ -1,0 +1,72 @@
+"""A claim about rules: a formula whose models are counterexamples, and a replay to confirm one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Instance, Order, Outcome
+from crawlerlab.models.rules import CRAWLER
+from crawlerlab.models.rules.base import AnyRule, Moves
+from crawlerlab.models.symbolic import Symbolic
+
+
+class Case(NamedTuple):
+    """One way for a claim to fail. The claim holds when no case can be made true."""
+
+    fails: Lit
+    variant: Symbolic
+    """The second problem that the claim compares with, or the first one again."""
+
+
+class Violation(NamedTuple):
+    text: str
+    marks: Moves = ()
+    """The deciding entries of the profile."""
+    agent: int | None = None
+    report: Order | None = None
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """A counterexample, confirmed on the rules' direct forms."""
+
+    instance: Instance
+    violation: Violation
+    outcomes: tuple[tuple[str, Outcome], ...] = ()
+    """The runs that show it, each with a label."""
+
+
+class Claim(ABC):
+    name: str
+    defaults: tuple[AnyRule, ...] = (CRAWLER,)
+    """The rules that the claim is about when none is named; as many as it takes."""
+    domain: Domain | None = None
+    """The only domain on which the claim makes sense, if there is one."""
+    symmetric = True
+    """Whether renaming the agents preserves a counterexample of anonymous rules."""
+    naming = "agent k owns object k, which assumes anonymity (agents' names do not matter)"
+    """How that symmetry is used."""
+    any_number_of_rules = False
+
+    @abstractmethod
+    def statement(self, rules: Sequence[AnyRule]) -> str: ...
+
+    @abstractmethod
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]: ...
+
+    @abstractmethod
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        """Run the direct forms, and say what goes wrong if anything does."""
+
+    def copies(self, n: int) -> int:
+        """About how many runs of a rule the formula holds."""
+        return 2
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        """What a verdict covers or assumes, beyond the profile and the endowment."""
+        return ()

@@ -1,0 +1,39 @@
+"""The errors that users meet."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place and the cause."""
+
+
+class TooLarge(InputError):
+    """A question that would not fit in memory."""
+
+
+class OutOfTime(Exception):
+    """The time allowed has run out, so the answer is unknown."""
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    """Names for a message, shortened visibly when there are many."""
+    items = list(names)
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    close = get_close_matches(name, list(known), n=1)
+    return f" (did you mean {close[0]!r}?)" if close else ""
+
+
+def lookup(kind: str, name: object, table: Mapping[str, T]) -> T:
+    """The entry of a table of names, or an error that lists the choices."""
+    if isinstance(name, str) and name in table:
+        return table[name]
+    hint = suggestion(str(name), table)
+    raise InputError(f"unknown {kind} {name!r}{hint}; choose from {', '.join(table)}")

@@ -1,0 +1,113 @@
+"""A problem with agents and objects numbered from 0, as the algorithms use it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import NamedTuple
+
+Order = tuple[int, ...]
+"""Objects, best first or left to right; or agents, first to last."""
+
+Allocation = tuple[int, ...]
+"""Each agent's object, or NOTHING."""
+
+NOTHING = -1
+
+
+def inverse(order: Sequence[int]) -> list[int]:
+    """The position of each item of a permutation."""
+    position = [0] * len(order)
+    for at, item in enumerate(order):
+        position[item] = at
+    return position
+
+
+def ranks_of(ranking: Order, objects: int) -> list[int]:
+    """Each object's rank from 0. Unlisted objects rank below NOTHING, which index -1 holds."""
+    ranks = [objects + 1] * objects + [objects]
+    for rank, item in enumerate(ranking):
+        ranks[item] = rank
+    return ranks
+
+
+@dataclass(frozen=True)
+class Instance:
+    agents: tuple[str, ...]
+    objects: tuple[str, ...]
+    rankings: tuple[Order, ...]
+    endowment: Allocation | None = None
+    axis: Order | None = None
+
+    @cached_property
+    def ranks(self) -> list[list[int]]:
+        shared = {ranking: ranks_of(ranking, len(self.objects)) for ranking in set(self.rankings)}
+        return [shared[ranking] for ranking in self.rankings]
+
+    @property
+    def line(self) -> Order:
+        """The objects from left to right: the axis, or else the order listed."""
+        return self.axis if self.axis is not None else tuple(range(len(self.objects)))
+
+    @property
+    def owns(self) -> Allocation:
+        assert self.endowment is not None, "callers ask for the endowment only when there is one"
+        return self.endowment
+
+    @property
+    def complete(self) -> bool:
+        return all(len(ranking) == len(self.objects) for ranking in self.rankings)
+
+    def prefers(self, agent: int, a: int, b: int) -> bool:
+        ranks = self.ranks[agent]
+        return ranks[a] < ranks[b]
+
+    def with_report(self, agent: int, report: Order) -> "Instance":
+        rankings = (*self.rankings[:agent], report, *self.rankings[agent + 1 :])
+        return replace(self, rankings=rankings)
+
+    def with_swap(self, i: int, j: int) -> "Instance":
+        """The same problem after agents i and j exchange endowments."""
+        return replace(self, endowment=swapped(self.owns, i, j))
+
+    def name(self, item: int) -> str:
+        return "nothing" if item == NOTHING else self.objects[item]
+
+    def spell(self, order: Iterable[int], separator: str = " > ") -> str:
+        return separator.join(self.name(item) for item in order)
+
+    def spell_allocation(self, allocation: Allocation) -> str:
+        return f"({self.spell(allocation, ', ')})"
+
+    def spell_profile(self) -> str:
+        """The whole problem on one line, for messages."""
+        parts = [f"{a}: {self.spell(r)}" for a, r in zip(self.agents, self.rankings)]
+        if self.endowment is not None:
+            parts.append(f"endowment {self.spell_allocation(self.endowment)}")
+        return "; ".join(parts)
+
+
+class Outcome(NamedTuple):
+    """A problem and what a rule selects for it."""
+
+    instance: Instance
+    allocation: Allocation
+
+
+def swapped(items: tuple[int, ...], i: int, j: int) -> tuple[int, ...]:
+    result = list(items)
+    result[i], result[j] = items[j], items[i]
+    return tuple(result)
+
+
+@cache
+def standard_names(n: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    return tuple(str(k + 1) for k in range(n)), tuple(f"o{k + 1}" for k in range(n))
+
+
+def standard(
+    rankings: Iterable[Order], endowment: Allocation | None = None, axis: Order | None = None
+) -> Instance:
+    """A problem as searches name it: agents 1..n, objects o1..on, by default on that axis."""
+    profile = tuple(rankings)
+    identity = tuple(range(len(profile)))
+    return Instance(*standard_names(len(profile)), profile, endowment or identity, axis or identity)

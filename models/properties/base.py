@@ -1,0 +1,78 @@
+"""Properties of one rule. Each has a direct test and a constraint model."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+
+from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.claim import Case, Claim, Refutation, Violation
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Instance, Outcome
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.symbolic import Symbolic, SymbolicOutcome
+
+
+class Property(Claim):
+    phrase: str
+    """Completes "the rule ..."."""
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} {self.phrase}"
+
+
+class PointProperty(Property):
+    """A condition on the allocation at each problem."""
+
+    @abstractmethod
+    def test(self, outcome: Outcome) -> Violation | None: ...
+
+    @abstractmethod
+    def model(self, c: Circuit, outcome: SymbolicOutcome) -> Lit:
+        """True when the outcome violates the property."""
+
+    def copies(self, n: int) -> int:
+        return 1
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        yield Case(self.model(c, rules[0].symbolic(c, problem)), problem)
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        outcome = rules[0].outcome(instance)
+        violation = self.test(outcome)
+        return violation and Refutation(instance, violation, ((rules[0].name, outcome),))
+
+
+class PairProperty(Property):
+    """A condition that relates the allocations at a problem and at each variant of it."""
+
+    variant_label: str
+
+    @abstractmethod
+    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]: ...
+
+    @abstractmethod
+    def violated(self, a: Outcome, b: Outcome) -> bool:
+        """The direct test, where b is the outcome at a variant of a's problem."""
+
+    @abstractmethod
+    def explain(self, a: Outcome, b: Outcome) -> Violation: ...
+
+    @abstractmethod
+    def model(self, c: Circuit, a: SymbolicOutcome, rule: AnyRule) -> Iterator[Case]:
+        """The ways in which some variant of a's problem shows a violation."""
+
+    def copies(self, n: int) -> int:
+        return n + 1
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        return self.model(c, rules[0].symbolic(c, problem), rules[0])
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        a, b = rules[0].outcome(instance), rules[0].outcome(variant)
+        if not self.violated(a, b):
+            return None
+        runs = ((rules[0].name, a), (self.variant_label, b))
+        return Refutation(instance, self.explain(a, b), runs)

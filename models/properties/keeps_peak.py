@@ -1,0 +1,31 @@
+"""The property in Fact 1: an agent who owns her favourite object keeps it."""
+
+from crawlerlab.models.circuit import TRUE, Circuit, Lit
+from crawlerlab.models.claim import Violation
+from crawlerlab.models.instance import Outcome
+from crawlerlab.models.properties.base import PointProperty
+from crawlerlab.models.symbolic import SymbolicOutcome, favourite
+
+
+class KeepsPeak(PointProperty):
+    name = "keeps-peak"
+    phrase = "lets an owner of her peak keep it"
+
+    def test(self, outcome: Outcome) -> Violation | None:
+        instance, x = outcome
+        for agent, (ranking, own, got) in enumerate(zip(instance.rankings, instance.owns, x)):
+            if ranking[0] == own != got:
+                text = (
+                    f"agent {instance.agents[agent]} owns her favourite, {instance.name(own)}, "
+                    f"but gets {instance.name(got)}"
+                )
+                return Violation(text, ((agent, own), (agent, got)), agent)
+        return None
+
+    def model(self, c: Circuit, outcome: SymbolicOutcome) -> Lit:
+        problem, x = outcome
+        return c.any(
+            c.and_(peak, own, -got)
+            for prefers, owns, gets in zip(problem.profile, problem.endowment, x)
+            for peak, own, got in zip(favourite(c, prefers, [TRUE] * problem.n), owns, gets)
+        )

@@ -1,0 +1,33 @@
+"""Non-bossiness: nobody changes the others' objects without changing her own."""
+
+from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.claim import Violation
+from crawlerlab.models.instance import Outcome
+from crawlerlab.models.properties.lies import LieProperty, liars
+from crawlerlab.models.symbolic import SymbolicOutcome, same_allocation, same_object
+
+
+class NonBossy(LieProperty):
+    name = "non-bossy"
+    phrase = "is non-bossy"
+
+    def violated(self, a: Outcome, b: Outcome) -> bool:
+        x, y = a.allocation, b.allocation
+        return x != y and all(x[i] == y[i] for i in liars(a, b))
+
+    def explain(self, a: Outcome, b: Outcome) -> Violation:
+        (agent,) = liars(a, b)
+        problem, report = a.instance, b.instance.rankings[agent]
+        x, y = a.allocation, b.allocation
+        other = next(i for i in range(len(x)) if x[i] != y[i])
+        text = (
+            f"agent {problem.agents[agent]} still gets {problem.name(x[agent])} when she reports "
+            f"{problem.spell(report)}, but agent {problem.agents[other]} then gets "
+            f"{problem.name(y[other])} instead of {problem.name(x[other])}"
+        )
+        marks = ((agent, x[agent]), (other, x[other]), (other, y[other]))
+        return Violation(text, marks, agent, report)
+
+    def model_lie(self, c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
+        x, y = a.allocation, b.allocation
+        return c.and_(same_object(c, x[agent], y[agent]), -same_allocation(c, x, y))

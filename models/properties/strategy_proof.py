@@ -1,0 +1,28 @@
+"""Strategy-proofness: nobody gains by misreporting."""
+
+from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.claim import Violation
+from crawlerlab.models.instance import Outcome
+from crawlerlab.models.properties.lies import LieProperty, liars
+from crawlerlab.models.symbolic import SymbolicOutcome, better
+
+
+class StrategyProof(LieProperty):
+    name = "strategy-proof"
+    phrase = "is strategy-proof"
+
+    def violated(self, a: Outcome, b: Outcome) -> bool:
+        return any(a.instance.prefers(i, b.allocation[i], a.allocation[i]) for i in liars(a, b))
+
+    def explain(self, a: Outcome, b: Outcome) -> Violation:
+        (agent,) = liars(a, b)
+        problem, report = a.instance, b.instance.rankings[agent]
+        honest, gained = a.allocation[agent], b.allocation[agent]
+        text = (
+            f"agent {problem.agents[agent]} gets {problem.name(honest)}; reporting "
+            f"{problem.spell(report)} gets her {problem.name(gained)}, which she prefers"
+        )
+        return Violation(text, ((agent, honest), (agent, gained)), agent, report)
+
+    def model_lie(self, c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
+        return better(c, a.instance.profile[agent], b.allocation[agent], a.allocation[agent])

@@ -1,0 +1,70 @@
+"""What a rule needs from a problem, with errors that say what is missing and what to do."""
+
+from dataclasses import replace
+
+from crawlerlab.models.axes import find_axes, misfit
+from crawlerlab.models.errors import InputError, listing
+from crawlerlab.models.instance import Instance
+from crawlerlab.models.witness import explain, find_witness
+
+_INSTEAD = "the rules priority and random-priority take any strict lists"
+
+
+def require_complete(instance: Instance, who: str) -> None:
+    for agent, ranking in zip(instance.agents, instance.rankings):
+        if len(ranking) < len(instance.objects):
+            listed = set(ranking)
+            missing = (name for k, name in enumerate(instance.objects) if k not in listed)
+            raise InputError(
+                f"{who} needs complete rankings, but agent {agent!r} does not rank "
+                f"{listing(missing)}. Complete the list; {_INSTEAD}."
+            )
+
+
+def require_square(instance: Instance, who: str) -> None:
+    """Complete rankings, and one object for each agent."""
+    require_complete(instance, who)
+    n, m = len(instance.agents), len(instance.objects)
+    if n != m:
+        fix = (
+            f"Choose {m} agents, as with --agents 1-{m}" if n > m else "Add agents or drop objects"
+        )
+        raise InputError(
+            f"{who} needs as many agents as objects, but there are {n} agents and {m} objects. "
+            f"{fix}; {_INSTEAD}."
+        )
+
+
+def require_endowment(instance: Instance, who: str) -> None:
+    if instance.endowment is None:
+        raise InputError(
+            f"{who} needs an endowment, and the problem has none. Say who owns what in the file, "
+            "or pass --endowment identity or --endowment random."
+        )
+
+
+def require_fit(instance: Instance) -> None:
+    """That every agent is single-peaked on the instance's own axis."""
+    if found := misfit(instance.rankings, instance.line):
+        left, middle, right = (instance.objects[item] for item in found[1])
+        raise InputError(
+            f"the axis does not fit agent {instance.agents[found[0]]!r}: {middle!r} lies between "
+            f"{left!r} and {right!r}, but she ranks it below both. Correct the axis, or leave it "
+            "out to have one found."
+        )
+
+
+def with_axis(instance: Instance, who: str, instead: str = "ttc") -> Instance:
+    """The instance with an axis that fits: its own, or one found from the preferences."""
+    if instance.axis is not None:
+        require_fit(instance)
+        return instance
+    if family := find_axes(instance.rankings):
+        return replace(instance, axis=family.first)
+    witness = find_witness(instance)
+    rows = (f"  {a}: {witness.spell(r)}\n" for a, r in zip(witness.agents, witness.rankings))
+    raise InputError(
+        f"{who} needs single-peaked preferences, and this profile is not single-peaked on any "
+        f"axis:\n{''.join(rows)}{explain(witness)}\n"
+        f"The rule {instead} takes any strict preferences (--rule {instead})."
+    )

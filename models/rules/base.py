@@ -1,0 +1,104 @@
+"""What every rule provides: a direct form, taken step by step, and a constraint model."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from crawlerlab.models.circuit import Circuit, Matrix, transpose
+from crawlerlab.models.domains import Domain, Preference
+from crawlerlab.models.instance import NOTHING, Allocation, Instance, Outcome
+from crawlerlab.models.market import KnownOracle, Oracle
+from crawlerlab.models.requirements import require_endowment, require_square, with_axis
+from crawlerlab.models.symbolic import Symbolic, SymbolicOutcome, along
+
+State = TypeVar("State", bound=Hashable)
+
+Moves = tuple[tuple[int, int], ...]
+"""(agent, object) pairs."""
+
+
+class Detail(NamedTuple):
+    """What a trace shows of a step, besides who leaves with what."""
+
+    text: str
+    holdings: Moves = ()
+    """Who holds what as the step begins."""
+    passed: tuple[int, ...] = ()
+    shifted: Moves = ()
+
+
+class Rule(ABC, Generic[State]):
+    name: str
+    anonymous = False
+    """Whether searches may assume that the rule treats agents' names alike."""
+    domain: Domain | None = None
+    """The only domain on which the rule is defined, if there is one."""
+    reads_axis = False
+
+    @abstractmethod
+    def start(self, instance: Instance) -> State:
+        """The first state, from the endowment and the axis alone."""
+
+    @abstractmethod
+    def step(self, oracle: Oracle, state: State) -> tuple[Moves, State | None]:
+        """Who leaves with what, and the next state, which is None at the end."""
+
+    @abstractmethod
+    def detail(self, instance: Instance, state: State, moves: Moves) -> Detail: ...
+
+    @abstractmethod
+    def model(self, c: Circuit, problem: Symbolic) -> Matrix:
+        """Literals [agent][object] for the allocation selected."""
+
+    def prepare(self, instance: Instance) -> Instance:
+        """A user's problem made ready for the rule, or an error that says what it lacks."""
+        require_square(instance, self.name)
+        if self.domain is not None:
+            instance = with_axis(instance, self.name)
+        require_endowment(instance, self.name)
+        return instance
+
+    def admit(self, n: int) -> None:
+        """Raise if the rule is not defined for n agents."""
+
+    def steps(self, oracle: Oracle) -> Iterator[tuple[State, Moves]]:
+        state: State | None = self.start(oracle.instance)
+        while state is not None:
+            moves, following = self.step(oracle, state)
+            yield state, moves
+            state = following
+
+    def run(self, oracle: Oracle) -> Allocation:
+        allocation = [NOTHING] * len(oracle.instance.agents)
+        for _, moves in self.steps(oracle):
+            for agent, item in moves:
+                allocation[agent] = item
+        return tuple(allocation)
+
+    def outcome(self, instance: Instance) -> Outcome:
+        return Outcome(instance, self.run(KnownOracle(instance)))
+
+    def symbolic(self, c: Circuit, problem: Symbolic) -> SymbolicOutcome:
+        return SymbolicOutcome(problem, self.model(c, problem))
+
+
+AnyRule = Rule[Any]
+
+
+class AxisRule(Rule[State]):
+    """A rule that knows objects only by their positions on the axis."""
+
+    reads_axis = True
+
+    @abstractmethod
+    def model_on_axis(self, c: Circuit, profile: Sequence[Preference], holds: Matrix) -> Matrix:
+        """The model when object k is at position k."""
+
+    def model(self, c: Circuit, problem: Symbolic) -> Matrix:
+        profile = [along(c, prefers, problem.axis) for prefers in problem.profile]
+        holds = c.product(problem.endowment, transpose(problem.axis))
+        return c.product(self.model_on_axis(c, profile, holds), problem.axis)
+
+
+def without(items: tuple[int, ...], position: int) -> tuple[int, ...]:
+    return items[:position] + items[position + 1 :]

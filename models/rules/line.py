@@ -1,0 +1,44 @@
+"""The line of agents and objects that both crawlers work on."""
+
+from crawlerlab.models.domains import SINGLE_PEAKED
+from crawlerlab.models.instance import Instance, inverse
+from crawlerlab.models.rules.base import AxisRule, Detail, Moves, without
+
+Line = tuple[tuple[int, ...], tuple[int, ...]]
+"""The remaining agents and objects, left to right. The k-th agent holds the k-th object."""
+
+
+def after(line: Line, seat: int, item: int) -> Line | None:
+    """The line once the agent at `seat` leaves with `item`; those in between close the gap."""
+    agents, objects = line
+    if len(agents) == 1:
+        return None
+    return without(agents, seat), without(objects, objects.index(item))
+
+
+class LineRule(AxisRule[Line]):
+    anonymous = True
+    domain = SINGLE_PEAKED
+    from_left: bool
+
+    def start(self, instance: Instance) -> Line:
+        owner = inverse(instance.owns)
+        return tuple(owner[item] for item in instance.line), instance.line
+
+    def detail(self, instance: Instance, state: Line, moves: Moves) -> Detail:
+        ((agent, item),) = moves
+        agents, objects = state
+        seat = agents.index(agent)
+        passed = agents[:seat] if self.from_left else agents[:seat:-1]
+        holdings = dict(zip(agents, objects))
+        following = zip(*(after(state, seat, item) or ((), ())))
+        shifted = tuple((i, o) for i, o in following if holdings[i] != o)
+        verb = "keeps" if objects[seat] == item else "takes"
+        text = f"{instance.agents[agent]} {verb} {instance.name(item)}."
+        if passed:
+            names = ", ".join(instance.agents[i] for i in passed)
+            text = f"Passed over: {names}. {text}"
+        if shifted:
+            crawls = ", ".join(f"{instance.agents[i]} to {instance.name(o)}" for i, o in shifted)
+            text += f" Shifted: {crawls}."
+        return Detail(text, tuple(holdings.items()), passed, shifted)

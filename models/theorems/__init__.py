@@ -1,0 +1,23 @@
+"""Every claim that `check` knows by name."""
+
+from crawlerlab.models.claim import Claim
+from crawlerlab.models.properties import PROPERTIES
+from crawlerlab.models.theorems.axis_invariance import Corollary1, Theorem2
+from crawlerlab.models.theorems.facts import Fact
+from crawlerlab.models.theorems.random_endowments import Lemma1, Theorem3
+from crawlerlab.models.theorems.same import Same, Theorem1
+
+CLAIMS: dict[str, Claim] = {
+    claim.name: claim
+    for claim in (
+        *PROPERTIES.values(),
+        Same(),
+        Theorem1(),
+        Theorem2(),
+        Theorem3(),
+        Corollary1(),
+        Lemma1(),
+        Fact("fact-1", PROPERTIES["keeps-peak"]),
+        Fact("fact-2", PROPERTIES["swap-invariant"]),
+    )
+}

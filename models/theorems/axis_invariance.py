@@ -1,0 +1,58 @@
+"""Theorem 2 and Corollary 1: the outcome does not depend on which fitting axis is used."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from crawlerlab.models.axes import misfit
+from crawlerlab.models.circuit import Circuit, Matrix, matrix_of
+from crawlerlab.models.claim import Case, Claim, Refutation
+from crawlerlab.models.domains import SINGLE_PEAKED
+from crawlerlab.models.instance import Instance
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.symbolic import Symbolic, along, same_allocation, unknown_axis
+from crawlerlab.models.theorems.same import disagreement
+
+
+class Theorem2(Claim):
+    name = "theorem-2"
+    domain = SINGLE_PEAKED
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} is the same on every axis that fits"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return ("the second axis ranges over all orders of the objects that fit the profile",)
+
+    def second_axis(self, c: Circuit, n: int) -> Matrix:
+        return unknown_axis(c, n)
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        variant = replace(problem, axis=self.second_axis(c, problem.n))
+        fits = c.all(SINGLE_PEAKED.contains(c, along(c, p, variant.axis)) for p in problem.profile)
+        x, y = rules[0].model(c, problem), rules[0].model(c, variant)
+        yield Case(c.and_(fits, -same_allocation(c, x, y)), variant)
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        if misfit(variant.rankings, variant.line):
+            return None
+        (rule,) = rules
+        runs = (
+            (f"{rule.name} on {problem.spell(problem.line, ' < ')}", rule.outcome(problem))
+            for problem in (instance, variant)
+        )
+        return disagreement(*runs)
+
+
+class Corollary1(Theorem2):
+    name = "corollary-1"
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} is the same on the reversed axis"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return ()
+
+    def second_axis(self, c: Circuit, n: int) -> Matrix:
+        return matrix_of(range(n)[::-1])

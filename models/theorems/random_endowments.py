@@ -1,0 +1,97 @@
+"""Theorem 3 and Lemma 1: a rule from random endowments against random priority.
+
+Both sides are run in full, once for each endowment and once for each order, and an unknown
+allocation is counted on each side. So whole lotteries are compared, not only their marginals.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations
+from math import factorial
+
+from crawlerlab.models.circuit import Circuit, Lit, Matrix, matrix_of
+from crawlerlab.models.claim import Case, Claim, Refutation, Violation
+from crawlerlab.models.instance import Allocation, Instance, Order
+from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.priority import Priority
+from crawlerlab.models.symbolic import Symbolic
+
+
+def from_endowment(rule: AnyRule, instance: Instance, endowment: Allocation) -> Allocation:
+    return rule.run(KnownOracle(replace(instance, endowment=endowment), instance.ranks))
+
+
+def from_order(instance: Instance, order: Order) -> Allocation:
+    return Priority(order).run(KnownOracle(instance))
+
+
+class Theorem3(Claim):
+    name = "theorem-3"
+    naming = (
+        "the allocation counted gives agent k object k, which assumes anonymity "
+        "(agents' names do not matter)"
+    )
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} from random endowments = random priority"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return ("every endowment and every priority order is run; whole lotteries are compared",)
+
+    def copies(self, n: int) -> int:
+        return factorial(n)
+
+    def differ(self, c: Circuit, endowments: list[Lit], orders: list[Lit]) -> Lit:
+        return c.any(map(c.differ, c.count(endowments), c.count(orders)))
+
+    def agree(self, endowments: int, orders: int) -> bool:
+        return endowments == orders
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        # The claim has no endowment of its own, so that matrix stands for the allocation counted.
+        # Where it is the identity, each agent is named after the object that she gets.
+        def selects(x: Matrix) -> Lit:
+            return c.all(map(c.pick, problem.endowment, x))
+
+        draws = list(permutations(range(problem.n)))
+        endowments = [
+            selects(rules[0].model(c, replace(problem, endowment=matrix_of(draw))))
+            for draw in draws
+        ]
+        orders = [selects(Priority(draw).model(c, problem)) for draw in draws]
+        yield Case(self.differ(c, endowments, orders), problem)
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        draws = list(permutations(range(len(instance.agents))))
+        endowments = Counter(from_endowment(rules[0], instance, draw) for draw in draws)
+        orders = Counter(from_order(instance, draw) for draw in draws)
+        for x in sorted(endowments | orders):
+            if not self.agree(endowments[x], orders[x]):
+                text = (
+                    f"{rules[0].name} selects {instance.spell_allocation(x)} from "
+                    f"{endowments[x]} of the {len(draws)} endowments, but priority selects it "
+                    f"under {orders[x]} of the {len(draws)} orders"
+                )
+                violation = Violation(text, tuple(enumerate(x)))
+                return Refutation(replace(instance, endowment=None), violation)
+        return None
+
+
+class Lemma1(Theorem3):
+    name = "lemma-1"
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} and priority reach the same allocations"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return ("every endowment and every priority order is run",)
+
+    def differ(self, c: Circuit, endowments: list[Lit], orders: list[Lit]) -> Lit:
+        return c.differ(c.any(endowments), c.any(orders))
+
+    def agree(self, endowments: int, orders: int) -> bool:
+        return bool(endowments) == bool(orders)

@@ -1,0 +1,7 @@
+"""Bade (2019): the crawler is efficient, individually rational and strategy-proof."""
+
+from crawlerlab import check
+
+for claim in ("efficient", "individually-rational", "strategy-proof", "non-bossy"):
+    for engine in ("z3", "cpsat"):
+        print(check(claim, "crawler", n="2..5", engine=engine).expect("holds"))

@@ -1,0 +1,1 @@
+"""How questions get answered. Returns values and never prints. Not public."""

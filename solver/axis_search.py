@@ -1,0 +1,32 @@
+"""Listing the axes of a profile with a SAT or CP engine."""
+
+from collections.abc import Sequence
+
+from crawlerlab.models.axis_model import unknown_fitting_axis
+from crawlerlab.models.circuit import Circuit
+from crawlerlab.models.domains import decode
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.instance import Order
+from crawlerlab.solver import engines
+from crawlerlab.solver.job import Job
+
+MAX_AXES = 4096
+
+
+def axes_by_engine(rankings: Sequence[Order], engine: str, job: Job) -> list[Order]:
+    c = Circuit(job.pulse)
+    left = unknown_fitting_axis(c, rankings)
+    if len(left) == 1:
+        return [(0,)]
+    # An axis fits exactly when its reverse does, so the engine lists one of each pair.
+    models = engines.load(engine, c.cnf(left[0][1]), job).models(list(c.inputs))
+    found: list[Order] = []
+    for true in job.track(models, f"listing axes with {engine}", None):
+        axis = decode(left, c.evaluate(true))
+        found += (axis, axis[::-1])
+        if len(found) > MAX_AXES:
+            raise TooLarge(
+                f"{engine} counts axes by listing them, and this profile has over {MAX_AXES:,}. "
+                "The default engine counts them without listing."
+            )
+    return sorted(found)

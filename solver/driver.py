@@ -1,0 +1,55 @@
+"""Deciding a claim: choose an engine, search each size, and replay what is found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from crawlerlab.models.claim import Refutation
+from crawlerlab.models.errors import OutOfTime, TooLarge
+from crawlerlab.models.query import Query
+from crawlerlab.solver import engines
+from crawlerlab.solver.formula import search_formula
+from crawlerlab.solver.job import Job
+
+
+@dataclass(frozen=True)
+class Decision:
+    verdict: Literal["holds", "fails", "unknown"]
+    query: Query
+    """The last size that was tried."""
+    engine: str
+    proved: tuple[int, ...]
+    refutation: Refutation | None = None
+    reason: str | None = None
+
+
+def refute(query: Query, engine: str, job: Job) -> Refutation | None:
+    found = search_formula(query, engine, job)
+    if found is None:
+        return None
+    refutation = query.claim.replay(query.rules, *found)
+    if refutation is None:
+        raise AssertionError(
+            f"{engine} found a counterexample to {query.claim.name} that the direct form does "
+            f"not confirm: {found[0].spell_profile()}"
+        )
+    return refutation
+
+
+def decide(queries: Sequence[Query], engine: str, job: Job) -> Decision:
+    """Search the sizes in order, up to the first counterexample."""
+    proved: tuple[int, ...] = ()
+    used = engines.choose(engine, auto="z3")
+    for query in queries:
+        try:
+            refutation = refute(query, used, job)
+        except OutOfTime as error:
+            return Decision("unknown", query, used, proved, reason=str(error))
+        except TooLarge as error:
+            if proved:
+                raise TooLarge(f"{error}. It holds for n={proved[0]}..{proved[-1]}.") from None
+            raise
+        if refutation:
+            return Decision("fails", query, used, proved, refutation)
+        proved += (query.n,)
+    return Decision("holds", queries[-1], used, proved)

@@ -1,0 +1,70 @@
+"""What the driver asks of a SAT or CP engine."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from threading import Event, Thread
+from typing import TypeVar
+
+from crawlerlab.models.circuit import Cnf, Lit
+from crawlerlab.solver.job import Job
+
+T = TypeVar("T")
+
+
+class Engine(ABC):
+    """One formula, loaded into one solver."""
+
+    def __init__(self, cnf: Cnf, job: Job) -> None:
+        self.job = job
+        self.load(cnf)
+
+    @abstractmethod
+    def load(self, cnf: Cnf) -> None: ...
+
+    @abstractmethod
+    def add(self, clause: Sequence[Lit]) -> None: ...
+
+    @abstractmethod
+    def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
+        """The true variables of a model, or None if there is none.
+
+        An engine that stops without an answer raises OutOfTime, and never returns None.
+        """
+
+    @abstractmethod
+    def core(self) -> set[Lit]:
+        """Assumptions that sufficed to make the last call unsatisfiable."""
+
+    def models(self, variables: Sequence[Lit]) -> Iterator[set[Lit]]:
+        """Every model, as far as these variables tell them apart."""
+        while (true := self.solve()) is not None:
+            yield true
+            self.add([-v if v in true else v for v in variables])
+
+    def supervise(self, work: Callable[[], T], stop: Callable[[], None]) -> T:
+        """Run native code on a thread, so that Ctrl-C and the time-out can stop it at once."""
+        results: list[T] = []
+        errors: list[BaseException] = []
+        finished = Event()
+
+        def run() -> None:
+            try:
+                results.append(work())
+            except BaseException as error:
+                errors.append(error)
+            finally:
+                finished.set()
+
+        self.job.pulse()
+        Thread(target=run, daemon=True).start()
+        try:
+            while not finished.wait(0.05):
+                self.job.pulse()
+        finally:
+            # A solver that has not begun yet would miss a single request to stop.
+            while not finished.is_set():
+                stop()
+                finished.wait(0.01)
+        if errors:
+            raise errors[0]
+        return results[0]

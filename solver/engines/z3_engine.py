@@ -1,0 +1,52 @@
+"""Z3's SAT core."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import z3
+
+from crawlerlab.models.circuit import Cnf, Lit
+from crawlerlab.models.errors import OutOfTime
+from crawlerlab.solver.engines.base import Engine
+
+
+class Z3Engine(Engine):
+    def load(self, cnf: Cnf) -> None:
+        self._context = z3.Context()
+        self._solver = z3.SolverFor("QF_FD", ctx=self._context)
+        # Z3 would otherwise catch Ctrl-C itself and report it as an ordinary "unknown".
+        self._solver.set("ctrl_c", False)
+        self._terms: dict[Lit, Any] = {}
+        self._assumed: Sequence[Lit] = ()
+        # DIMACS text loads far faster than terms built one by one.
+        text = cnf.dimacs()
+        self.supervise(lambda: self._solver.from_string(text), self._context.interrupt)
+
+    def _term(self, literal: Lit) -> Any:
+        if literal not in self._terms:
+            variable = z3.Bool(abs(literal), self._context)
+            self._terms[literal] = variable if literal > 0 else z3.Not(variable)
+        return self._terms[literal]
+
+    def add(self, clause: Sequence[Lit]) -> None:
+        self._solver.add(z3.Or(*map(self._term, clause), self._context))
+
+    def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
+        self._assumed = assumptions
+        terms = [self._term(literal) for literal in assumptions]
+        answer = self.supervise(lambda: self._solver.check(*terms), self._context.interrupt)
+        if answer == z3.unsat:
+            return None
+        if answer != z3.sat:
+            raise OutOfTime(f"Z3 gave up: {self._solver.reason_unknown()}")
+        # Reading the model as text avoids several foreign calls for each variable.
+        words = self._solver.model().sexpr().split()
+        return {
+            int(words[at].removeprefix("k!"))
+            for at in range(len(words))
+            if words[at].startswith("k!") and words[at + 3] == "true)"
+        }
+
+    def core(self) -> set[Lit]:
+        used = {term.get_id() for term in self._solver.unsat_core()}
+        return {literal for literal in self._assumed if self._term(literal).get_id() in used}

@@ -1,0 +1,45 @@
+"""The time allowed for a piece of work, and where its progress is reported."""
+
+from collections.abc import Callable, Iterable, Iterator
+from math import inf
+from time import monotonic
+from typing import TypeVar
+
+from crawlerlab.models.errors import InputError, OutOfTime
+
+T = TypeVar("T")
+
+Progress = Callable[[str, int, int | None], None]
+"""Receives what is being done, the parts finished, and their number if it is known."""
+
+
+class Job:
+    def __init__(self, timeout: float | None = None, progress: Progress | None = None) -> None:
+        if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
+            raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
+        self.timeout = inf if timeout is None else timeout
+        self._started = monotonic()
+        self._progress = progress
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self._started
+
+    def pulse(self) -> None:
+        """Raise once the time is up. Long loops call this."""
+        if self.elapsed > self.timeout:
+            raise OutOfTime(f"no answer within the time-out of {self.timeout:g} s")
+
+    def report(self, activity: str, done: int = 0, total: int | None = None) -> None:
+        self.pulse()
+        if self._progress:
+            self._progress(activity, done, total)
+
+    def track(self, items: Iterable[T], activity: str, total: int | None) -> Iterator[T]:
+        every = 1 + (total or 0) // 1000
+        for done, item in enumerate(items):
+            if done % every == 0:
+                self.report(activity, done, total)
+            else:
+                self.pulse()
+            yield item

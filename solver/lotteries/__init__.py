@@ -1,0 +1,1 @@
+"""Exact lotteries, counted in integers."""

@@ -1,0 +1,70 @@
+"""Strategies and small helpers that the tests share."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+from crawlerlab import Problem
+
+ROOT = Path(__file__).resolve().parent.parent
+ROOMS = ROOT / "examples" / "rooms.toml"
+ENGINES = ("z3", "cpsat")
+
+
+def shared(name):
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        pytest.skip(f"../shared/{name} is not there; outside data is not part of the project")
+    return path
+
+
+def cli(*arguments, **options):
+    command = [sys.executable, "-m", "crawlerlab", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def cli_json(*arguments, status=0):
+    done = cli(*arguments, "--json")
+    assert done.returncode == status, done.stderr
+    return json.loads(done.stdout)
+
+
+def problem_of(profile, endowment=None, objects=None, axis=False):
+    """A problem whose names are the numbers from 0."""
+    listed = list(range(objects or len(profile[0])))
+    owned = None if endowment is None else dict(enumerate(endowment))
+    return Problem(dict(enumerate(profile)), owned, listed if axis else None, objects=listed)
+
+
+def numbers(allocation):
+    return tuple(-1 if item is None else int(item) for item in allocation.values())
+
+
+def digits(*rankings):
+    """Rankings as the paper writes them, from 1: digits("132") == [(0, 2, 1)]."""
+    return [tuple(int(digit) - 1 for digit in ranking) for ranking in rankings]
+
+
+@st.composite
+def single_peaked_orders(draw, n):
+    line = list(range(n))
+    ends = draw(st.lists(st.sampled_from((0, -1)), min_size=n, max_size=n))
+    return tuple(line.pop(end) for end in ends)[::-1]
+
+
+def permutations_of(n):
+    return st.permutations(range(n)).map(tuple)
+
+
+@st.composite
+def markets(draw, smallest, largest, single_peaked=True):
+    """A profile and an endowment."""
+    n = draw(st.integers(smallest, largest))
+    order = single_peaked_orders(n) if single_peaked else permutations_of(n)
+    return tuple(draw(order) for _ in range(n)), draw(permutations_of(n))

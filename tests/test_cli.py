@@ -1,0 +1,104 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from support import ENGINES, ROOMS, cli, cli_json, shared
+
+
+def test_solve():
+    out = cli_json("solve", ROOMS, "--trace")
+    assert out["allocation"] == {"Ana": "suite", "Bo": "single", "Cy": "box room", "Di": "double"}
+    assert out["axis"] == ["box room", "single", "double", "suite"]
+    assert len(out["steps"]) == 4 and out["efficient"] and out["individually_rational"]
+
+
+def test_axes():
+    out = cli_json("axes", shared("preflib/00042-00000067.soc"), "--limit", 3)
+    assert (out["single_peaked"], out["count"], len(out["axes"])) == (True, 512, 3)
+    out = cli_json("axes", shared("preflib/00012-00000001.soc"))
+    assert (out["single_peaked"], out["count"]) == (False, 0) and out["witness"]["preferences"]
+
+
+def test_lottery():
+    out = cli_json("lottery", ROOMS, "--full", "--rule", "random-crawler")
+    assert out["exact"] and out["matrix"]["Ana"]["suite"] == "1"
+    assert sorted(entry["probability"] for entry in out["lottery"]) == ["1/3", "1/3", "1/6", "1/6"]
+
+
+def test_a_saved_counterexample_replays(tmp_path):
+    saved = tmp_path / "found.toml"
+    out = cli_json("check", "same", "crawler", "ttc", "-n", "2..5", "--save", saved, status=1)
+    assert (out["verdict"], out["n"], out["domain"]) == ("fails", 3, "single-peaked")
+    for rule, allocation in out["counterexample"]["allocations"].items():
+        assert cli_json("solve", saved, "--rule", rule)["allocation"] == allocation
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_time_out_is_unknown(engine):
+    out = cli_json("check", "theorem-1", "-n", 9, "--engine", engine, "--timeout", 2, status=3)
+    assert out["verdict"] == "unknown" and "time-out" in out["reason"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+@pytest.mark.parametrize("engine", ENGINES)
+def test_ctrl_c_stops_a_solver(engine):
+    # This search would take days, so returning at all shows that it was stopped.
+    command = [sys.executable, "-m", "crawlerlab", "check", "theorem-1", "-n", "11"]
+    process = subprocess.Popen(
+        [*command, "--engine", engine],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    try:
+        time.sleep(4)
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=30) == (b"", b"interrupted\n")
+        assert process.returncode == 130
+    finally:
+        process.kill()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve missing.toml", "missing.toml: cannot read it"),
+        ("check efficent -n 3", "did you mean 'efficient'"),
+        ("check efficient", "-n"),
+        ("check efficient -n 0", "sizes start at 1"),
+        ("check efficient -n 3 --domain unrestricted", "only on the single-peaked domain"),
+        ("check efficient -n 3 --engine minisat", "unknown engine"),
+        ("check efficient -n 3 --timeout 0", "positive number"),
+        ("check efficient -n 1000000000", "too large"),
+        ("check theorem-3 -n 12", "too large"),
+        ("check same ttc -n 3", "takes 2 rules, not 1"),
+        ("check efficient -n 3 --save no/folder.toml", "no folder"),
+    ],
+)
+def test_bad_input_gets_status_2_and_one_message(arguments, message):
+    done = cli(*arguments.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr and done.stderr.count("error:") == 1
+
+
+def test_an_error_is_one_json_object_too():
+    assert "cannot read" in cli_json("solve", "missing.toml", status=2)["error"]
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["solve", ROOMS, "--trace"]])
+def test_light_commands_import_no_solver_and_no_sympy(arguments):
+    done = cli(*arguments, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert done.returncode == 0 and "typer" in imported
+    assert not imported & {"z3", "ortools", "sympy", "numpy", "numba"}
+
+
+def test_paper():
+    results = cli_json("paper")["results"]
+    assert all(result["verdict"] == result["expected"] for result in results)
+    assert any("counterexample" in result for result in results)
+    claims = " ".join(result["claim"] for result in results)
+    assert all(name in claims for name in ("theorem-1", "theorem-2", "theorem-3", "fact-2"))
