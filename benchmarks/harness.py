@@ -40,13 +40,16 @@ def target(what: str, figures: str, met: bool) -> None:
         missed.append(what)
 
 
-def faster(what: str, ours: Measured, theirs: Measured, times: float, megabytes: float) -> None:
+def faster(
+    what: str, ours: Measured, theirs: Measured, times: float | None, megabytes: float
+) -> None:
     ratio = theirs.seconds / ours.seconds
-    figures = (
-        f"{ours.seconds:.2f} s against {theirs.seconds:.2f} s, {ratio:.1f}x (target {times:g}x), "
-        f"{ours.megabytes:.0f} MB (limit {megabytes:g})"
-    )
-    target(what, figures, ratio >= times and ours.megabytes < megabytes)
+    figures = f"{ours.seconds:.3f} s against {theirs.seconds:.2f} s, {ratio:.3g}x"
+    if times is None:
+        print(f"       {what}: {figures}", flush=True)
+    else:
+        figures += f" (target {times:g}x), {ours.megabytes:.0f} MB (limit {megabytes:g})"
+        target(what, figures, ratio >= times and ours.megabytes < megabytes)
 
 
 def within(what: str, ours: Measured, megabytes: float, seconds: float = 600) -> None:

@@ -8,8 +8,10 @@ axis and the nested stretches describe all axes, and their number is a power of 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from operator import itemgetter
 
-from crawlerlab.models.instance import Order, inverse
+from crawlerlab.models.instance import Instance, Order, inverse
 
 
 @dataclass(frozen=True)
@@ -33,29 +35,39 @@ class AxisFamily:
             yield tuple(axis)
 
 
-def valley(ranking: Order, position: Sequence[int]) -> tuple[int, int, int] | None:
-    """Three objects, left to right, whose middle one is ranked last; None if there are none."""
-    low = high = position[ranking[0]]
-    for item in ranking[1:]:
-        at = position[item]
-        if at == high + 1:
-            high = at
-        elif at == low - 1:
-            low = at
-        elif at > high:
-            return ranking[0], position.index(high + 1), item
-        else:
-            return item, position.index(low - 1), ranking[0]
-    return None
+def misfits(ranks: Sequence[Sequence[int]], axis: Order) -> Iterator[int]:
+    """The agents, given by their tables of ranks, who are not single-peaked on the axis."""
+    if len(axis) > 2:
+        along = itemgetter(*axis)
+        for agent, table in enumerate(ranks):
+            # Sorting what is in order already is the quickest test that it is.
+            line = along(table)
+            peak = line.index(0)
+            if any(list(side) != sorted(side) for side in (line[peak::-1], line[peak:])):
+                yield agent
 
 
-def misfit(rankings: Sequence[Order], axis: Order) -> tuple[int, tuple[int, int, int]] | None:
-    """The first agent who is not single-peaked on the axis, and her valley."""
-    position = inverse(axis)
-    for agent, ranking in enumerate(rankings):
-        if objects := valley(ranking, position):
-            return agent, objects
-    return None
+def fits(ranks: Sequence[Sequence[int]], axis: Order) -> bool:
+    return next(misfits(ranks, axis), None) is None
+
+
+def valley(table: Sequence[int], axis: Order) -> Order:
+    """Three neighbours on the axis, of which a misfit ranks the middle one last."""
+    triples = zip(axis, axis[1:], axis[2:])
+    return next((a, b, c) for a, b, c in triples if table[a] < table[b] > table[c])
+
+
+def find_axis(instance: Instance) -> Order | None:
+    """One axis. A few agents usually settle it, so the others are only tested against it."""
+    axis = tuple(range(len(instance.objects)))
+    settling: list[Order] = []
+    while more := list(islice(misfits(instance.ranks, axis), 8 + len(settling))):
+        settling += (instance.rankings[agent] for agent in more)
+        family = find_axes(settling)
+        if family is None:
+            return None
+        axis = family.first
+    return axis
 
 
 def find_axes(rankings: Sequence[Order]) -> AxisFamily | None:
@@ -98,4 +110,4 @@ def find_axes(rankings: Sequence[Order]) -> AxisFamily | None:
             end.append(item)
             placed[item] = True
     axis = (*left, *(item for item in range(m) if not placed[item]), *reversed(right))
-    return None if misfit(distinct, axis) else AxisFamily(axis, tuple(stretches))
+    return AxisFamily(axis, tuple(stretches)) if fits(ranks, axis) else None

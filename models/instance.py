@@ -22,10 +22,16 @@ def inverse(order: Sequence[int]) -> list[int]:
     return position
 
 
+@cache
+def _counting(n: int) -> tuple[int, ...]:
+    """Shared int objects keep a table of ranks at 8 bytes an entry."""
+    return tuple(range(n))
+
+
 def ranks_of(ranking: Order, objects: int) -> list[int]:
     """Each object's rank from 0. Unlisted objects rank below NOTHING, which index -1 holds."""
     ranks = [objects + 1] * objects + [objects]
-    for rank, item in enumerate(ranking):
+    for rank, item in zip(_counting(objects), ranking):
         ranks[item] = rank
     return ranks
 
@@ -40,8 +46,9 @@ class Instance:
 
     @cached_property
     def ranks(self) -> list[list[int]]:
-        shared = {ranking: ranks_of(ranking, len(self.objects)) for ranking in set(self.rankings)}
-        return [shared[ranking] for ranking in self.rankings]
+        distinct = {id(ranking): ranking for ranking in self.rankings}
+        tables = {key: ranks_of(ranking, len(self.objects)) for key, ranking in distinct.items()}
+        return [tables[id(ranking)] for ranking in self.rankings]
 
     @property
     def line(self) -> Order:
@@ -61,13 +68,23 @@ class Instance:
         ranks = self.ranks[agent]
         return ranks[a] < ranks[b]
 
+    def on_axis(self, axis: Order) -> "Instance":
+        return self._sharing_ranks(replace(self, axis=axis))
+
+    def endowed(self, endowment: Allocation) -> "Instance":
+        return self._sharing_ranks(replace(self, endowment=endowment))
+
+    def _sharing_ranks(self, other: "Instance") -> "Instance":
+        other.__dict__["ranks"] = self.ranks
+        return other
+
     def with_report(self, agent: int, report: Order) -> "Instance":
         rankings = (*self.rankings[:agent], report, *self.rankings[agent + 1 :])
         return replace(self, rankings=rankings)
 
     def with_swap(self, i: int, j: int) -> "Instance":
         """The same problem after agents i and j exchange endowments."""
-        return replace(self, endowment=swapped(self.owns, i, j))
+        return self.endowed(swapped(self.owns, i, j))
 
     def name(self, item: int) -> str:
         return "nothing" if item == NOTHING else self.objects[item]

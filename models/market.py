@@ -1,6 +1,6 @@
 """The only window through which a rule's direct form sees preferences."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from typing import Protocol
 
 from crawlerlab.models.instance import NOTHING, Instance
@@ -13,7 +13,7 @@ class Oracle(Protocol):
 
     def prefers(self, agent: int, a: int, b: int) -> bool: ...
 
-    def best(self, agent: int, objects: Sequence[int]) -> int:
+    def best(self, agent: int, objects: Collection[int]) -> int:
         """The agent's favourite among `objects`, or NOTHING if none is acceptable."""
 
     def example(self) -> Instance:
@@ -23,16 +23,18 @@ class Oracle(Protocol):
 class KnownOracle:
     """Answers from a known profile."""
 
-    def __init__(self, instance: Instance, ranks: list[list[int]] | None = None) -> None:
+    def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self._ranks = instance.ranks if ranks is None else ranks
 
     def prefers(self, agent: int, a: int, b: int) -> bool:
-        ranks = self._ranks[agent]
+        ranks = self.instance.ranks[agent]
         return ranks[a] < ranks[b]
 
-    def best(self, agent: int, objects: Sequence[int]) -> int:
-        ranks = self._ranks[agent]
+    def best(self, agent: int, objects: Collection[int]) -> int:
+        # A set is searched from the top of the ranking, which needs no table of ranks.
+        if isinstance(objects, frozenset):
+            return next(filter(objects.__contains__, self.instance.rankings[agent]), NOTHING)
+        ranks = self.instance.ranks[agent]
         best = min(objects, key=ranks.__getitem__, default=NOTHING)
         return best if ranks[best] < ranks[NOTHING] else NOTHING
 

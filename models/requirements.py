@@ -1,8 +1,6 @@
 """What a rule needs from a problem, with errors that say what is missing and what to do."""
 
-from dataclasses import replace
-
-from crawlerlab.models.axes import find_axes, misfit
+from crawlerlab.models.axes import find_axis, misfits, valley
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.instance import Instance
 from crawlerlab.models.witness import explain, find_witness
@@ -45,10 +43,10 @@ def require_endowment(instance: Instance, who: str) -> None:
 
 def require_fit(instance: Instance) -> None:
     """That every agent is single-peaked on the instance's own axis."""
-    if found := misfit(instance.rankings, instance.line):
-        left, middle, right = (instance.objects[item] for item in found[1])
+    for agent in misfits(instance.ranks, instance.line):
+        left, middle, right = map(instance.name, valley(instance.ranks[agent], instance.line))
         raise InputError(
-            f"the axis does not fit agent {instance.agents[found[0]]!r}: {middle!r} lies between "
+            f"the axis does not fit agent {instance.agents[agent]!r}: {middle!r} lies between "
             f"{left!r} and {right!r}, but she ranks it below both. Correct the axis, or leave it "
             "out to have one found."
         )
@@ -59,8 +57,8 @@ def with_axis(instance: Instance, who: str, instead: str = "ttc") -> Instance:
     if instance.axis is not None:
         require_fit(instance)
         return instance
-    if family := find_axes(instance.rankings):
-        return replace(instance, axis=family.first)
+    if axis := find_axis(instance):
+        return instance.on_axis(axis)
     witness = find_witness(instance)
     rows = (f"  {a}: {witness.spell(r)}\n" for a, r in zip(witness.agents, witness.rankings))
     raise InputError(

@@ -1,7 +1,7 @@
 """The verb `solve`: one rule on one problem."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from time import monotonic
 from typing import Any, Self
@@ -133,7 +133,7 @@ def on_axis(instance: Instance, axis: Sequence[Name] | None) -> Instance:
     """The instance on an axis that the user names, which must fit."""
     if axis is not None:
         line = Names("object", instance.objects).permutation(axis, "--axis")
-        instance = replace(instance, axis=line)
+        instance = instance.on_axis(line)
         require_complete(instance, "--axis")
         require_fit(instance)
     return instance

@@ -98,7 +98,3 @@ class AxisRule(Rule[State]):
         profile = [along(c, prefers, problem.axis) for prefers in problem.profile]
         holds = c.product(problem.endowment, transpose(problem.axis))
         return c.product(self.model_on_axis(c, profile, holds), problem.axis)
-
-
-def without(items: tuple[int, ...], position: int) -> tuple[int, ...]:
-    return items[:position] + items[position + 1 :]

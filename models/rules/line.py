@@ -2,10 +2,14 @@
 
 from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.instance import Instance, inverse
-from crawlerlab.models.rules.base import AxisRule, Detail, Moves, without
+from crawlerlab.models.rules.base import AxisRule, Detail, Moves
 
 Line = tuple[tuple[int, ...], tuple[int, ...]]
 """The remaining agents and objects, left to right. The k-th agent holds the k-th object."""
+
+
+def _without(items: tuple[int, ...], position: int) -> tuple[int, ...]:
+    return items[:position] + items[position + 1 :]
 
 
 def after(line: Line, seat: int, item: int) -> Line | None:
@@ -13,7 +17,7 @@ def after(line: Line, seat: int, item: int) -> Line | None:
     agents, objects = line
     if len(agents) == 1:
         return None
-    return without(agents, seat), without(objects, objects.index(item))
+    return _without(agents, seat), _without(objects, objects.index(item))
 
 
 class LineRule(AxisRule[Line]):

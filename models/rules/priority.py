@@ -6,10 +6,10 @@ from crawlerlab.models.circuit import TRUE, Circuit, Matrix
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import NOTHING, Instance, Order
 from crawlerlab.models.market import Oracle
-from crawlerlab.models.rules.base import Detail, Moves, Rule, without
+from crawlerlab.models.rules.base import Detail, Moves, Rule
 from crawlerlab.models.symbolic import Symbolic, favourite
 
-Queue = tuple[Order, tuple[int, ...]]
+Queue = tuple[Order, frozenset[int]]
 """The agents still to choose, and the objects left."""
 
 
@@ -28,14 +28,12 @@ class Priority(Rule[Queue]):
             raise InputError(f"the priority order has {len(self.order)} agents, not {n}")
 
     def start(self, instance: Instance) -> Queue:
-        return self.order or tuple(range(len(instance.agents))), instance.line
+        return self.order or tuple(range(len(instance.agents))), frozenset(instance.line)
 
     def step(self, oracle: Oracle, state: Queue) -> tuple[Moves, Queue | None]:
         queue, free = state
         item = oracle.best(queue[0], free)
-        if item != NOTHING:
-            free = without(free, free.index(item))
-        return ((queue[0], item),), (queue[1:], free) if len(queue) > 1 else None
+        return ((queue[0], item),), (queue[1:], free - {item}) if len(queue) > 1 else None
 
     def detail(self, instance: Instance, state: Queue, moves: Moves) -> Detail:
         ((agent, item),) = moves

@@ -6,7 +6,7 @@ from crawlerlab.models.market import Oracle
 from crawlerlab.models.rules.base import Detail, Moves, Rule
 from crawlerlab.models.symbolic import Symbolic, closure, favourite
 
-Walk = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]
+Walk = tuple[tuple[int, ...], frozenset[int], tuple[int, ...]]
 """Each object's owner; the objects left; a path on which each owner wants the next object."""
 
 
@@ -15,26 +15,26 @@ class TopTradingCycles(Rule[Walk]):
     anonymous = True
 
     def start(self, instance: Instance) -> Walk:
-        return tuple(inverse(instance.owns)), instance.line, ()
+        return tuple(inverse(instance.owns)), frozenset(instance.line), ()
 
     def step(self, oracle: Oracle, state: Walk) -> tuple[Moves, Walk | None]:
         owner, free, walked = state
         # The path into one cycle is kept for the next, so a run asks fewer than 2n questions.
-        path = list(walked or free[:1])
+        path = list(walked or [min(free)])
         while (wanted := oracle.best(owner[path[-1]], free)) not in path:
             path.append(wanted)
         entry = path.index(wanted)
         cycle = path[entry:]
         moves = tuple((owner[own], item) for own, item in zip(cycle, [*cycle[1:], wanted]))
-        traded = set(cycle)
-        left = tuple(item for item in free if item not in traded)
+        left = free.difference(cycle)
         return moves, (owner, left, tuple(path[:entry])) if left else None
 
     def detail(self, instance: Instance, state: Walk, moves: Moves) -> Detail:
         owner, free, _ = state
         verb = "takes" if len(moves) > 1 else "keeps"
         trades = ", ".join(f"{instance.agents[i]} {verb} {instance.name(o)}" for i, o in moves)
-        return Detail(f"Cycle: {trades}.", tuple((owner[item], item) for item in free))
+        holdings = tuple((owner[item], item) for item in instance.line if item in free)
+        return Detail(f"Cycle: {trades}.", holdings)
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         everyone = range(problem.n)

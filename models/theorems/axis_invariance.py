@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from crawlerlab.models.axes import misfit
+from crawlerlab.models.axes import fits
 from crawlerlab.models.circuit import Circuit, Matrix, matrix_of
 from crawlerlab.models.claim import Case, Claim, Refutation
 from crawlerlab.models.domains import SINGLE_PEAKED
@@ -28,14 +28,16 @@ class Theorem2(Claim):
 
     def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
         variant = replace(problem, axis=self.second_axis(c, problem.n))
-        fits = c.all(SINGLE_PEAKED.contains(c, along(c, p, variant.axis)) for p in problem.profile)
+        fitting = c.all(
+            SINGLE_PEAKED.contains(c, along(c, p, variant.axis)) for p in problem.profile
+        )
         x, y = rules[0].model(c, problem), rules[0].model(c, variant)
-        yield Case(c.and_(fits, -same_allocation(c, x, y)), variant)
+        yield Case(c.and_(fitting, -same_allocation(c, x, y)), variant)
 
     def replay(
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
     ) -> Refutation | None:
-        if misfit(variant.rankings, variant.line):
+        if not fits(variant.ranks, variant.line):
             return None
         (rule,) = rules
         runs = (

@@ -20,7 +20,7 @@ from crawlerlab.models.symbolic import Symbolic
 
 
 def from_endowment(rule: AnyRule, instance: Instance, endowment: Allocation) -> Allocation:
-    return rule.run(KnownOracle(replace(instance, endowment=endowment), instance.ranks))
+    return rule.run(KnownOracle(instance.endowed(endowment)))
 
 
 def from_order(instance: Instance, order: Order) -> Allocation:
