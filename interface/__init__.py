@@ -4,14 +4,18 @@ The names exported here are the public interface. Submodules are not.
 """
 
 from crawlerlab.api.axes import Axes, axes
+from crawlerlab.api.axioms import axiom
 from crawlerlab.api.check import Verdict, check
 from crawlerlab.api.counterexample import Counterexample
 from crawlerlab.api.lottery import Lottery, lottery
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
 from crawlerlab.api.result import ExpectationError
+from crawlerlab.api.rules import Rule, rule
 from crawlerlab.api.solve import Solution, solve
-from crawlerlab.models.errors import InputError
+from crawlerlab.api.synthesize import Synthesis, synthesize
+from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.models.user_market import Market
 from crawlerlab.version import __version__
 
 __all__ = [
@@ -20,13 +24,20 @@ __all__ = [
     "ExpectationError",
     "InputError",
     "Lottery",
+    "Market",
+    "OutOfTime",
     "Problem",
+    "Rule",
     "Solution",
+    "Synthesis",
     "Verdict",
     "__version__",
     "axes",
+    "axiom",
     "check",
     "lottery",
     "read",
+    "rule",
     "solve",
+    "synthesize",
 ]

@@ -49,6 +49,13 @@ class Claim(ABC):
     """Whether renaming the agents preserves a counterexample of anonymous rules."""
     naming = "agent k owns object k, which assumes anonymity (agents' names do not matter)"
     """How that symmetry is used."""
+    trusts_declarations = True
+    """Whether a user's word that her rule is anonymous may be taken."""
+    has_endowment = True
+    any_axis = False
+    """Whether rules are run on an unknown second axis."""
+    follows_rules = False
+    """Whether the formula is built from the direct forms of built-in rules too."""
     any_number_of_rules = False
 
     @abstractmethod
@@ -66,6 +73,10 @@ class Claim(ABC):
     def copies(self, n: int) -> int:
         """About how many runs of a rule the formula holds."""
         return 2
+
+    def paths(self, n: int, domain: Domain) -> int:
+        """About how many runs it takes to follow the claim, if it is a user's function."""
+        return 0
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
         """What a verdict covers or assumes, beyond the profile and the endowment."""

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
 
 Order = tuple[int, ...]
 """Objects, best first or left to right; or agents, first to last."""
@@ -97,9 +99,13 @@ class Instance:
 
     def spell_profile(self) -> str:
         """The whole problem on one line, for messages."""
+        if len(self.agents) * len(self.objects) > 400:
+            return f"the one given, with {len(self.agents)} agents"
         parts = [f"{a}: {self.spell(r)}" for a, r in zip(self.agents, self.rankings)]
         if self.endowment is not None:
             parts.append(f"endowment {self.spell_allocation(self.endowment)}")
+        if self.line != tuple(range(len(self.objects))):
+            parts.append(f"axis {self.spell(self.line, ' < ')}")
         return "; ".join(parts)
 
 
@@ -110,7 +116,7 @@ class Outcome(NamedTuple):
     allocation: Allocation
 
 
-def swapped(items: tuple[int, ...], i: int, j: int) -> tuple[int, ...]:
+def swapped(items: Sequence[T], i: int, j: int) -> tuple[T, ...]:
     result = list(items)
     result[i], result[j] = items[j], items[i]
     return tuple(result)

@@ -1,11 +1,17 @@
 """A claim about given rules at one size: what is searched, and what that assumes."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import permutations
+from math import factorial
 
-from crawlerlab.models.circuit import MAX_GATES, Circuit
+from crawlerlab.models.circuit import MAX_GATES, TRUE, Circuit, Lit, matrix_of
 from crawlerlab.models.claim import Case, Claim
 from crawlerlab.models.domains import UNRESTRICTED, Domain
 from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.given import Given
+from crawlerlab.models.instance import Allocation
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, unknown_problem
 
@@ -16,6 +22,7 @@ class Query:
     rules: tuple[AnyRule, ...]
     n: int
     domain: Domain
+    given: Given | None = None
 
     def __post_init__(self) -> None:
         parts: list[AnyRule | Claim] = [*self.rules, self.claim]
@@ -31,26 +38,59 @@ class Query:
     @property
     def fixes_endowment(self) -> bool:
         """Naming agents after their endowments loses nothing if names matter to nobody."""
-        return self.claim.symmetric and all(rule.anonymous for rule in self.rules)
+        anonymous = all(rule.anonymous for rule in self.rules)
+        return anonymous and self.claim.symmetric and self.given is None
 
     def scope(self) -> tuple[str, ...]:
         axis = "" if self.domain is UNRESTRICTED else " on the axis o1 < o2 < ..."
-        return (
-            f"all {self.domain.name} profiles{axis}",
-            self.claim.naming if self.fixes_endowment else "all endowments; no symmetry assumed",
-            *self.claim.scope(self.rules),
-        )
+        given = f" given {self.given.text}" if self.given else ""
+        declared = [f"{r.name} is declared anonymous, unchecked" for r in self.rules if r.declared]
+        if self.fixes_endowment:
+            endowments = self.claim.naming
+        else:
+            endowments = "all endowments" + ("" if declared else ", no symmetry assumed")
+        profiles = f"all {self.domain.name} profiles{axis}{given}"
+        return (profiles, endowments, *declared, *self.claim.scope(self.rules))
+
+    @cached_property
+    def paths(self) -> int:
+        """About how many runs it takes to follow users' functions at one endowment."""
+        own = sum(rule.paths(self.n, self.domain) for rule in self.rules)
+        axes = factorial(self.n) if self.claim.any_axis else 1
+        return own * axes + self.claim.paths(self.n, self.domain)
+
+    @property
+    def _by_endowment(self) -> bool:
+        """A function is followed for one endowment at a time, so each gets a formula of its own."""
+        return self.claim.has_endowment and bool(self.paths or self.claim.follows_rules)
+
+    @property
+    def part_count(self) -> int:
+        return factorial(self.n) if self._by_endowment and not self.fixes_endowment else 1
+
+    def parts(self) -> Iterator[Allocation | None]:
+        """The endowment of each formula to solve. None leaves it unknown."""
+        if self.fixes_endowment:
+            yield tuple(range(self.n))
+        else:
+            yield from permutations(range(self.n)) if self._by_endowment else [None]
 
     def require_encodable(self) -> None:
-        # A crawler's circuit has close to 4 n^3 gates, and TTC's more.
-        gates = self.claim.copies(self.n) * 4 * self.n**3
+        # A crawler's circuit has about 4 n^3 gates, and a function's about 3 for each path.
+        copies = self.claim.copies(self.n)
+        gates = copies * 4 * self.n**3
+        if gates <= MAX_GATES:
+            gates += copies * 3 * self.paths
         if gates > MAX_GATES:
             raise TooLarge(
                 f"{self.claim.name} at n={self.n} is too large to encode in memory: about "
                 f"{gates:.2g} gates, and the limit is {MAX_GATES:,}; try a smaller n"
             )
 
-    def encode(self, c: Circuit) -> tuple[Symbolic, list[Case]]:
-        self.require_encodable()
-        problem = unknown_problem(c, self.n, self.domain, any_endowment=not self.fixes_endowment)
-        return problem, list(self.claim.cases(c, problem, self.rules))
+    def encode(self, c: Circuit, endowment: Allocation | None) -> tuple[Symbolic, Lit, list[Case]]:
+        """The unknown problem, the literal for `given`, and the cases."""
+        problem = unknown_problem(c, self.n, self.domain, any_endowment=endowment is None)
+        if endowment is not None:
+            problem = replace(problem, endowment=matrix_of(endowment))
+        given = self.given.model(c, problem) if self.given else TRUE
+        return problem, given, list(self.claim.cases(c, problem, self.rules))

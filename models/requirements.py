@@ -1,6 +1,8 @@
 """What a rule needs from a problem, with errors that say what is missing and what to do."""
 
-from crawlerlab.models.axes import find_axis, misfits, valley
+from dataclasses import replace
+
+from crawlerlab.models.axes import find_axis, fits, misfits, valley
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.instance import Instance
 from crawlerlab.models.witness import explain, find_witness
@@ -66,3 +68,15 @@ def with_axis(instance: Instance, who: str, instead: str = "ttc") -> Instance:
         f"axis:\n{''.join(rows)}{explain(witness)}\n"
         f"The rule {instead} takes any strict preferences (--rule {instead})."
     )
+
+
+def with_dipped_axis(instance: Instance, who: str) -> Instance:
+    """The instance with an axis on which it is single-dipped."""
+    mirrored = replace(instance, rankings=tuple(ranking[::-1] for ranking in instance.rankings))
+    axis = instance.axis or find_axis(mirrored)
+    if axis is None or not fits(mirrored.ranks, axis):
+        where = "any axis" if axis is None else "its axis"
+        raise InputError(
+            f"{who} needs single-dipped preferences, and the profile is not on {where}"
+        )
+    return instance.on_axis(axis)

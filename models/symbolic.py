@@ -1,12 +1,12 @@
 """Problems whose preferences, endowment and axis are literals of a circuit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, matrix_of
-from crawlerlab.models.domains import Domain, Preference, decode
-from crawlerlab.models.instance import Instance, standard
+from crawlerlab.models.domains import SINGLE_PEAKED, Domain, Preference, decode
+from crawlerlab.models.instance import Instance, standard, swapped
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,7 @@ class Symbolic:
         return replace(self, profile=[*self.profile[:agent], report, *self.profile[agent + 1 :]])
 
     def with_swap(self, i: int, j: int) -> "Symbolic":
-        rows = list(self.endowment)
-        rows[i], rows[j] = rows[j], rows[i]
-        return replace(self, endowment=rows)
+        return replace(self, endowment=swapped(self.endowment, i, j))
 
     def decode(self, value: Callable[[Lit], bool]) -> Instance:
         rankings = (decode(prefers, value) for prefers in self.profile)
@@ -74,6 +72,11 @@ def along(c: Circuit, prefers: Preference, axis: Matrix) -> Preference:
     return result
 
 
+def single_peaked(c: Circuit, problem: Symbolic) -> Lit:
+    """Whether the problem's axis fits its profile."""
+    return c.all(SINGLE_PEAKED.contains(c, along(c, p, problem.axis)) for p in problem.profile)
+
+
 def favourite(c: Circuit, prefers: Preference, free: Sequence[Lit]) -> list[Lit]:
     """For each object, whether it is the best of the free ones."""
     objects = range(len(free))
@@ -108,3 +111,18 @@ def closure(c: Circuit, edges: Matrix) -> Matrix:
             for i in nodes
         ]
     return edges
+
+
+def possibilities(c: Circuit, matrix: Matrix) -> Iterator[tuple[tuple[int, ...], Lit]]:
+    """Each permutation that a matrix may be, with the literal that says it is."""
+
+    def extend(prefix: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+        if len(prefix) == len(matrix):
+            yield prefix
+            return
+        for item, literal in enumerate(matrix[len(prefix)]):
+            if literal != FALSE and item not in prefix:
+                yield from extend((*prefix, item))
+
+    for permutation in extend(()):
+        yield permutation, c.all(row[item] for row, item in zip(matrix, permutation))

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from crawlerlab.models.claim import Refutation
-from crawlerlab.models.errors import OutOfTime, TooLarge
+from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
+from crawlerlab.models.paths import Unrepeatable
 from crawlerlab.models.query import Query
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.solver import engines
 from crawlerlab.solver.formula import search_formula
 from crawlerlab.solver.job import Job
@@ -28,12 +31,26 @@ def refute(query: Query, engine: str, job: Job) -> Refutation | None:
     if found is None:
         return None
     refutation = query.claim.replay(query.rules, *found)
-    if refutation is None:
-        raise AssertionError(
-            f"{engine} found a counterexample to {query.claim.name} that the direct form does "
-            f"not confirm: {found[0].spell_profile()}"
-        )
-    return refutation
+    if refutation and (query.given is None or query.given.test(refutation.instance)):
+        return refutation
+    for rule in query.rules:
+        if rule.declared and (proof := _not_anonymous(rule, query, engine, job)):
+            raise InputError(
+                f"{rule.source} is declared anonymous, but is not: {proof.violation.text}.\n"
+                f"Problem: {proof.instance.spell_profile()}"
+            )
+    if query.paths:
+        raise Unrepeatable(" or ".join(rule.source for rule in query.rules), found[0])
+    raise AssertionError(
+        f"{engine} found a counterexample to {query.claim.name} that the direct form does "
+        f"not confirm: {found[0].spell_profile()}"
+    )
+
+
+def _not_anonymous(rule: AnyRule, query: Query, engine: str, job: Job) -> Refutation | None:
+    return refute(
+        Query(CLAIMS["anonymous"], (rule.undeclared(),), query.n, query.domain), engine, job
+    )
 
 
 def decide(queries: Sequence[Query], engine: str, job: Job) -> Decision:

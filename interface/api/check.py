@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Literal, NoReturn, Self
 
+from crawlerlab.api.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
 from crawlerlab.api.counterexample import Counterexample
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.result import Json, Result, Summary
@@ -88,7 +89,7 @@ class Verdict(Result):
         if self.proved and self.verdict != "holds":
             blocks.append(Paragraph(f"It holds for {spell_sizes(self.proved)}."))
         if self.reason is not None:
-            blocks.append(Paragraph(f"Reason: {self.reason}."))
+            blocks.append(Paragraph(f"Reason: {self.reason}"))
         if self.counterexample is not None:
             blocks += self.counterexample._blocks()
         return blocks
@@ -100,7 +101,8 @@ def _rules_for(claim: Claim, rules: tuple[RuleLike, ...]) -> tuple[AnyRule, ...]
     wanted = len(claim.defaults)
     if len(rules) != wanted and not claim.any_number_of_rules:
         raise InputError(f"{claim.name} takes {wanted} rule{'s' * (wanted != 1)}, not {len(rules)}")
-    return tuple(map(resolve_rule, rules))
+    chosen = tuple(map(resolve_rule, rules))
+    return chosen if claim.trusts_declarations else tuple(rule.undeclared() for rule in chosen)
 
 
 def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
@@ -111,21 +113,28 @@ def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
 
 
 def check(
-    claim: str,
+    claim: ClaimLike,
     *rules: RuleLike,
     n: int | str | range,
     domain: str = "single-peaked",
     engine: str = "auto",
     timeout: float | None = None,
+    given: GivenLike | None = None,
 ) -> Verdict:
     """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
+
+    `given` restricts the search: {agent: peak} or {agent: [first, second, ...]}, or a function
+    of the market that returns True for the problems to keep.
 
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
     """
-    stated = lookup("claim", claim, CLAIMS)
+    stated = resolve_claim(claim, CLAIMS)
     chosen, within = _rules_for(stated, rules), lookup("domain", domain, DOMAINS)
-    queries = [Query(stated, chosen, size, within) for size in parse_sizes(n)]
+    queries = [
+        Query(stated, chosen, size, within, resolve_given(given, size, stated))
+        for size in parse_sizes(n)
+    ]
     with watched_job(timeout) as job:
         decision = decide(queries, engine, job)
     query, refutation = decision.query, decision.refutation

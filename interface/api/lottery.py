@@ -7,8 +7,10 @@ from functools import partial
 from math import factorial
 from typing import Any, Self
 
+from crawlerlab.api.loading import names_a_file
 from crawlerlab.api.problem import Problem, instance_of
 from crawlerlab.api.result import Json, Result, Summary
+from crawlerlab.api.rules import RuleLike, resolve_rule
 from crawlerlab.models.errors import lookup
 from crawlerlab.models.rules import CRAWLER, PRIORITY, TTC
 from crawlerlab.models.rules.base import AnyRule
@@ -61,11 +63,18 @@ class Lottery(Result):
         return blocks
 
 
-def lottery(problem: Problem, rule: str = "random-priority", *, full: bool = False) -> Lottery:
+def lottery(problem: Problem, rule: RuleLike = "random-priority", *, full: bool = False) -> Lottery:
     """Each agent's exact chance of each object; with `full`, each allocation's as well."""
     import sympy
 
-    instance, base = instance_of(problem), lookup("lottery", rule, LOTTERIES)
+    instance, base = (
+        instance_of(problem),
+        (
+            resolve_rule(rule)
+            if callable(rule) or names_a_file(rule)
+            else lookup("lottery", rule, LOTTERIES)
+        ),
+    )
     n = len(instance.agents)
     instance = base.prepare(replace(instance, endowment=tuple(range(n))))
     run = partial(from_order) if base is PRIORITY else partial(from_endowment, base)
@@ -76,4 +85,4 @@ def lottery(problem: Problem, rule: str = "random-priority", *, full: bool = Fal
         n, len(instance.objects), lambda i, o: sum(p for x, p in whole if x[i] == o)
     )
     listed = tuple((problem._assignment(x), p) for x, p in whole) if full else None
-    return Lottery(problem, rule, matrix, listed, job.elapsed)._recorded()
+    return Lottery(problem, f"random-{base.name}", matrix, listed, job.elapsed)._recorded()

@@ -1,11 +1,73 @@
-"""From what users pass as a rule to the rule itself."""
+"""The decorator `rule`, and the way from what users pass as a rule to the rule itself."""
 
-from crawlerlab.models.errors import lookup
+from collections.abc import Callable, Mapping
+from functools import update_wrapper
+from typing import overload
+
+from crawlerlab.api.loading import load_function, names_a_file
+from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
+from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.user import UserRule
+from crawlerlab.models.user_market import Market
 
-RuleLike = str
+RuleFunction = Callable[[Market], Mapping[str, str]]
+RuleLike = str | RuleFunction
 
 
-def resolve_rule(rule: RuleLike) -> AnyRule:
-    return lookup("rule", rule, RULES)
+def name_of(function: object) -> str:
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
+class Rule:
+    """A function marked with `@rule`. It can still be called on a market."""
+
+    def __init__(self, function: RuleFunction, anonymous: bool, domain: str | None) -> None:
+        if not callable(function):
+            raise InputError(f"@rule marks a function of a market, not {function!r}")
+        update_wrapper(self, function, updated=())
+        self.name = name_of(function)
+        self.anonymous = anonymous
+        self._function: RuleFunction = (
+            function._function if isinstance(function, Rule) else function
+        )
+        self._domain = UNRESTRICTED if domain is None else lookup("domain", domain, DOMAINS)
+
+    def __call__(self, market: Market) -> Mapping[str, str]:
+        return self._function(market)
+
+    def __repr__(self) -> str:
+        return f"<rule {self.name}>"
+
+    def _resolved(self) -> AnyRule:
+        domain = None if self._domain is UNRESTRICTED else self._domain
+        return UserRule(self._function, self.name, self.anonymous, domain)
+
+
+@overload
+def rule(function: RuleFunction, *, anonymous: bool = ..., domain: str | None = ...) -> Rule: ...
+@overload
+def rule(*, anonymous: bool = ..., domain: str | None = ...) -> Callable[[RuleFunction], Rule]: ...
+def rule(
+    function: RuleFunction | None = None, *, anonymous: bool = False, domain: str | None = None
+) -> Rule | Callable[[RuleFunction], Rule]:
+    """Mark a function from a market to {agent: object} as a rule.
+
+    `anonymous=True` is your word that agents' names and their order do not matter; searches then
+    cover one endowment instead of n!, and say so. `domain` refuses problems outside that domain.
+    """
+    if function is None:
+        return lambda function: Rule(function, anonymous, domain)
+    return Rule(function, anonymous, domain)
+
+
+def resolve_rule(spec: RuleLike) -> AnyRule:
+    if isinstance(spec, str) and names_a_file(spec):
+        spec = load_function(spec)
+    if not callable(spec):
+        try:
+            return lookup("rule", spec, RULES)
+        except InputError as error:
+            raise InputError(f"{error}, or FILE.py:NAME") from None
+    return (spec if isinstance(spec, Rule) else rule(spec))._resolved()

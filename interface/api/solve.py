@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from time import monotonic
 from typing import Any, Self
 
 from crawlerlab.api.problem import Name, Problem, instance_of
@@ -20,6 +19,7 @@ from crawlerlab.models.rules import PRIORITY
 from crawlerlab.models.rules.base import AnyRule, Moves
 from crawlerlab.models.rules.priority import Priority
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, yes_no
+from crawlerlab.reports.progress import watched_job
 
 
 @dataclass(frozen=True)
@@ -146,6 +146,7 @@ def solve(
     order: Sequence[Name] | None = None,
     axis: Sequence[Name] | None = None,
     trace: bool = False,
+    timeout: float | None = None,
 ) -> Solution:
     """Run a rule. `order` is for "priority"; `trace` adds the steps to what is printed.
 
@@ -153,11 +154,11 @@ def solve(
     >>> solve(rooms).allocation
     {'A': 'y', 'B': 'x'}
     """
-    started = monotonic()
     instance, chosen = instance_of(problem), resolve_rule(rule)
     if order is not None:
         if chosen is not PRIORITY:
             raise InputError(f"--order applies to the rule priority, not to {chosen.name}")
         chosen = Priority(Names("agent", instance.agents).permutation(order, "--order"))
-    outcome = chosen.outcome(chosen.prepare(on_axis(instance, axis)))
-    return Solution(problem, chosen.name, outcome, chosen, trace, monotonic() - started)._recorded()
+    with watched_job(timeout) as job:
+        outcome = chosen.outcome(chosen.prepare(on_axis(instance, axis)))
+    return Solution(problem, chosen.name, outcome, chosen, trace, job.elapsed)._recorded()

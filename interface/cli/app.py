@@ -23,6 +23,8 @@ from crawlerlab.version import __version__
 
 BAD_INPUT, UNKNOWN, INTERNAL_ERROR, INTERRUPTED = 2, 3, 70, 130
 
+Timeout = Annotated[float | None, typer.Option(help="Answer unknown after this many seconds.")]
+
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 

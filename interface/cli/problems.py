@@ -9,7 +9,7 @@ import crawlerlab
 from crawlerlab import Problem
 from crawlerlab.api.lottery import LOTTERIES
 from crawlerlab.api.result import Printable
-from crawlerlab.cli.app import command
+from crawlerlab.cli.app import Timeout, command
 from crawlerlab.models.rules import RULES
 
 
@@ -23,13 +23,16 @@ def split(names: str | None) -> list[str] | None:
 @command
 def solve(
     problem: Problem,
-    rule: Annotated[str, Option(help=f"{', '.join(RULES)}.")] = "crawler",
+    rule: Annotated[str, Option(help=f"{', '.join(RULES)}, or FILE.py:NAME.")] = "crawler",
     order: Annotated[str | None, Option(help="The order for priority: A,B,C.")] = None,
     axis: Annotated[str | None, Option(help="The objects from left to right: X,Y,Z.")] = None,
     trace: Annotated[bool, Option("--trace", help="Show each step.")] = False,
+    timeout: Timeout = None,
 ) -> Printable:
     """Allocate the objects by a rule."""
-    return crawlerlab.solve(problem, rule, order=split(order), axis=split(axis), trace=trace)
+    return crawlerlab.solve(
+        problem, rule, order=split(order), axis=split(axis), trace=trace, timeout=timeout
+    )
 
 
 @command

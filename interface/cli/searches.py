@@ -7,21 +7,22 @@ from typer import Argument, Option
 
 import crawlerlab
 from crawlerlab.api.result import Printable
-from crawlerlab.api.scripts import run_paper
-from crawlerlab.cli.app import command
+from crawlerlab.api.scripts import run_paper, run_scripts
+from crawlerlab.cli.app import Timeout, command
 from crawlerlab.files.atomic import require_writable
 from crawlerlab.files.formats import problem_writer
 from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.properties import PROPERTIES
 from crawlerlab.models.theorems import CLAIMS
 
 Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}.")]
 Engine = Annotated[str, Option(help="auto, z3 or cpsat.")]
-Timeout = Annotated[float | None, Option(help="Answer unknown after this many seconds.")]
 
 
 @command
 def check(
-    claim: Annotated[str, Argument(metavar="CLAIM", help=f"{', '.join(CLAIMS)}.")],
+    claim: Annotated[str, Argument(metavar="CLAIM", help=f"{', '.join(CLAIMS)}, or FILE.py:NAME.")],
     n: Annotated[str, Option("-n", help="A size (5) or a range (2..6).")],
     rules: Annotated[
         list[str] | None, Argument(metavar="[RULE]...", help="The crawler by default.")
@@ -29,6 +30,9 @@ def check(
     domain: Domain = "single-peaked",
     engine: Engine = "auto",
     timeout: Timeout = None,
+    given: Annotated[
+        str | None, Option(help="Only profiles that begin so: 1=o3,2=o1>o2. Or FILE.py:NAME.")
+    ] = None,
     save: Annotated[Path | None, Option(help="Write a counterexample as a problem file.")] = None,
 ) -> Printable:
     """Prove or refute a claim over all profiles."""
@@ -36,11 +40,43 @@ def check(
         problem_writer(save)
         require_writable(save)
     verdict = crawlerlab.check(
-        claim, *(rules or ()), n=n, domain=domain, engine=engine, timeout=timeout
+        claim, *(rules or ()), n=n, domain=domain, engine=engine, timeout=timeout, given=given
     )
     if save is not None and verdict.counterexample is not None:
         verdict.counterexample.save(save)
     return verdict
+
+
+@command
+def synthesize(
+    axioms: Annotated[
+        list[str], Argument(metavar="AXIOM...", help=f"{', '.join(PROPERTIES)}, or FILE.py:NAME.")
+    ],
+    n: Annotated[str, Option("-n", help="The number of agents.")],
+    domain: Domain = "single-peaked",
+    count: Annotated[bool, Option("--count", help="Count the rules, up to the cap.")] = False,
+    cap: Annotated[int, Option(help="Where the count stops.")] = 1000,
+    engine: Engine = "auto",
+    timeout: Timeout = None,
+    save: Annotated[Path | None, Option(help="Write the rules found to FILE.py.")] = None,
+) -> Printable:
+    """Search over all rules for those that satisfy some axioms."""
+    if save is not None:
+        if save.suffix != ".py":
+            raise InputError(f"--save: rules are saved as a .py file, not as {save}")
+        require_writable(save)
+    found = crawlerlab.synthesize(
+        *axioms, n=n, domain=domain, count=count, cap=cap, engine=engine, timeout=timeout
+    )
+    if save is not None and found.verdict == "exists":
+        found.save(save)
+    return found
+
+
+@command
+def run(scripts: Annotated[list[Path], Argument(metavar="SCRIPT...")]) -> Printable:
+    """Run query scripts. The status is 1 if an expectation is not met."""
+    return run_scripts(scripts)
 
 
 @command

@@ -5,13 +5,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Timer
 
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import Job, Progress
+from crawlerlab.solver.watchdog import watchdog
 
 
 @contextmanager
 def watched_job(timeout: float | None = None) -> Iterator[Job]:
+    """A job that shows its progress, and that stops a user's function which does not return."""
+    with _progress_bar() as progress:
+        job = Job(timeout, progress)
+        with watchdog(job):
+            yield job
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress | None]:
     if not (sys.stderr and sys.stderr.isatty()):
-        yield Job(timeout)
+        yield None
         return
     from rich import progress
     from rich.console import Console
@@ -36,7 +46,7 @@ def watched_job(timeout: float | None = None) -> Iterator[Job]:
     delay = Timer(0.5, bar.start)
     delay.start()
     try:
-        yield Job(timeout, update)
+        yield update
     finally:
         delay.cancel()
         delay.join()

@@ -11,6 +11,8 @@ from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import SymbolicOutcome
 
+SAME_DOMAIN = "reports range over the same domain, on the same axis"
+
 
 def liars(a: Outcome, b: Outcome) -> list[int]:
     """The agents whose reports differ."""
@@ -26,7 +28,10 @@ class LieProperty(PairProperty):
         """True when the agent's move from a to b violates the property."""
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
-        return ("reports range over the same domain, on the same axis",)
+        return (SAME_DOMAIN,)
+
+    def variant_count(self, n: int, domain: Domain) -> int:
+        return n * (domain.size(n) - 1)
 
     def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
         for agent, truth in enumerate(instance.rankings):

@@ -2,7 +2,7 @@
 
 from crawlerlab.models.circuit import Circuit, Lit
 from crawlerlab.models.claim import Violation
-from crawlerlab.models.instance import Outcome
+from crawlerlab.models.instance import Instance, Outcome
 from crawlerlab.models.properties.lies import LieProperty, liars
 from crawlerlab.models.symbolic import SymbolicOutcome, better
 
@@ -10,6 +10,9 @@ from crawlerlab.models.symbolic import SymbolicOutcome, better
 class StrategyProof(LieProperty):
     name = "strategy-proof"
     phrase = "is strategy-proof"
+
+    def watched(self, a: Instance, b: Instance) -> int:
+        return next(i for i, truth in enumerate(a.rankings) if truth != b.rankings[i])
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         return any(a.instance.prefers(i, b.allocation[i], a.allocation[i]) for i in liars(a, b))

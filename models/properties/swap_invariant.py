@@ -22,6 +22,7 @@ class SwapInvariant(PairProperty):
     name = "swap-invariant"
     phrase = "is invariant to neighbours' swaps"
     variant_label = "after the swap"
+    moves_endowment = True
 
     def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
         owner = inverse(instance.owns)

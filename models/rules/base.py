@@ -31,6 +31,8 @@ class Rule(ABC, Generic[State]):
     name: str
     anonymous = False
     """Whether searches may assume that the rule treats agents' names alike."""
+    declared = False
+    """Whether that is only the user's word."""
     domain: Domain | None = None
     """The only domain on which the rule is defined, if there is one."""
     reads_axis = False
@@ -57,6 +59,19 @@ class Rule(ABC, Generic[State]):
             instance = with_axis(instance, self.name)
         require_endowment(instance, self.name)
         return instance
+
+    @property
+    def source(self) -> str:
+        """How errors refer to the rule."""
+        return self.name
+
+    def undeclared(self) -> "Rule[State]":
+        """The rule without anything that its author merely declared."""
+        return self
+
+    def paths(self, n: int, domain: Domain) -> int:
+        """About how many runs it takes to derive the model, if it is derived."""
+        return 0
 
     def admit(self, n: int) -> None:
         """Raise if the rule is not defined for n agents."""

@@ -2,8 +2,10 @@
 
 from crawlerlab.models.claim import Claim
 from crawlerlab.models.properties import PROPERTIES
+from crawlerlab.models.theorems.any_axis_lie import AnyAxisLie
 from crawlerlab.models.theorems.axis_invariance import Corollary1, Theorem2
 from crawlerlab.models.theorems.facts import Fact
+from crawlerlab.models.theorems.matches_model import MatchesModel
 from crawlerlab.models.theorems.random_endowments import Lemma1, Theorem3
 from crawlerlab.models.theorems.same import Same, Theorem1
 
@@ -11,6 +13,8 @@ CLAIMS: dict[str, Claim] = {
     claim.name: claim
     for claim in (
         *PROPERTIES.values(),
+        AnyAxisLie(),
+        MatchesModel(),
         Same(),
         Theorem1(),
         Theorem2(),

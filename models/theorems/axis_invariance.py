@@ -9,13 +9,14 @@ from crawlerlab.models.claim import Case, Claim, Refutation
 from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.instance import Instance
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.symbolic import Symbolic, along, same_allocation, unknown_axis
+from crawlerlab.models.symbolic import Symbolic, same_allocation, single_peaked, unknown_axis
 from crawlerlab.models.theorems.same import disagreement
 
 
 class Theorem2(Claim):
     name = "theorem-2"
     domain = SINGLE_PEAKED
+    any_axis = True
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"{rules[0].name} is the same on every axis that fits"
@@ -28,11 +29,8 @@ class Theorem2(Claim):
 
     def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
         variant = replace(problem, axis=self.second_axis(c, problem.n))
-        fitting = c.all(
-            SINGLE_PEAKED.contains(c, along(c, p, variant.axis)) for p in problem.profile
-        )
         x, y = rules[0].model(c, problem), rules[0].model(c, variant)
-        yield Case(c.and_(fitting, -same_allocation(c, x, y)), variant)
+        yield Case(c.and_(single_peaked(c, variant), -same_allocation(c, x, y)), variant)
 
     def replay(
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
@@ -49,6 +47,7 @@ class Theorem2(Claim):
 
 class Corollary1(Theorem2):
     name = "corollary-1"
+    any_axis = False
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"{rules[0].name} is the same on the reversed axis"

@@ -29,6 +29,7 @@ def from_order(instance: Instance, order: Order) -> Allocation:
 
 class Theorem3(Claim):
     name = "theorem-3"
+    has_endowment = False
     naming = (
         "the allocation counted gives agent k object k, which assumes anonymity "
         "(agents' names do not matter)"

@@ -36,9 +36,9 @@ class Engine(ABC):
         """Assumptions that sufficed to make the last call unsatisfiable."""
 
     def models(self, variables: Sequence[Lit]) -> Iterator[set[Lit]]:
-        """Every model, as far as these variables tell them apart."""
+        """Every model, as far as these variables tell them apart: those of them that are true."""
         while (true := self.solve()) is not None:
-            yield true
+            yield true.intersection(variables)
             self.add([-v if v in true else v for v in variables])
 
     def supervise(self, work: Callable[[], T], stop: Callable[[], None]) -> T:

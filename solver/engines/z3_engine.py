@@ -29,7 +29,7 @@ class Z3Engine(Engine):
         return self._terms[literal]
 
     def add(self, clause: Sequence[Lit]) -> None:
-        self._solver.add(z3.Or(*map(self._term, clause), self._context))
+        self._solver.from_string(Cnf(max(map(abs, clause), default=1), [clause]).dimacs())
 
     def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
         self._assumed = assumptions

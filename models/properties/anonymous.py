@@ -1,0 +1,50 @@
+"""Anonymity: agents' names do not matter.
+
+Only consecutive agents exchange names. Every renaming is a chain of such exchanges.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from crawlerlab.models.circuit import Circuit
+from crawlerlab.models.claim import Case, Violation
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Instance, Outcome, swapped
+from crawlerlab.models.properties.base import PairProperty
+from crawlerlab.models.properties.swap_invariant import swappers
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.symbolic import SymbolicOutcome, same_allocation
+
+
+class Anonymous(PairProperty):
+    name = "anonymous"
+    phrase = "is anonymous"
+    variant_label = "after the exchange"
+    symmetric = False
+    trusts_declarations = False
+    moves_endowment = True
+
+    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
+        for i, j in pairwise(range(len(instance.agents))):
+            rankings, endowment = swapped(instance.rankings, i, j), swapped(instance.owns, i, j)
+            yield replace(instance, rankings=rankings, endowment=endowment)
+
+    def violated(self, a: Outcome, b: Outcome) -> bool:
+        return swapped(a.allocation, *swappers(a, b)) != b.allocation
+
+    def explain(self, a: Outcome, b: Outcome) -> Violation:
+        problem, (i, j) = a.instance, swappers(a, b)
+        text = (
+            f"if agents {problem.agents[i]} and {problem.agents[j]} exchange both preferences and "
+            f"endowments, the outcome should be "
+            f"{problem.spell_allocation(swapped(a.allocation, i, j))}, but it is "
+            f"{problem.spell_allocation(b.allocation)}"
+        )
+        return Violation(text, ((i, a.allocation[i]), (j, a.allocation[j])))
+
+    def model(self, c: Circuit, a: SymbolicOutcome, rule: AnyRule) -> Iterator[Case]:
+        problem, x = a
+        for i, j in pairwise(range(problem.n)):
+            variant = replace(problem.with_swap(i, j), profile=swapped(problem.profile, i, j))
+            yield Case(-same_allocation(c, swapped(x, i, j), rule.model(c, variant)), variant)

@@ -1,0 +1,78 @@
+"""Group strategy-proofness: no group can lie so that one member gains and none loses."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+
+from crawlerlab.models.circuit import Circuit
+from crawlerlab.models.claim import Case, Violation
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Instance, Outcome
+from crawlerlab.models.properties.base import PairProperty
+from crawlerlab.models.properties.lies import SAME_DOMAIN, liars
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.symbolic import SymbolicOutcome, better
+
+
+def gainers(a: Outcome, b: Outcome) -> list[int]:
+    """The agents who truly prefer their object in b to the one in a."""
+    pairs = enumerate(zip(a.allocation, b.allocation))
+    return [i for i, (before, after) in pairs if a.instance.prefers(i, after, before)]
+
+
+class GroupStrategyProof(PairProperty):
+    name = "group-strategy-proof"
+    phrase = "is group strategy-proof"
+    variant_label = "after the lies"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return (SAME_DOMAIN, "a group deviates if one member gains and none loses")
+
+    def copies(self, n: int) -> int:
+        return 2
+
+    def variant_count(self, n: int, domain: Domain) -> int:
+        return int(domain.size(n) ** n)
+
+    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
+        n = len(instance.agents)
+        for rankings in product(domain.orders(n), repeat=n):
+            if rankings != instance.rankings:
+                yield replace(instance, rankings=rankings)
+
+    def violated(self, a: Outcome, b: Outcome) -> bool:
+        # The member who gains need not lie herself.
+        loses = (a.instance.prefers(i, a.allocation[i], b.allocation[i]) for i in liars(a, b))
+        return not any(loses) and bool(gainers(a, b))
+
+    def explain(self, a: Outcome, b: Outcome) -> Violation:
+        problem, x, y = a.instance, a.allocation, b.allocation
+        lying, gaining = liars(a, b), gainers(a, b)
+        lies = " and ".join(
+            f"agent {problem.agents[i]} reports {problem.spell(b.instance.rankings[i])}"
+            for i in lying
+        )
+        gains = " and ".join(
+            f"agent {problem.agents[i]} gets {problem.name(y[i])} instead of {problem.name(x[i])}"
+            for i in gaining
+        )
+        marks = tuple((i, item) for i in (*lying, *gaining) for item in (x[i], y[i]))
+        text = f"if {lies}, no liar loses, and {gains}, which is better"
+        return Violation(text, marks, lying[0], b.instance.rankings[lying[0]])
+
+    def model(self, c: Circuit, a: SymbolicOutcome, rule: AnyRule) -> Iterator[Case]:
+        problem, x = a
+        reports = [
+            problem.domain.unknown(c, problem.n, f"the report of agent {i + 1}")
+            for i in range(problem.n)
+        ]
+        variant, y = rule.symbolic(c, replace(problem, profile=reports))
+        no_liar_loses = c.all(
+            c.or_(
+                -better(c, truth, x[i], y[i]),
+                -c.any(c.differ(*pair) for rows in zip(truth, reports[i]) for pair in zip(*rows)),
+            )
+            for i, truth in enumerate(problem.profile)
+        )
+        gains = c.any(better(c, truth, y[i], x[i]) for i, truth in enumerate(problem.profile))
+        yield Case(c.and_(no_liar_loses, gains), variant)

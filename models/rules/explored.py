@@ -1,0 +1,84 @@
+"""Rules whose constraint model is derived from their direct form."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from crawlerlab.models.circuit import FALSE, Circuit, Matrix, matrix_of, transpose
+from crawlerlab.models.diagram import END, MAX_NODES, Diagram, Give
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Allocation, Instance, Order, standard
+from crawlerlab.models.knowledge import orders_along
+from crawlerlab.models.paths import Probe, explore
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.symbolic import Symbolic, possibilities
+
+
+def blank(endowment: Allocation, axis: Order) -> Instance:
+    """A problem whose preferences only an oracle can tell."""
+    return standard([()] * len(axis), endowment, axis)
+
+
+def rule_diagram(
+    rule: AnyRule, domain: Domain, endowment: Allocation, axis: Order, pulse: Callable[[], None]
+) -> Diagram:
+    """Every run of a rule. Runs that reach the same state between two steps merge there."""
+    diagram, instance, orders = Diagram(), blank(endowment, axis), orders_along(domain, axis)
+
+    @cache
+    def from_state(state: Any) -> int:
+        def step(probe: Probe) -> int:
+            pulse()
+            moves, following = rule.step(probe, state)
+            return diagram.add(Give(moves, END if following is None else from_state(following)))
+
+        return explore(diagram, instance, orders, step, rule.source)
+
+    diagram.root = from_state(rule.start(instance))
+    from_state.cache_clear()
+    return diagram
+
+
+class Diagrams:
+    """The diagrams of one rule, kept while they fit in memory."""
+
+    def __init__(self, rule: AnyRule) -> None:
+        self._rule = rule
+        self._kept: dict[tuple[Domain, Allocation, Order], Diagram] = {}
+        self._nodes = 0
+
+    def get(
+        self, domain: Domain, endowment: Allocation, axis: Order, pulse: Callable[[], None]
+    ) -> Diagram:
+        key = domain, endowment, axis
+        if key not in self._kept:
+            if self._nodes > MAX_NODES // 3:
+                self._kept, self._nodes = {}, 0
+            self._kept[key] = rule_diagram(self._rule, *key, pulse)
+            self._nodes += len(self._kept[key].nodes)
+        return self._kept[key]
+
+    def model(self, c: Circuit, problem: Symbolic) -> Matrix:
+        """Follow the rule for each endowment and each axis that the problem leaves open."""
+        x: Matrix = [[FALSE] * problem.n] * problem.n
+        for endowment, owned in possibilities(c, problem.endowment):
+            for axis, aligned in possibilities(c, problem.axis):
+                diagram = self.get(problem.domain, endowment, axis, c.pulse)
+                x = [
+                    [c.or_(old, c.and_(owned, aligned, new)) for old, new in zip(*rows)]
+                    for rows in zip(x, diagram.allocation(c, problem.profile))
+                ]
+        return x
+
+    def anonymous_model(self, c: Circuit, problem: Symbolic) -> Matrix:
+        """Follow the rule for one endowment only, with each agent renamed after her object."""
+        everyone = range(problem.n)
+        profile = [
+            [
+                [c.pick(owner, (p[a][b] for p in problem.profile)) for b in everyone]
+                for a in everyone
+            ]
+            for owner in transpose(problem.endowment)
+        ]
+        renamed = Symbolic(problem.domain, profile, matrix_of(everyone), problem.axis)
+        return c.product(problem.endowment, self.model(c, renamed))

@@ -1,0 +1,1 @@
+"""Searching over all rules: the unknown is one allocation for each problem."""

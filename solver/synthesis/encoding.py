@@ -1,0 +1,73 @@
+"""Clauses for a choice of one allocation at each problem."""
+
+from collections.abc import Iterator, Mapping
+
+from crawlerlab.models.circuit import TRUE, Circuit, Lit
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.instance import Allocation
+from crawlerlab.models.rule_space import MAX_CLAUSES, Options, Requirement, RuleSpace
+from crawlerlab.solver.job import Job
+
+
+class Choices:
+    def __init__(self, space: RuleSpace, options: Mapping[int, Options], job: Job) -> None:
+        self.space, self.circuit = space, Circuit(job.pulse)
+        self.literals: dict[int, dict[Allocation, Lit]] = {}
+        self._classes: dict[tuple[int, int | None], list[tuple[Allocation, Lit]]] = {}
+        for problem, left in options.items():
+            # The first true input chooses, and later ones must be false: one model for each choice.
+            inputs = [self.circuit.input("a choice") for _ in left[1:]]
+            self.literals[problem] = dict(zip(left, self.circuit.first([*inputs, TRUE])))
+            for k in range(1, len(inputs)):
+                self.circuit.require(-inputs[k - 1], inputs[k])
+
+    def _alike(self, problem: int, agent: int | None) -> list[tuple[Allocation, Lit]]:
+        """One allocation for each object that the agent may get, and the literal that she does."""
+        if (problem, agent) not in self._classes:
+            groups: dict[object, list[Allocation]] = {}
+            for x in self.literals[problem]:
+                groups.setdefault(x if agent is None else x[agent], []).append(x)
+            chosen = self.literals[problem].__getitem__
+            self._classes[problem, agent] = [
+                (group[0], TRUE if len(groups) == 1 else self.circuit.any(map(chosen, group)))
+                for group in groups.values()
+            ]
+        return self._classes[problem, agent]
+
+    def clauses(self, requirement: Requirement) -> Iterator[tuple[Lit, ...]]:
+        allows = self.space.allows
+        if requirement.problem == requirement.other:
+            options = self.literals[requirement.problem].items()
+            yield from ((-chosen,) for x, chosen in options if not allows(requirement, x, x))
+            return
+        agent = self.space.watched(requirement)
+        there = self._alike(requirement.other, agent)
+        for x, chosen in self._alike(requirement.problem, agent):
+            allowed = [other for y, other in there if allows(requirement, x, y)]
+            if len(allowed) < len(there):
+                yield (-chosen, *allowed)
+
+    def impose(self, requirement: Requirement) -> None:
+        for clause in self.clauses(requirement):
+            self.circuit.require(*clause)
+        if len(self.circuit.required) > MAX_CLAUSES:
+            raise TooLarge(
+                f"the search over all rules is too large for memory: over {MAX_CLAUSES:,} clauses"
+            )
+
+    def switch(self, requirement: Requirement) -> Lit | None:
+        """A literal that imposes the requirement when assumed; None if it excludes nothing."""
+        clauses = list(self.clauses(requirement))
+        if not clauses:
+            return None
+        switch = self.circuit.input("an axiom instance")
+        for clause in clauses:
+            self.circuit.require(-switch, *clause)
+        return switch
+
+    def table(self, true: set[Lit]) -> tuple[Allocation, ...]:
+        value = self.circuit.evaluate(true)
+        return tuple(
+            next(x for x, chosen in options.items() if value(chosen))
+            for options in self.literals.values()
+        )
