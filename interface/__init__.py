@@ -7,7 +7,9 @@ from crawlerlab.api.axes import Axes, axes
 from crawlerlab.api.axioms import axiom
 from crawlerlab.api.check import Verdict, check
 from crawlerlab.api.counterexample import Counterexample
-from crawlerlab.api.lottery import Lottery, lottery
+from crawlerlab.api.generate import generate
+from crawlerlab.api.lottery import lottery
+from crawlerlab.api.odds import Lottery
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
 from crawlerlab.api.result import ExpectationError
@@ -35,6 +37,7 @@ __all__ = [
     "axes",
     "axiom",
     "check",
+    "generate",
     "lottery",
     "read",
     "rule",

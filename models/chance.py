@@ -1,16 +1,24 @@
 """Seeded draws that anyone can repeat, in any language and on any version of Python."""
 
+from fractions import Fraction
 from hashlib import sha256
 
 
 class Chance:
-    """The k-th draw of a purpose sorts the items 1..n by SHA-256 of "seed:purpose:k:item"."""
+    """The k-th draw for a purpose, from 1, hashes the text "seed:purpose:k:item" by SHA-256."""
 
     def __init__(self, seed: int, purpose: str) -> None:
         self._prefix = f"{seed}:{purpose}"
         self._draws = 0
 
-    def permutation(self, n: int) -> tuple[int, ...]:
+    def _tickets(self, n: int) -> list[bytes]:
         self._draws += 1
-        prefix = f"{self._prefix}:{self._draws}"
-        return tuple(sorted(range(n), key=lambda k: sha256(f"{prefix}:{k + 1}".encode()).digest()))
+        return [sha256(f"{self._prefix}:{self._draws}:{k + 1}".encode()).digest() for k in range(n)]
+
+    def permutation(self, n: int) -> tuple[int, ...]:
+        """The items, which count from 1 in the text hashed, in the order of their hashes."""
+        return tuple(sorted(range(n), key=self._tickets(n).__getitem__))
+
+    def uniform(self) -> Fraction:
+        """The hash of item 1, as a number in [0, 1)."""
+        return Fraction(int.from_bytes(self._tickets(1)[0]), 2**256)

@@ -48,7 +48,8 @@ class Condition:
         self._predicate, self._has_endowment = Predicate(function, name), has_endowment
 
     def test(self, instance: Instance) -> bool:
-        return self._predicate.test(KnownOracle(instance))
+        seen = instance if self._has_endowment else replace(instance, endowment=None)
+        return self._predicate.test(KnownOracle(seen))
 
     def model(self, c: Circuit, problem: Symbolic) -> Lit:
         identity = tuple(range(problem.n))

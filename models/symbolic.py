@@ -91,6 +91,10 @@ def better(c: Circuit, prefers: Preference, a: Sequence[Lit], b: Sequence[Lit]) 
     return c.pick(a, (c.pick(b, row) for row in prefers))
 
 
+def same_preference(c: Circuit, a: Preference, b: Preference) -> Lit:
+    return -c.any(c.differ(*pair) for rows in zip(a, b) for pair in zip(*rows))
+
+
 def same_object(c: Circuit, a: Sequence[Lit], b: Sequence[Lit]) -> Lit:
     return -c.pick(a, (-literal for literal in b))
 

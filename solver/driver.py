@@ -6,6 +6,7 @@ from typing import Literal
 
 from crawlerlab.models.claim import Refutation
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
+from crawlerlab.models.fairness import FairnessClaim
 from crawlerlab.models.paths import Unrepeatable
 from crawlerlab.models.query import Query
 from crawlerlab.models.rules.base import AnyRule
@@ -13,6 +14,7 @@ from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.solver import engines
 from crawlerlab.solver.formula import search_formula
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries.profiles import search_profiles
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,11 @@ class Decision:
 
 
 def refute(query: Query, engine: str, job: Job) -> Refutation | None:
-    found = search_formula(query, engine, job)
+    found = (
+        search_profiles(query, job)
+        if engine == "enumeration"
+        else search_formula(query, engine, job)
+    )
     if found is None:
         return None
     refutation = query.claim.replay(query.rules, *found)
@@ -56,7 +62,8 @@ def _not_anonymous(rule: AnyRule, query: Query, engine: str, job: Job) -> Refuta
 def decide(queries: Sequence[Query], engine: str, job: Job) -> Decision:
     """Search the sizes in order, up to the first counterexample."""
     proved: tuple[int, ...] = ()
-    used = engines.choose(engine, auto="z3")
+    by_profile = isinstance(queries[0].claim, FairnessClaim)
+    used = engines.choose(engine, auto="enumeration" if by_profile else "z3")
     for query in queries:
         try:
             refutation = refute(query, used, job)

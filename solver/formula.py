@@ -32,8 +32,12 @@ def search_formula(query: Query, engine: str, job: Job) -> Found | None:
                 value = c.evaluate(true)
                 return problem.decode(value), case.variant.decode(value)
     if not covers_something:
-        assert query.given is not None, "the domain's formula has no model"
-        raise InputError(
-            f"given: no {query.domain.name} problem at n={query.n} satisfies {query.given.text}"
-        )
+        raise nothing_given(query)
     return None
+
+
+def nothing_given(query: Query) -> InputError:
+    assert query.given is not None, "the domain's formula has no model"
+    return InputError(
+        f"given: no {query.domain.name} problem at n={query.n} satisfies {query.given.text}"
+    )

@@ -14,10 +14,16 @@ Progress = Callable[[str, int, int | None], None]
 
 
 class Job:
-    def __init__(self, timeout: float | None = None, progress: Progress | None = None) -> None:
+    def __init__(
+        self,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+        default: float | None = None,
+    ) -> None:
         if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
             raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
-        self.timeout = inf if timeout is None else timeout
+        self.timeout = timeout or default or inf
+        self.user_set_timeout = timeout is not None
         self._started = monotonic()
         self._progress = progress
 

@@ -26,7 +26,7 @@ def watchdog(job: Job) -> Iterator[None]:
 
     def overdue() -> bool:
         lasted = monotonic() - running_since.get(thread, inf)
-        if job.timeout == inf:
+        if not job.user_set_timeout:
             return lasted > PATIENCE
         return job.elapsed > job.timeout and lasted > _GRACE
 

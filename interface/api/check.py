@@ -5,6 +5,7 @@ from typing import Literal, NoReturn, Self
 
 from crawlerlab.api.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
 from crawlerlab.api.counterexample import Counterexample
+from crawlerlab.api.lottery import resolve_lottery
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.result import Json, Result, Summary
 from crawlerlab.api.rules import RuleLike, resolve_rule
@@ -12,12 +13,16 @@ from crawlerlab.api.sizes import parse_sizes, spell_sizes
 from crawlerlab.models.claim import Claim, Refutation
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
 from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.fairness import FAIRNESS, FairnessClaim
+from crawlerlab.models.lotteries import RANDOM_PRIORITY
 from crawlerlab.models.query import Query
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.reports.document import Block, Heading, Paragraph
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.solver.driver import decide
+
+ALL_CLAIMS = CLAIMS | {name: FairnessClaim(f, RANDOM_PRIORITY) for name, f in FAIRNESS.items()}
 
 EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}
 
@@ -105,6 +110,16 @@ def _rules_for(claim: Claim, rules: tuple[RuleLike, ...]) -> tuple[AnyRule, ...]
     return chosen if claim.trusts_declarations else tuple(rule.undeclared() for rule in chosen)
 
 
+def _resolve(claim: ClaimLike, rules: tuple[RuleLike, ...]) -> tuple[Claim, tuple[AnyRule, ...]]:
+    stated = resolve_claim(claim, ALL_CLAIMS)
+    if isinstance(stated, FairnessClaim):
+        if len(rules) > 1:
+            raise InputError(f"{claim} takes one lottery, not {len(rules)}")
+        lottery = resolve_lottery(rules[0] if rules else "random-priority")
+        return FairnessClaim(stated.fairness, lottery), lottery.rules
+    return stated, _rules_for(stated, rules)
+
+
 def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
     instance = refutation.instance
     if query.domain is UNRESTRICTED and not any(rule.reads_axis for rule in query.rules):
@@ -129,8 +144,7 @@ def check(
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
     """
-    stated = resolve_claim(claim, CLAIMS)
-    chosen, within = _rules_for(stated, rules), lookup("domain", domain, DOMAINS)
+    (stated, chosen), within = _resolve(claim, rules), lookup("domain", domain, DOMAINS)
     queries = [
         Query(stated, chosen, size, within, resolve_given(given, size, stated))
         for size in parse_sizes(n)
@@ -140,7 +154,9 @@ def check(
     query, refutation = decision.query, decision.refutation
     return Verdict(
         claim=stated.name,
-        rules=tuple(rule.name for rule in chosen),
+        rules=(stated.lottery.name,)
+        if isinstance(stated, FairnessClaim)
+        else tuple(rule.name for rule in chosen),
         statement=stated.statement(chosen),
         verdict=decision.verdict,
         n=query.n,

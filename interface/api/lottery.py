@@ -1,88 +1,181 @@
-"""The verb `lottery`: exact probabilities."""
+"""The verb `lottery`: exact chances, estimates, and real draws."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from functools import partial
-from math import factorial
-from typing import Any, Self
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from crawlerlab.api.loading import names_a_file
-from crawlerlab.api.problem import Problem, instance_of
-from crawlerlab.api.result import Json, Result, Summary
+from crawlerlab.api.numbers import to_sympy
+from crawlerlab.api.odds import Draw, Lottery
+from crawlerlab.api.problem import Name, Problem, instance_of
 from crawlerlab.api.rules import RuleLike, resolve_rule
-from crawlerlab.models.errors import lookup
-from crawlerlab.models.rules import CRAWLER, PRIORITY, TTC
-from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.theorems.random_endowments import from_endowment, from_order
-from crawlerlab.reports.document import Block, Heading, Table
+from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.files.names import Names
+from crawlerlab.models.chance import Chance
+from crawlerlab.models.errors import InputError, OutOfTime, lookup
+from crawlerlab.models.instance import NOTHING, Allocation, Instance, Order
+from crawlerlab.models.lotteries import LOTTERIES, Drawn, FromRandomEndowments, LotteryRule
 from crawlerlab.reports.progress import watched_job
-from crawlerlab.solver.lotteries.enumeration import count_outcomes
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries import exact, sampling
+from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget
+from crawlerlab.solver.lotteries.exact import Answer
 
-LOTTERIES: dict[str, AnyRule] = {
-    "random-priority": PRIORITY,
-    "random-crawler": CRAWLER,
-    "random-ttc": TTC,
-}
-
-
-@dataclass(frozen=True, repr=False)
-class Lottery(Result):
-    problem: Problem
-    rule: str
-    matrix: Any
-    lottery: tuple[tuple[Mapping[str, str | None], Any], ...] | None
-    _seconds: float = field(compare=False)
-    exact = True
-    method = "enumeration"
-
-    def expect(self, lottery: Mapping[tuple[Any, ...], Any]) -> Self:
-        found = {tuple(x.values()): Fraction(str(p)) for x, p in self.lottery or ()}
-        wanted = {tuple(map(str, x)): Fraction(str(p)) for x, p in lottery.items()}
-        return self._expect_value(f"{self.rule} gives the lottery listed", found == wanted, found)
-
-    def _rows(self) -> dict[str, dict[str, str]]:
-        rows = zip(self.problem.agents, self.matrix.tolist())
-        return {agent: dict(zip(self.problem.objects, map(str, row))) for agent, row in rows}
-
-    def to_json(self) -> Json:
-        keys: Json = {"exact": self.exact, "method": self.method, "matrix": self._rows()}
-        if self.lottery is not None:
-            keys["lottery"] = [{"allocation": x, "probability": str(p)} for x, p in self.lottery]
-        return keys
-
-    def _summary(self) -> Summary:
-        return Summary(self.rule, "one problem", self.method, "answered", self._seconds)
-
-    def _blocks(self) -> list[Block]:
-        rows = [[agent, *row.values()] for agent, row in self._rows().items()]
-        blocks: list[Block] = [Heading(self.rule), Table(["agent", *self.problem.objects], rows)]
-        if self.lottery is not None:
-            rows = [[str(p), *map(str, x.values())] for x, p in self.lottery]
-            blocks.append(Table(["probability", *self.problem.agents], rows))
-        return blocks
+Weights = Mapping[tuple[Any, ...], Any] | Callable[[tuple[str, ...]], Any]
 
 
-def lottery(problem: Problem, rule: RuleLike = "random-priority", *, full: bool = False) -> Lottery:
-    """Each agent's exact chance of each object; with `full`, each allocation's as well."""
-    import sympy
+def resolve_lottery(spec: RuleLike) -> LotteryRule:
+    if callable(spec) or names_a_file(spec):
+        return FromRandomEndowments(resolve_rule(spec))
+    return lookup("lottery", spec, LOTTERIES)
 
-    instance, base = (
-        instance_of(problem),
-        (
-            resolve_rule(rule)
-            if callable(rule) or names_a_file(rule)
-            else lookup("lottery", rule, LOTTERIES)
-        ),
+
+def _allocation(instance: Instance, allocation: Mapping[Any, Name | None]) -> Allocation:
+    place = "--allocation"
+    agents = Names("agent", instance.agents).distinct(allocation, place)
+    assigned = [i for i, item in zip(agents, allocation.values()) if item is not None]
+    items = (item for item in allocation.values() if item is not None)
+    x = dict(zip(assigned, Names("object", instance.objects).distinct(items, place)))
+    for i, name in enumerate(instance.agents):
+        if i not in agents:
+            raise InputError(
+                f"{place}: agent {name!r} is missing; write {name}= if she gets nothing"
+            )
+    return tuple(x.get(i, NOTHING) for i in range(len(instance.agents)))
+
+
+def _weight(rule: Drawn, instance: Instance, weights: Weights) -> Callable[[Order], Any]:
+    names = (
+        Names("agent", instance.agents)
+        if rule.drawn == "order"
+        else Names("object", instance.objects)
     )
-    n = len(instance.agents)
-    instance = base.prepare(replace(instance, endowment=tuple(range(n))))
-    run = partial(from_order) if base is PRIORITY else partial(from_endowment, base)
-    with watched_job() as job:
-        counts = count_outcomes(partial(run, instance), n, job)
-    whole = [(x, sympy.Rational(count, factorial(n))) for x, count in counts.most_common()]
-    matrix = sympy.Matrix(
-        n, len(instance.objects), lambda i, o: sum(p for x, p in whole if x[i] == o)
+    listed = (
+        {}
+        if callable(weights)
+        else {names.permutation(k, "weights"): w for k, w in weights.items()}
     )
-    listed = tuple((problem._assignment(x), p) for x, p in whole) if full else None
-    return Lottery(problem, f"random-{base.name}", matrix, listed, job.elapsed)._recorded()
+
+    def weight(draw: Order) -> Any:
+        named = tuple(names.names[k] for k in draw)
+        value = to_sympy(weights(named) if callable(weights) else listed.get(draw, 0))
+        if value.is_negative or (value.is_number and not value.is_real):
+            raise InputError(f"weights: the {rule.drawn} {named} has the weight {value}")
+        return value
+
+    return weight
+
+
+def _draw(rule: LotteryRule, problem: Problem, instance: Instance, seed: int, job: Job) -> Draw:
+    if not isinstance(rule, Drawn):
+        whole = exact.whole_lottery(rule, instance, Budget(job)).whole
+        return Draw(problem._assignment(sampling.draw_from(whole or {}, seed)))
+    drawn = Chance(seed, "draw").permutation(len(instance.agents))
+    allocation = problem._assignment(rule.outcome(instance, drawn))
+    if rule.drawn == "order":
+        return Draw(allocation, order=tuple(instance.agents[i] for i in drawn))
+    return Draw(allocation, endowment=problem._assignment(drawn))
+
+
+def _exact(
+    rule: LotteryRule,
+    instance: Instance,
+    full: bool,
+    x: Allocation | None,
+    weights: Weights | None,
+    budget: Budget,
+) -> Answer:
+    try:
+        if weights is not None:
+            assert isinstance(rule, Drawn)
+            answer = exact.weighted(rule, instance, _weight(rule, instance, weights), budget)
+            if x is not None:
+                return Answer(answer.method, probability=(answer.whole or {}).get(x, 0))
+            return answer if full else answer._replace(whole=None)
+        if x is not None:
+            assert isinstance(rule, Drawn)
+            return exact.probability(rule, instance, x, budget)
+        return (exact.whole_lottery if full else exact.matrix)(rule, instance, budget)
+    except OutOfTime as error:
+        raise OutOfTime(
+            f"the exact answer is out of reach within {budget.job.timeout:g} s (--timeout) and "
+            f"{budget.megabytes:g} MB (--memory): {error}\n"
+            f"--samples 100000 gives estimates with intervals{', without --full' * full}."
+        ) from None
+
+
+_CLASHES = (
+    ("--full", "--allocation"),
+    ("--full", "--samples"),
+    ("--allocation", "--draw"),
+    ("--allocation", "--report"),
+    ("--allocation", "--compare"),
+    ("--samples", "--compare"),
+    ("weights", "--samples"),
+    ("weights", "--draw"),
+)
+
+
+def _require_compatible(rule: LotteryRule, options: Mapping[str, object]) -> None:
+    used = {name for name, value in options.items() if value is not None and value is not False}
+    for first, second in _CLASHES:
+        if {first, second} <= used:
+            raise InputError(f"{first} and {second} cannot be used together")
+    for name in sorted(used & {"--allocation", "--samples", "weights"}):
+        if not isinstance(rule, Drawn):
+            raise InputError(
+                f"{name} does not apply to {rule.name}, which defines an exact matrix only"
+            )
+
+
+def lottery(
+    problem: Problem,
+    rule: RuleLike = "random-priority",
+    *,
+    full: bool = False,
+    allocation: Mapping[Any, Name | None] | None = None,
+    samples: int | None = None,
+    draw: bool = False,
+    seed: int | None = None,
+    weights: Weights | None = None,
+    report: bool = False,
+    compare: RuleLike | None = None,
+    timeout: float | None = None,
+    memory: float = MEGABYTES,
+) -> Lottery:
+    """Each agent's chance of each object. A rule of your own is run from random endowments.
+
+    `full` lists the allocations, and `allocation` asks for the probability of one. `samples`
+    estimates instead. `weights` maps an order of agents, or each agent's endowment, to a number or
+    a sympy expression. `report` and `compare` add those results to what is printed. Past the
+    budget of `timeout` seconds (120) and `memory` megabytes, OutOfTime is raised.
+
+    >>> lottery(Problem({"A": ["x", "y"], "B": ["x", "y"]})).matrix.tolist()
+    [[1/2, 1/2], [1/2, 1/2]]
+    """
+    chosen = resolve_lottery(rule)
+    options = {"--full": full, "--allocation": allocation, "--samples": samples, "--draw": draw}
+    _require_compatible(
+        chosen, options | {"--report": report, "--compare": compare, "weights": weights}
+    )
+    if samples is not None and not (isinstance(samples, int) and samples > 0):
+        raise InputError(f"--samples must be a whole number from 1 up, not {samples!r}")
+    instance = chosen.prepare(instance_of(problem))
+    x = None if allocation is None else _allocation(instance, allocation)
+    seed, drawn = seed_or_fresh(seed), None
+    with watched_job(timeout, default=None if samples else SECONDS) as job:
+        budget = Budget(job, memory)
+        if draw:
+            drawn = _draw(chosen, problem, instance, seed, job)
+        if samples is not None:
+            assert isinstance(chosen, Drawn)
+            answer = sampling.estimate(chosen, instance, x, samples, seed, job)
+        elif draw and not (full or report or compare) and not exact.is_quick(chosen, instance):
+            answer = Answer("a draw only; leave out --draw for the chances")
+        else:
+            answer = _exact(chosen, instance, full, x, weights, budget)
+    beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
+    recorded_seed = seed if draw or samples else None
+    result = Lottery(
+        problem, chosen.name, samples, recorded_seed, drawn, answer, x, job.elapsed, report, beside
+    )
+    return result._recorded()

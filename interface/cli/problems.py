@@ -7,10 +7,12 @@ from typer import Option
 
 import crawlerlab
 from crawlerlab import Problem
-from crawlerlab.api.lottery import LOTTERIES
 from crawlerlab.api.result import Printable
 from crawlerlab.cli.app import Timeout, command
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.lotteries import LOTTERIES
 from crawlerlab.models.rules import RULES
+from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS
 
 
 def split(names: str | None) -> list[str] | None:
@@ -45,11 +47,47 @@ def axes(
     return crawlerlab.axes(problem, limit=limit, engine=engine)
 
 
+def _pairs(problem: Problem, text: str | None) -> dict[str, str | None] | None:
+    if text is None:
+        return None
+    pairs: dict[str, str | None] = {}
+    for part in split(text) or ():
+        # A name may hold "=" itself, so a cut that leaves a known agent is preferred.
+        cuts = [k for k, character in enumerate(part) if character == "="]
+        cut = max(cuts, key=lambda k: part[:k].strip() in problem.agents, default=None)
+        if cut is None or part[:cut] in pairs:
+            raise InputError(f"--allocation: expected each agent once, as in A=X,B=Y; not {part!r}")
+        pairs[part[:cut]] = part[cut + 1 :].strip() or None
+    return pairs
+
+
 @command
 def lottery(
     problem: Problem,
-    rule: Annotated[str, Option(help=f"{', '.join(LOTTERIES)}.")] = "random-priority",
+    rule: Annotated[
+        str, Option(help=f"{', '.join(LOTTERIES)}, or FILE.py:NAME.")
+    ] = "random-priority",
     full: Annotated[bool, Option("--full", help="List every allocation too.")] = False,
+    allocation: Annotated[str | None, Option(help="The chance of one allocation: A=X,B=Y.")] = None,
+    samples: Annotated[int | None, Option(help="Estimate from this many draws.")] = None,
+    draw: Annotated[bool, Option("--draw", help="Draw one allocation, from --seed.")] = False,
+    report: Annotated[bool, Option("--report", help="Add ranks, efficiency and envy.")] = False,
+    compare: Annotated[str | None, Option(help="A second lottery to set beside it.")] = None,
+    timeout: Annotated[float | None, Option(help=f"Seconds allowed; {SECONDS:g} if exact.")] = None,
+    memory: Annotated[float, Option(help="Megabytes allowed for an exact answer.")] = MEGABYTES,
+    seed: int | None = None,
 ) -> Printable:
     """Give each agent's exact chance of each object."""
-    return crawlerlab.lottery(problem, rule, full=full)
+    return crawlerlab.lottery(
+        problem,
+        rule,
+        full=full,
+        allocation=_pairs(problem, allocation),
+        samples=samples,
+        draw=draw,
+        seed=seed,
+        report=report,
+        compare=compare,
+        timeout=timeout,
+        memory=memory,
+    )

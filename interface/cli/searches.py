@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import crawlerlab
+from crawlerlab.api.check import ALL_CLAIMS
 from crawlerlab.api.result import Printable
 from crawlerlab.api.scripts import run_paper, run_scripts
 from crawlerlab.cli.app import Timeout, command
@@ -14,7 +15,6 @@ from crawlerlab.files.formats import problem_writer
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.properties import PROPERTIES
-from crawlerlab.models.theorems import CLAIMS
 
 Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}.")]
 Engine = Annotated[str, Option(help="auto, z3 or cpsat.")]
@@ -22,7 +22,9 @@ Engine = Annotated[str, Option(help="auto, z3 or cpsat.")]
 
 @command
 def check(
-    claim: Annotated[str, Argument(metavar="CLAIM", help=f"{', '.join(CLAIMS)}, or FILE.py:NAME.")],
+    claim: Annotated[
+        str, Argument(metavar="CLAIM", help=f"{', '.join(ALL_CLAIMS)}, or FILE.py:NAME.")
+    ],
     n: Annotated[str, Option("-n", help="A size (5) or a range (2..6).")],
     rules: Annotated[
         list[str] | None, Argument(metavar="[RULE]...", help="The crawler by default.")

@@ -12,7 +12,7 @@ from crawlerlab.models.errors import lookup
 
 Writer = Callable[[Mapping[str, Any]], str | bytes]
 
-_READERS = {".toml": read_toml, ".json": read_json, ".soc": read_preflib}
+_READERS = {".toml": read_toml, ".json": read_json, ".soc": read_preflib, ".soi": read_preflib}
 _WRITERS: dict[str, Writer] = {".toml": write_toml, ".json": write_json}
 
 

@@ -10,10 +10,10 @@ from crawlerlab.solver.watchdog import watchdog
 
 
 @contextmanager
-def watched_job(timeout: float | None = None) -> Iterator[Job]:
+def watched_job(timeout: float | None = None, default: float | None = None) -> Iterator[Job]:
     """A job that shows its progress, and that stops a user's function which does not return."""
     with _progress_bar() as progress:
-        job = Job(timeout, progress)
+        job = Job(timeout, progress, default)
         with watchdog(job):
             yield job
 

@@ -11,7 +11,7 @@ from crawlerlab.models.instance import Instance, Outcome
 from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.properties.lies import SAME_DOMAIN, liars
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.symbolic import SymbolicOutcome, better
+from crawlerlab.models.symbolic import SymbolicOutcome, better, same_preference
 
 
 def gainers(a: Outcome, b: Outcome) -> list[int]:
@@ -68,10 +68,7 @@ class GroupStrategyProof(PairProperty):
         ]
         variant, y = rule.symbolic(c, replace(problem, profile=reports))
         no_liar_loses = c.all(
-            c.or_(
-                -better(c, truth, x[i], y[i]),
-                -c.any(c.differ(*pair) for rows in zip(truth, reports[i]) for pair in zip(*rows)),
-            )
+            c.or_(-better(c, truth, x[i], y[i]), same_preference(c, truth, reports[i]))
             for i, truth in enumerate(problem.profile)
         )
         gains = c.any(better(c, truth, y[i], x[i]) for i, truth in enumerate(problem.profile))

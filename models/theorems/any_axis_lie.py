@@ -10,7 +10,13 @@ from crawlerlab.models.domains import SINGLE_PEAKED, UNRESTRICTED
 from crawlerlab.models.instance import Instance
 from crawlerlab.models.properties import PROPERTIES
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.symbolic import Symbolic, better, single_peaked, unknown_axis
+from crawlerlab.models.symbolic import (
+    Symbolic,
+    better,
+    same_preference,
+    single_peaked,
+    unknown_axis,
+)
 
 
 class AnyAxisLie(Claim):
@@ -33,7 +39,7 @@ class AnyAxisLie(Claim):
         for agent, truth in enumerate(problem.profile):
             variant = replace(problem.with_report(agent, report), axis=axis)
             gains = better(c, truth, rules[0].model(c, variant)[agent], x[agent])
-            honest = c.all(-c.differ(*p) for rows in zip(truth, report) for p in zip(*rows))
+            honest = same_preference(c, truth, report)
             yield Case(c.and_(single_peaked(c, variant), gains, -honest), variant)
 
     def replay(

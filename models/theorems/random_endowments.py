@@ -4,27 +4,16 @@ Both sides are run in full, once for each endowment and once for each order, and
 allocation is counted on each side. So whole lotteries are compared, not only their marginals.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import permutations
 from math import factorial
 
-from crawlerlab.models.circuit import Circuit, Lit, Matrix, matrix_of
+from crawlerlab.models.circuit import Circuit, Lit, Matrix
 from crawlerlab.models.claim import Case, Claim, Refutation, Violation
-from crawlerlab.models.instance import Allocation, Instance, Order
-from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.instance import Instance
+from crawlerlab.models.lotteries import RANDOM_PRIORITY, FromRandomEndowments
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.rules.priority import Priority
 from crawlerlab.models.symbolic import Symbolic
-
-
-def from_endowment(rule: AnyRule, instance: Instance, endowment: Allocation) -> Allocation:
-    return rule.run(KnownOracle(instance.endowed(endowment)))
-
-
-def from_order(instance: Instance, order: Order) -> Allocation:
-    return Priority(order).run(KnownOracle(instance))
 
 
 class Theorem3(Claim):
@@ -56,26 +45,21 @@ class Theorem3(Claim):
         def selects(x: Matrix) -> Lit:
             return c.all(map(c.pick, problem.endowment, x))
 
-        draws = list(permutations(range(problem.n)))
-        endowments = [
-            selects(rules[0].model(c, replace(problem, endowment=matrix_of(draw))))
-            for draw in draws
-        ]
-        orders = [selects(Priority(draw).model(c, problem)) for draw in draws]
+        endowments = [selects(x) for x in FromRandomEndowments(rules[0]).models(c, problem)]
+        orders = [selects(x) for x in RANDOM_PRIORITY.models(c, problem)]
         yield Case(self.differ(c, endowments, orders), problem)
 
     def replay(
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
     ) -> Refutation | None:
-        draws = list(permutations(range(len(instance.agents))))
-        endowments = Counter(from_endowment(rules[0], instance, draw) for draw in draws)
-        orders = Counter(from_order(instance, draw) for draw in draws)
+        endowments = FromRandomEndowments(rules[0]).counts(instance)
+        orders = RANDOM_PRIORITY.counts(instance)
         for x in sorted(endowments | orders):
             if not self.agree(endowments[x], orders[x]):
                 text = (
                     f"{rules[0].name} selects {instance.spell_allocation(x)} from "
-                    f"{endowments[x]} of the {len(draws)} endowments, but priority selects it "
-                    f"under {orders[x]} of the {len(draws)} orders"
+                    f"{endowments[x]} of the {orders.total()} endowments, but priority selects it "
+                    f"under {orders[x]} of the {orders.total()} orders"
                 )
                 violation = Violation(text, tuple(enumerate(x)))
                 return Refutation(replace(instance, endowment=None), violation)

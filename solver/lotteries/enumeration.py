@@ -1,19 +1,51 @@
-"""Lotteries from their definitions: run the rule on every order or every endowment."""
+"""Whole lotteries: the chance of every allocation."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Iterator
+from fractions import Fraction
 from itertools import permutations
 from math import factorial
 
-from crawlerlab.models.errors import TooLarge
-from crawlerlab.models.instance import Allocation, Order
+from crawlerlab.models.errors import OutOfTime
+from crawlerlab.models.instance import NOTHING, Allocation, Instance, Order
+from crawlerlab.models.lotteries import Drawn
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries.budget import Budget
 
-MAX_AGENTS = 9
+Whole = dict[Allocation, Fraction]
+
+ALWAYS_RUN = 8
+"""Up to this many agents, a rule is run on every draw even if there is a shortcut."""
+MAX_AGENTS = 10
 
 
-def count_outcomes(run: Callable[[Order], Allocation], n: int, job: Job) -> Counter[Allocation]:
-    """How many of the n! draws give each allocation."""
+def every_draw(n: int, job: Job) -> Iterator[Order]:
     if n > MAX_AGENTS:
-        raise TooLarge(f"listing all {n}! draws is out of reach; the limit is {MAX_AGENTS} agents")
-    return Counter(map(run, job.track(permutations(range(n)), "running every draw", factorial(n))))
+        raise OutOfTime(f"there are {n}! draws to run, and the limit is {MAX_AGENTS}!")
+    return job.track(permutations(range(n)), "running every draw", factorial(n))
+
+
+def _shares(counts: Counter[Allocation]) -> Whole:
+    total = counts.total()
+    return {x: Fraction(count, total) for x, count in counts.items()}
+
+
+def by_enumeration(rule: Drawn, instance: Instance, job: Job) -> Whole:
+    return _shares(rule.counts(instance, every_draw(len(instance.agents), job)))
+
+
+def by_partial_allocations(instance: Instance, budget: Budget) -> Whole:
+    """Random priority, with orders merged as soon as they have allocated alike."""
+    n, waiting = len(instance.agents), NOTHING - 1
+    layer: Counter[Allocation] = Counter({(waiting,) * n: 1})
+    for _ in budget.job.track(range(n), "listing allocations", n):
+        following: Counter[Allocation] = Counter()
+        for x, count in layer.items():
+            # The finished list takes several times the room of a layer.
+            budget.hold((len(layer) + len(following)) * (400 + 80 * n))
+            taken = set(x)
+            for agent in (i for i in range(n) if x[i] == waiting):
+                item = next((o for o in instance.rankings[agent] if o not in taken), NOTHING)
+                following[*x[:agent], item, *x[agent + 1 :]] += count
+        layer = following
+    return _shares(layer)

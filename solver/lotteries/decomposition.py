@@ -1,0 +1,56 @@
+"""A lottery over allocations that has a given matrix (Birkhoff and von Neumann)."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+from crawlerlab.models.instance import NOTHING
+from crawlerlab.models.lotteries import Chances
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries.enumeration import Whole
+
+
+def _doubly_stochastic(chances: Chances, m: int) -> Chances:
+    """The matrix and its transpose, with what each row and column lacks on two diagonals."""
+    mirrored: Chances = [{} for _ in range(m)]
+    for i, row in enumerate(chances):
+        for item, chance in row.items():
+            mirrored[item][m + i] = chance
+    rows = [{**row, m + i: 1 - sum(row.values())} for i, row in enumerate(chances)]
+    rows += ({**row, item: 1 - sum(row.values())} for item, row in enumerate(mirrored))
+    return [{k: Fraction(p) for k, p in sorted(row.items()) if p} for row in rows]
+
+
+def _augment(rows: Chances, row: int, column_of: dict[int, int], row_of: dict[int, int]) -> None:
+    reached_from: dict[int, int] = {}
+    queue = [row]
+    for here in queue:
+        for column in [k for k in rows[here] if k not in reached_from]:
+            reached_from[column] = here
+            if column in row_of:
+                queue.append(row_of[column])
+                continue
+            while column != NOTHING:
+                row_of[column] = here = reached_from[column]
+                column_of[here], column = column, column_of.get(here, NOTHING)
+            return
+    raise AssertionError("a doubly stochastic matrix always has a perfect matching")
+
+
+def decompose(chances: Chances, objects: int, job: Job) -> Whole:
+    rows = _doubly_stochastic(chances, objects)
+    lottery: Whole = defaultdict(Fraction)
+    column_of: dict[int, int] = {}
+    row_of: dict[int, int] = {}
+    while rows[0]:
+        job.pulse()
+        for row in range(len(rows)):
+            if row not in column_of:
+                _augment(rows, row, column_of, row_of)
+        share = min(rows[row][column] for row, column in column_of.items())
+        columns = (column_of[i] for i in range(len(chances)))
+        lottery[tuple(k if k < objects else NOTHING for k in columns)] += share
+        for row, column in list(column_of.items()):
+            rows[row][column] -= share
+            if not rows[row][column]:
+                del rows[row][column], column_of[row], row_of[column]
+    return lottery

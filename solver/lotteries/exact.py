@@ -1,0 +1,110 @@
+"""Exact answers about a lottery rule, each with the method that gave it."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.instance import Allocation, Instance, Order, Outcome
+from crawlerlab.models.lotteries import (
+    Chances,
+    Drawn,
+    FromRandomEndowments,
+    LotteryRule,
+    RandomPriority,
+    marginals,
+)
+from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.decomposition import decompose
+from crawlerlab.solver.lotteries.enumeration import (
+    ALWAYS_RUN,
+    by_enumeration,
+    by_partial_allocations,
+    every_draw,
+)
+from crawlerlab.solver.lotteries.matrix import best_plan
+from crawlerlab.solver.lotteries.one_allocation import allocation_chance
+
+
+class Answer(NamedTuple):
+    method: str
+    chances: Chances | None = None
+    whole: dict[Allocation, Any] | None = None
+    probability: Any = None
+
+
+def _shortcut(rule: LotteryRule, instance: Instance) -> str | None:
+    """What to add to the method's name if random priority's methods are used; else None."""
+    if isinstance(rule, RandomPriority):
+        return ""
+    if (
+        isinstance(rule, FromRandomEndowments)
+        and rule.theorem
+        and len(instance.agents) > ALWAYS_RUN
+    ):
+        return f" for random priority, which is the same lottery by {rule.theorem}"
+    return None
+
+
+def is_quick(rule: LotteryRule, instance: Instance) -> bool:
+    """Whether the matrix surely takes no more than seconds."""
+    limit = ALWAYS_RUN if _shortcut(rule, instance) is None else 15
+    return not isinstance(rule, Drawn) or len(instance.agents) <= limit
+
+
+def _from_whole(method: str, whole: dict[Allocation, Any], instance: Instance) -> Answer:
+    return Answer(method, marginals(whole, len(instance.agents)), whole)
+
+
+def whole_lottery(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
+    if not isinstance(rule, Drawn):
+        chances = rule.chances(instance)
+        method = "simultaneous eating; the allocations are one lottery among many with this matrix"
+        return Answer(method, chances, decompose(chances, len(instance.objects), budget.job))
+    shortcut = _shortcut(rule, instance)
+    if shortcut is None or len(instance.agents) <= ALWAYS_RUN:
+        method = f"enumeration of every {rule.drawn}"
+        return _from_whole(method, by_enumeration(rule, instance, budget.job), instance)
+    whole = by_partial_allocations(instance, budget)
+    return _from_whole(f"recurrence over partial allocations{shortcut}", whole, instance)
+
+
+def matrix(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
+    if not isinstance(rule, Drawn):
+        return Answer("simultaneous eating", rule.chances(instance))
+    if (shortcut := _shortcut(rule, instance)) is None:
+        return whole_lottery(rule, instance, budget)._replace(whole=None)
+    plan = best_plan(instance, budget)
+    return Answer(plan.method + shortcut, plan.run())
+
+
+def probability(rule: Drawn, instance: Instance, x: Allocation, budget: Budget) -> Answer:
+    if (shortcut := _shortcut(rule, instance)) is None:
+        method, _, whole, _ = whole_lottery(rule, instance, budget)
+        return Answer(method, probability=(whole or {}).get(x, Fraction(0)))
+    chance = allocation_chance(Outcome(instance, x), budget)
+    return Answer(f"counting the orders that respect envy{shortcut}", probability=chance)
+
+
+def weighted(
+    rule: Drawn, instance: Instance, weight: Callable[[Order], Any], budget: Budget
+) -> Answer:
+    """The lottery when draws are as likely as their weights, which are sympy expressions."""
+    import sympy
+
+    terms = defaultdict(list)
+    for draw in every_draw(len(instance.agents), budget.job):
+        terms[rule.outcome(instance, draw)].append(weight(draw))
+    sums = {x: sympy.Add(*parts) for x, parts in terms.items()}
+    total = sympy.expand(sympy.Add(*sums.values()))
+    if total == 0:
+        raise InputError("weights: they sum to zero")
+
+    def shares(row: dict[Any, Any]) -> dict[Any, Any]:
+        return {
+            key: share for key, part in row.items() if (share := sympy.factor(part / total)) != 0
+        }
+
+    chances = [shares(row) for row in marginals(sums, len(instance.agents))]
+    return Answer(f"weighted enumeration of every {rule.drawn}", chances, shares(sums))

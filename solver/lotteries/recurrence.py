@@ -1,0 +1,72 @@
+"""Random priority by a recurrence over (agents served, objects taken), in Python integers.
+
+Agents who rank alike are counted rather than named. A state's weight is the number of ways to
+line up the agents served so far that lead to it. See `vectorised` for the same on arrays.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate
+
+from crawlerlab.models.instance import NOTHING
+from crawlerlab.models.lotteries import Chances
+from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.groups import Kind
+
+
+class Layers:
+    """What both forms of the recurrence share. The agents served are counts in bit fields."""
+
+    def __init__(self, kinds: Sequence[Kind]) -> None:
+        self.kinds = kinds
+        self.agents = sum(kind.size for kind in kinds)
+        *self.shifts, self.bits = accumulate((k.size.bit_length() for k in kinds), initial=0)
+        self.everything = sum(1 << o for o in {o for kind in kinds for o in kind.ranking})
+        self.chances: Chances = [defaultdict(Fraction) for _ in kinds]
+        self._line_ups = 1
+
+    def choices(self, taken: int) -> list[tuple[int, int]]:
+        """For each kind, the object that it takes next, and the objects taken after that."""
+        result = []
+        for ranking, _ in self.kinds:
+            item = next((o for o in ranking if not taken >> o & 1), NOTHING)
+            result.append((item, taken if item == NOTHING else taken | 1 << item))
+        return result
+
+    def settle(self, served: int, flows: dict[tuple[int, int], int]) -> None:
+        """Add a layer's weights, by (kind, object), to one agent's chances."""
+        self._line_ups *= self.agents - served
+        for (k, item), weight in flows.items():
+            if item != NOTHING and weight:
+                self.chances[k][item] += Fraction(weight, self._line_ups * self.kinds[k].size)
+
+
+def by_counts(kinds: Sequence[Kind], budget: Budget) -> Chances:
+    layers = Layers(kinds)
+    layer: dict[int, dict[int, int]] = {0: {0: 1}}  # objects taken -> agents served -> weight
+    for served in range(layers.agents):
+        budget.job.report("counting line-ups", served, layers.agents)
+        following: dict[int, dict[int, int]] = defaultdict(dict)
+        flows: dict[tuple[int, int], int] = defaultdict(int)
+        entry = 130 + layers.bits // 8 + served * layers.agents.bit_length() // 8
+        held = sum(map(len, layer.values())) * entry
+        for taken, states in layer.items():
+            for k, (item, after) in enumerate(layers.choices(taken)):
+                size, shift = kinds[k].size, layers.shifts[k]
+                field, one, flow = (1 << size.bit_length()) - 1, 1 << shift, 0
+                # Once everything is gone, nothing more needs to be kept.
+                target = following[after] if after != layers.everything else {}
+                before = len(target)
+                for state, weight in states.items():
+                    if waiting := size - (state >> shift & field):
+                        flow += (ways := weight * waiting)
+                        target[state + one] = target.get(state + one, 0) + ways
+                flows[k, item] += flow
+                held += (len(target) - before) * entry * (after != layers.everything)
+                budget.hold(held + 300 * (len(layer) + len(following)))
+        layers.settle(served, flows)
+        layer = {taken: states for taken, states in following.items() if states}
+        if not layer:
+            break
+    return layers.chances
