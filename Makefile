@@ -18,7 +18,7 @@ paper: install
 	$(BIN)/crawlerlab paper
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2
 
 lint: install
 	$(BIN)/ruff check .

@@ -88,6 +88,11 @@ class Instance:
         """The same problem after agents i and j exchange endowments."""
         return self.endowed(swapped(self.owns, i, j))
 
+    def who(self, agent: int, capital: bool = False) -> str:
+        """An agent in a sentence, where a bare number would not read as a name."""
+        name = self.agents[agent]
+        return f"{'Agent' if capital else 'agent'} {name}" if name.isdigit() else name
+
     def name(self, item: int) -> str:
         return "nothing" if item == NOTHING else self.objects[item]
 

@@ -1,6 +1,8 @@
 """Strategies and small helpers that the tests share."""
 
 import json
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -20,6 +22,15 @@ def shared(name):
     if not path.exists():
         pytest.skip(f"../shared/{name} is not there; outside data is not part of the project")
     return path
+
+
+def tool(*names):
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CRAWLERLAB_REQUIRE_TOOLS") else pytest.skip)(
+            f"{names[0]} is not installed"
+        )
+    return found
 
 
 def cli(*arguments, **options):

@@ -1,7 +1,8 @@
 import pytest
-from support import ROOMS
+import reference
+from support import ROOMS, ROOT, cli
 
-from crawlerlab import InputError, read
+from crawlerlab import InputError, Problem, generate, read, solve
 
 TWO = '[preferences]\nA = ["x", "y"]\nB = ["y", "x"]\n'
 
@@ -29,6 +30,12 @@ TWO = '[preferences]\nA = ["x", "y"]\nB = ["y", "x"]\n'
         ("p.json", "[1]", "expected an object"),
         ("p.json", "[" * 100_000, "nested more than"),
         ("p.json", '{"preferences": {"A": ["\\ud800"]}}', "not valid Unicode"),
+        ("p.json", '{"preferences": {"A": ' + "[" * 20 + "]" * 20 + "}}", "nested more than"),
+        ("p.toml", "a." * 100_000 + "a = 1", "nested more than"),
+        ("p.toml", '[preferences]\nA = [["x", "y"]]', "agent 'A' ties x, y.*--break-ties"),
+        ("p.toml", "[positions]\nx = 1\n[ideals]\nA = 'big'", "ideal of 'A': expected a number"),
+        ("p.toml", "[positions]\nx = '1e999999999'\n[ideals]\nA = 1", "position of 'x'"),
+        ("p.toml", "[positions]\nx = 1", "both 'positions' and 'ideals'"),
         ("p.docx", "text", "unknown kind of file '.docx'"),
     ],
     ids=lambda value: value[-30:],
@@ -69,3 +76,67 @@ def test_case_and_spaces_do_not_make_new_objects(tmp_path):
     (tmp_path / "p.toml").write_text(TWO + 'C = [" X", "y "]\n[Endowment]\na="Y"\nB="x"\nC="z"')
     with pytest.raises(InputError, match="endowment of 'C': unknown object 'z'.* are x, y$"):
         read(tmp_path / "p.toml")
+
+
+def test_ideal_points_are_exact_and_give_the_axis():
+    problem = read(ROOT / "examples" / "offices.toml")
+    assert problem.axis == ("A12", "A14", "B02", "B07")
+    assert problem.preferences["Cy"] == ("A14", "B02", "A12", "B07")
+    with pytest.raises(InputError, match="agent 'A' ties x, y"):
+        Problem.from_ideal_points({"x": 0.1, "y": 0.3}, {"A": 0.2})
+    slots = Problem.from_ideal_points({"late": "10:00", "early": "9:15"}, {"A": "9:40"})
+    assert (slots.axis, slots.preferences["A"]) == (("early", "late"), ("late", "early"))
+
+
+def test_ties_are_broken_only_on_request_and_the_result_says_so():
+    tied = {agent: ["w", ["x", "y", "z"]] for agent in range(60)}
+    assert set(Problem(tied, break_ties="listed").preferences.values()) == {("w", "x", "y", "z")}
+    drawn = Problem(tied, break_ties="random", seed=5)
+    assert len(set(drawn.preferences.values())) == 6
+    assert drawn == Problem(tied, break_ties="random", seed=5)
+    assert "at random with seed 5" in solve(drawn, "priority").to_json()["notes"][0]
+
+
+def test_json_padding_and_numbers(tmp_path):
+    (tmp_path / "p.json").write_text(
+        '{"Preferences": {"007": [1, 2.0, null], "Nan": [2, NaN, ""]}}'
+    )
+    assert read(tmp_path / "p.json").preferences == {"007": ("1", "2"), "Nan": ("2",)}
+
+
+def test_a_huge_file_is_refused_unread(tmp_path):
+    with (tmp_path / "p.csv").open("wb") as file:
+        file.truncate(2**30)
+    with pytest.raises(InputError, match="larger than the limit of 256 MiB"):
+        read(tmp_path / "p.csv")
+
+
+@pytest.mark.parametrize("model", ["walsh", "conitzer", "unrestricted"])
+def test_generated_problems(model, tmp_path):
+    assert (
+        cli(
+            "generate",
+            "-n",
+            400,
+            "--objects",
+            4,
+            "--model",
+            model,
+            "--seed",
+            1,
+            "-o",
+            tmp_path / "p.csv",
+        ).returncode
+        == 0
+    )
+    problem = read(tmp_path / "p.csv")
+    assert (
+        problem
+        == generate(400, objects=4, model=model, seed=1)
+        != generate(400, objects=4, model=model, seed=2)
+    )
+    assert set(problem._instance.rankings) == set(
+        reference.orders(4, model if model == "unrestricted" else "single-peaked")
+    )
+    at_an_end = sum(ranking[0] in (0, 3) for ranking in problem._instance.rankings) / 400
+    assert at_an_end == pytest.approx(1 / 4 if model == "walsh" else 1 / 2, abs=0.07)

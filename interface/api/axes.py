@@ -7,6 +7,7 @@ from typing import Self
 
 from crawlerlab.api.problem import Name, Problem, instance_of
 from crawlerlab.api.result import Json, Result, Summary
+from crawlerlab.api.verb import verb
 from crawlerlab.models.axes import AxisFamily, find_axes
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import Order
@@ -52,7 +53,7 @@ class Axes(Result):
         met = len(wanted) == self.count and wanted == set(self)
         return self._expect_value(f"the axes are the {len(wanted)} listed", met, self.axes)
 
-    def to_json(self) -> Json:
+    def _json(self) -> Json:
         keys: Json = {
             "single_peaked": self.single_peaked,
             "count": self.count,
@@ -88,7 +89,13 @@ class Axes(Result):
             blocks.append(Paragraph(f"The first {self._limit} are shown; --limit gives more."))
         return blocks + self.problem._remarks()
 
+    def _report(self) -> list[Block]:
+        first = next(iter(self._found), None)
+        shown = self.problem._instance.on_axis(first) if first else None
+        return self._blocks() + (self.problem._pictures(shown) if shown else [])
 
+
+@verb
 def axes(problem: Problem, *, limit: int = 10, engine: str = "auto") -> Axes:
     """Find the axes on which a profile is single-peaked, whatever axis the problem declares.
 
@@ -107,4 +114,4 @@ def axes(problem: Problem, *, limit: int = 10, engine: str = "auto") -> Axes:
             found = tuple(axes_by_engine(instance.rankings, used, job))
         count = found.count if isinstance(found, AxisFamily) else len(found)
         witness = None if count else Problem._of(find_witness(instance))
-    return Axes(problem, count, witness, used, found, limit, job.elapsed)._recorded()
+    return Axes(problem, count, witness, used, found, limit, job.elapsed)

@@ -10,6 +10,7 @@ from crawlerlab.api.problem import Problem
 from crawlerlab.api.result import Json, Result, Summary
 from crawlerlab.api.rules import RuleLike, resolve_rule
 from crawlerlab.api.sizes import parse_sizes, spell_sizes
+from crawlerlab.api.verb import verb
 from crawlerlab.models.claim import Claim, Refutation
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
 from crawlerlab.models.errors import InputError, lookup
@@ -54,7 +55,7 @@ class Verdict(Result):
     def __bool__(self) -> NoReturn:
         raise TypeError("a verdict is holds, fails or unknown: compare .verdict, or call .expect")
 
-    def to_json(self) -> Json:
+    def _json(self) -> Json:
         keys: Json = {
             "claim": self.claim,
             "rules": list(self.rules),
@@ -99,6 +100,9 @@ class Verdict(Result):
             blocks += self.counterexample._blocks()
         return blocks
 
+    def _report(self) -> list[Block]:
+        return self._blocks() + ([self.counterexample._figure()] if self.counterexample else [])
+
 
 def _rules_for(claim: Claim, rules: tuple[RuleLike, ...]) -> tuple[AnyRule, ...]:
     if not rules and claim.name != "same":
@@ -127,6 +131,7 @@ def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
     return Counterexample(Problem._of(instance), refutation)
 
 
+@verb
 def check(
     claim: ClaimLike,
     *rules: RuleLike,
@@ -167,4 +172,4 @@ def check(
         counterexample=_counterexample(query, refutation) if refutation else None,
         reason=decision.reason,
         seconds=job.elapsed,
-    )._recorded()
+    )

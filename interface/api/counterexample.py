@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
+from pathlib import Path
 
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.result import FrozenDict, Json, Printable
+from crawlerlab.files.formats import WRITERS
 from crawlerlab.models.claim import Refutation
-from crawlerlab.reports.document import Block, Paragraph, Table
+from crawlerlab.reports.document import Block, Figure, Paragraph, Table
+from crawlerlab.reports.pictures import curves_figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,8 +50,8 @@ class Counterexample(Printable):
         return next((Problem._of(other) for other in others if other != first), None)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the problem as a problem file."""
-        self.problem.save(path)
+        """Write the problem as a problem file; or a report, such as .html."""
+        (self.problem.save if Path(path).suffix.lower() in WRITERS else super().save)(path)
 
     def to_json(self) -> Json:
         optional = {
@@ -72,3 +75,15 @@ class Counterexample(Printable):
             for i, row in enumerate(table.rows)
         ]
         return [Paragraph(f"Counterexample: {self.text}."), Table(header, rows, table.marked)]
+
+    def _figure(self) -> Figure:
+        instance, violation = self._refutation.instance, self._refutation.violation
+        runs = self._refutation.outcomes
+        figure = curves_figure(
+            instance, runs[0][1].allocation if len(runs) == 1 else None, violation.marks
+        )
+        caption = f"{self.text[0].upper()}{self.text[1:]}. {figure.caption}"
+        return Figure("The counterexample's preferences", caption, figure.drawing)
+
+    def _report(self) -> list[Block]:
+        return [*self._blocks(), self._figure()]

@@ -9,6 +9,7 @@ from crawlerlab.api.odds import Draw, Lottery
 from crawlerlab.api.problem import Name, Problem, instance_of
 from crawlerlab.api.rules import RuleLike, resolve_rule
 from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.api.verb import verb
 from crawlerlab.files.names import Names
 from crawlerlab.models.chance import Chance
 from crawlerlab.models.errors import InputError, OutOfTime, lookup
@@ -127,6 +128,7 @@ def _require_compatible(rule: LotteryRule, options: Mapping[str, object]) -> Non
             )
 
 
+@verb
 def lottery(
     problem: Problem,
     rule: RuleLike = "random-priority",
@@ -175,7 +177,6 @@ def lottery(
             answer = _exact(chosen, instance, full, x, weights, budget)
     beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
     recorded_seed = seed if draw or samples else None
-    result = Lottery(
+    return Lottery(
         problem, chosen.name, samples, recorded_seed, drawn, answer, x, job.elapsed, report, beside
     )
-    return result._recorded()

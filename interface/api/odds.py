@@ -1,7 +1,7 @@
 """The result of `lottery`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
@@ -15,6 +15,7 @@ from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import Allocation
 from crawlerlab.models.lotteries import Chances
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
+from crawlerlab.reports.pictures import drawable, heat_figure
 from crawlerlab.solver.lotteries.exact import Answer
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE, interval
 
@@ -172,7 +173,7 @@ class Lottery(Result):
             }
         return keys
 
-    def to_json(self) -> Json:
+    def _json(self) -> Json:
         keys: Json = {"rule": self.rule, "exact": self.exact, "method": self.method}
         if self._answer.chances is not None:
             keys |= self._matrix_json()
@@ -233,7 +234,10 @@ class Lottery(Result):
             blocks.append(Paragraph(f"The endowment drawn: {owned}."))
         return blocks
 
-    def _blocks(self) -> list[Block]:
+    def _report(self) -> list[Block]:
+        return self._blocks(pictured=drawable(self.problem._instance)) + self.problem._pictures()
+
+    def _blocks(self, pictured: bool = False) -> list[Block]:
         blocks = self._draw_blocks(self.draw) if self.draw else []
         title = "Exact chances" if self.exact else "Estimated chances"
         blocks += [Heading(f"{title} under {self.rule}"), Paragraph(f"Method: {self.method}.")]
@@ -247,7 +251,13 @@ class Lottery(Result):
                 Paragraph(f"Probability of {spelled}: {self._cell(self._answer.probability)}")
             )
         if self._answer.chances is not None:
-            blocks.append(self._matrix_table())
+            heading = f"{title} under {self.rule}"
+            figure = (
+                heat_figure(self.problem._instance, self._chances, self._spell, heading)
+                if pictured
+                else None
+            )
+            blocks.append(replace(self._matrix_table(), picture=figure))
         if listed := self._listed():
             rows = [[str(p), *(item or "nothing" for item in x.values())] for x, p in listed]
             blocks += [Heading("Allocations"), Table(["probability", *self.problem.agents], rows)]

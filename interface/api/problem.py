@@ -1,23 +1,34 @@
 """A problem with named agents and objects."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
+from crawlerlab.api.origin import Source
 from crawlerlab.api.result import FrozenDict, Json, Printable
+from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.files import ties
 from crawlerlab.files.atomic import write_atomically
 from crawlerlab.files.draft import build
-from crawlerlab.files.formats import problem_writer
+from crawlerlab.files.formats import WRITERS, problem_writer
 from crawlerlab.files.structured import from_keys
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import NOTHING, Allocation, Instance
 from crawlerlab.models.rules.base import Moves
-from crawlerlab.reports.document import Block, Paragraph, Table, ordinal
+from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal
+from crawlerlab.reports.formats import RENDERERS
+from crawlerlab.reports.pictures import MOST, curves_figure, drawable
 
 Name = str | int
+
+
+def _built(keys: Json, break_ties: str | None, seed: int | None) -> tuple[Instance, list[str]]:
+    draft = from_keys(keys)
+    ties.break_ties(draft, break_ties, seed_or_fresh(seed))
+    return build(draft), draft.notes
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -32,22 +43,50 @@ class Problem(Printable):
     notes: tuple[str, ...] = field(compare=False)
     """What was decided in reading the problem. Results repeat these."""
 
+    _source: Source | None = field(compare=False)
+
     def __init__(
         self,
-        preferences: Mapping[Any, Sequence[Name]],
+        preferences: Mapping[Any, Sequence[Name | list[Name]]],
         endowment: Mapping[Any, Name] | None = None,
         axis: Sequence[Name] | None = None,
         *,
         objects: Sequence[Name] | None = None,
+        break_ties: str | None = None,
+        seed: int | None = None,
     ) -> None:
+        """A list within a ranking is a tie, which `break_ties` ("listed" or "random") resolves."""
         keys = {"preferences": preferences, "endowment": endowment, "axis": axis}
-        self.__dict__.update(_instance=build(from_keys(keys | {"objects": objects})), notes=())
+        self._fill(*_built(keys | {"objects": objects}, break_ties, seed))
 
     @classmethod
-    def _of(cls, instance: Instance, notes: Iterable[str] = ()) -> Self:
+    def from_ideal_points(
+        cls,
+        positions: Mapping[Any, object],
+        ideals: Mapping[Any, object],
+        endowment: Mapping[Any, Name] | None = None,
+        *,
+        break_ties: str | None = None,
+        seed: int | None = None,
+    ) -> Self:
+        """Each agent ranks the objects by the distance of their positions from her ideal.
+
+        >>> Problem.from_ideal_points({"small": 12, "large": 30}, {"Ana": 25}).preferences
+        {'Ana': ('large', 'small')}
+        """
+        keys = {"positions": positions, "ideals": ideals, "endowment": endowment}
+        return cls._of(*_built(keys, break_ties, seed))
+
+    @classmethod
+    def _of(
+        cls, instance: Instance, notes: Iterable[str] = (), source: Source | None = None
+    ) -> Self:
         problem = cls.__new__(cls)
-        problem.__dict__.update(_instance=instance, notes=tuple(notes))
+        problem._fill(instance, notes, source)
         return problem
+
+    def _fill(self, instance: Instance, notes: Iterable[str], source: Source | None = None) -> None:
+        self.__dict__.update(_instance=instance, notes=tuple(notes), _source=source)
 
     @property
     def agents(self) -> tuple[str, ...]:
@@ -72,7 +111,7 @@ class Problem(Printable):
 
     def to_json(self) -> Json:
         """The keys of a problem file."""
-        keys: Json = {}
+        keys: Json = {"notes": list(self.notes)} if self.notes else {}
         mentioned = dict.fromkeys(o for ranking in self.preferences.values() for o in ranking)
         folded = {name.casefold() for name in self.objects}
         if self.objects != (self.axis or tuple(mentioned)) or len(folded) < len(self.objects):
@@ -85,8 +124,11 @@ class Problem(Printable):
         return keys
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a problem file, in the format that the extension names."""
-        write_atomically(Path(path), problem_writer(Path(path))(self.to_json()))
+        """Write a problem file in the format of the extension; or a report, such as .html."""
+        if Path(path).suffix.lower() in RENDERERS.keys() - WRITERS.keys():
+            super().save(path)
+        else:
+            write_atomically(Path(path), problem_writer(Path(path))(self.to_json()))
 
     def _names(self, objects: Iterable[int]) -> tuple[str, ...]:
         return tuple(map(self.objects.__getitem__, objects))
@@ -113,6 +155,18 @@ class Problem(Printable):
     def _blocks(self) -> list[Block]:
         axis = [Paragraph(f"Axis: {' < '.join(self.axis)}")] if self.axis else []
         return [self._table(), *axis, *self._remarks()]
+
+    def _pictures(
+        self, instance: Instance | None = None, gets: Allocation | None = None
+    ) -> list[Block]:
+        """The preferences as curves and as a table, if they are few enough to look at."""
+        if not drawable(self._instance):
+            return [Paragraph(f"Pictures are drawn for up to {MOST} agents and objects.")]
+        figure = curves_figure(instance or self._instance, gets)
+        return [Heading(figure.title), replace(self._table(), picture=figure)]
+
+    def _report(self) -> list[Block]:
+        return self._pictures() + self._blocks()[1:] if drawable(self._instance) else self._blocks()
 
 
 def instance_of(problem: Problem) -> Instance:

@@ -1,33 +1,45 @@
 """The verb `read`."""
 
 from collections.abc import Iterable
+from hashlib import sha256
 from os import PathLike
 from pathlib import Path
 
+from crawlerlab.api.origin import Source
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.files import ties
 from crawlerlab.files.draft import build
 from crawlerlab.files.formats import read_draft
 from crawlerlab.files.selection import endow, select_agents
+from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError
 
 
 def read(
     path: str | PathLike[str],
     *,
+    layout: str | None = None,
     agents: str | Iterable[int] | None = None,
     endowment: str | None = None,
+    break_ties: str | None = None,
     seed: int | None = None,
     encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Problem:
-    """Read a problem file.
+    """Read a problem file: TOML, JSON, CSV, TSV, .xlsx or PrefLib.
 
-    `agents` keeps some agents by position from 1, as in "1-14". `endowment` is "identity" (the
-    k-th agent owns the k-th object listed) or "random" (drawn from `seed`).
+    `layout` is "orders" or "ranks". `agents` keeps some agents by position from 1, as in "1-14".
+    `endowment` is "identity" (the k-th agent owns the k-th object listed) or "random", and
+    `break_ties` is "listed" or "random". Whatever is random is drawn from `seed`.
     """
     seed = seed_or_fresh(seed)
+    if agents is not None and not isinstance(agents, str):
+        agents = ",".join(map(str, agents))
     try:
-        draft = read_draft(Path(path), encoding)
+        data = read_bytes(Path(path))
+        draft = read_draft(data, Path(path).suffix.lower(), layout, encoding, sheet)
+        seeded = ties.break_ties(draft, break_ties, seed)
         instance = build(draft)
         if agents is not None:
             instance = select_agents(instance, agents)
@@ -37,4 +49,14 @@ def read(
         raise type(error)(f"{path}: {error}") from None
     if endowment == "random":
         draft.notes.append(f"The endowment was drawn at random with seed {seed}.")
-    return Problem._of(instance, draft.notes)
+    options = {
+        "layout": layout,
+        "agents": agents,
+        "endowment": endowment,
+        "break_ties": break_ties,
+        "encoding": encoding,
+        "sheet": sheet,
+        "seed": seed if seeded or endowment == "random" else None,
+    }
+    used = {name: value for name, value in options.items() if value is not None}
+    return Problem._of(instance, draft.notes, Source(str(path), sha256(data).hexdigest(), used))

@@ -5,9 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 
+from crawlerlab.api.origin import Origin
+from crawlerlab.files.atomic import write_atomically
+from crawlerlab.files.structured import write_json
 from crawlerlab.reports.document import Block
+from crawlerlab.reports.formats import renderer
+from crawlerlab.version import __version__
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -43,12 +50,34 @@ class Summary(NamedTuple):
 
 
 class Printable(ABC):
+    _origin: Origin | None = None
+
     @abstractmethod
     def to_json(self) -> Json:
         """The object that `--json` prints."""
 
     @abstractmethod
     def _blocks(self) -> list[Block]: ...
+
+    def _report(self) -> list[Block]:
+        """What a file or a notebook shows: more than a terminal, and with pictures."""
+        return self._blocks()
+
+    def _origin_lines(self) -> list[str]:
+        return self._origin.lines() if self._origin else [f"Made by crawlerlab {__version__}"]
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a report in the format of the extension: .html .svg .tex .md .csv .txt or .json."""
+        render = renderer(Path(path))
+        text = (
+            render(self._report(), self._origin_lines()) if render else write_json(self.to_json())
+        )
+        write_atomically(Path(path), text)
+
+    def _repr_html_(self) -> str:
+        from crawlerlab.reports.webpage import as_html
+
+        return as_html(self._report(), [], whole=False)
 
     def _exit_status(self) -> int:
         return 0
@@ -60,6 +89,12 @@ class Printable(ABC):
 
 
 class Result(Printable):
+    @abstractmethod
+    def _json(self) -> Json: ...
+
+    def to_json(self) -> Json:
+        return self._json() | {"provenance": self._origin and self._origin.to_json()}
+
     @abstractmethod
     def _summary(self) -> Summary: ...
 

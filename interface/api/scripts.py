@@ -11,6 +11,7 @@ from io import StringIO
 from pathlib import Path
 
 from crawlerlab.api.check import Verdict
+from crawlerlab.api.origin import Origin
 from crawlerlab.api.result import Entry, ExpectationError, Json, Printable, recording
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
@@ -61,6 +62,7 @@ class Runs(Printable):
     runs: Sequence[ScriptRun]
     brief: bool
     """Show only the claims that have an expectation, and the counterexamples."""
+    _origin: Origin | None = None
 
     def _entries(self) -> Iterable[tuple[ScriptRun, Entry]]:
         return ((r, e) for r in self.runs for e in r.entries if e.expected or not self.brief)
@@ -83,12 +85,22 @@ class Runs(Printable):
             for run, entry in self._entries()
         ]
         output = {run.script: run.output for run in self.runs if not self.brief}
-        return {"results": results, "errors": self._errors(), "output": output}
+        provenance = self._origin and self._origin.to_json()
+        return {
+            "results": results,
+            "errors": self._errors(),
+            "output": output,
+            "provenance": provenance,
+        }
 
     def _exit_status(self) -> int:
         return min((run.status for run in self.runs), key=_STATUSES_WORST_FIRST.index)
 
-    def _blocks(self) -> list[Block]:
+    def _report(self) -> list[Block]:
+        title = "The paper's claims" if self.brief else "Query scripts"
+        return [Heading(title), *self._blocks(pictured=True)]
+
+    def _blocks(self, pictured: bool = False) -> list[Block]:
         rows = [
             [*entry.summary[:4], entry.expected or "", f"{entry.summary.seconds:.1f} s"]
             for _, entry in self._entries()
@@ -99,15 +111,18 @@ class Runs(Printable):
             blocks.append(table)
             for _, entry in self._entries():
                 if isinstance(entry.result, Verdict) and entry.result.verdict == "fails":
-                    blocks += entry.result._blocks()
+                    blocks += entry.result._report() if pictured else entry.result._blocks()
         else:
             for run in self.runs:
                 blocks.append(Heading(f"Script {run.script}"))
-                if run.output.strip():
-                    blocks.append(Paragraph(run.output.rstrip()))
-                for result in {id(e.result): e.result for e in run.entries}.values():
-                    if str(result) not in run.output:
-                        blocks += result._blocks()
+                results, output = {id(e.result): e.result for e in run.entries}.values(), run.output
+                for result in results if pictured else ():
+                    output = output.replace(f"{result}\n", "")
+                if output.strip():
+                    blocks.append(Paragraph(output.rstrip()))
+                for result in results:
+                    if pictured or str(result) not in run.output:
+                        blocks += result._report() if pictured else result._blocks()
             blocks.append(table)
         expected = [e for _, e in self._entries() if e.expected]
         met = sum(e.expected == e.summary.verdict for e in expected)
@@ -119,11 +134,17 @@ def run_scripts(paths: Sequence[Path]) -> Runs:
     for path in paths:
         if not os.path.isfile(path):
             raise InputError(f"{path}: there is no such script")
-    return Runs([run_script(path, str(path)) for path in paths], brief=False)
+    return Runs(
+        [run_script(path, str(path)) for path in paths],
+        False,
+        Origin("run", tuple(map(str, paths))),
+    )
 
 
 def run_paper() -> Runs:
     from crawlerlab import queries
 
     folder = Path(queries.__file__).parent
-    return Runs([run_script(folder / f"{name}.py", name) for name in queries.PAPER], brief=True)
+    return Runs(
+        [run_script(folder / f"{name}.py", name) for name in queries.PAPER], True, Origin("paper")
+    )

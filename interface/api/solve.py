@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any, Self
 
 from crawlerlab.api.problem import Name, Problem, instance_of
+from crawlerlab.api.reasons import reasons
 from crawlerlab.api.result import FrozenDict, Json, Result, Summary
 from crawlerlab.api.rules import RuleLike, resolve_rule
+from crawlerlab.api.verb import verb
 from crawlerlab.files.names import Names
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import NOTHING, Instance, Outcome
@@ -19,6 +21,7 @@ from crawlerlab.models.rules import PRIORITY
 from crawlerlab.models.rules.base import AnyRule, Moves
 from crawlerlab.models.rules.priority import Priority
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, yes_no
+from crawlerlab.reports.pictures import drawable, trace_figure
 from crawlerlab.reports.progress import watched_job
 
 
@@ -64,6 +67,18 @@ class Solution(Result):
         return IndividuallyRational().test(self._outcome) is None
 
     @cached_property
+    def _moves(self) -> list[tuple[Any, Moves]]:
+        if not self._rule.stepwise:
+            return [(0, tuple(enumerate(self._outcome.allocation)))]
+        return list(self._rule.steps(KnownOracle(self._outcome.instance)))
+
+    @cached_property
+    def reasons(self) -> Mapping[str, str]:
+        """For each agent, one sentence on why she got her object."""
+        sentences = reasons(self._outcome, [m for _, m in self._moves], self._rule.stepwise)
+        return FrozenDict(zip(self.problem.agents, sentences))
+
+    @cached_property
     def steps(self) -> tuple[Step, ...]:
         instance = self._outcome.instance
 
@@ -74,7 +89,7 @@ class Solution(Result):
             )
 
         steps = []
-        for number, (state, moves) in enumerate(self._rule.steps(KnownOracle(instance)), 1):
+        for number, (state, moves) in enumerate(self._moves, 1):
             text, holdings, passed, shifted = self._rule.detail(instance, state, moves)
             asked = tuple(instance.agents[i] for i in passed)
             steps.append(Step(number, named(moves), named(holdings), asked, named(shifted), text))
@@ -86,7 +101,7 @@ class Solution(Result):
         claim = f"{self.rule} gives ({', '.join(o or 'nothing' for o in wanted.values())})"
         return self._expect_value(claim, wanted == self.allocation, self.allocation)
 
-    def to_json(self) -> Json:
+    def _json(self) -> Json:
         return {
             "rule": self.rule,
             "allocation": dict(self.allocation),
@@ -95,6 +110,7 @@ class Solution(Result):
             "efficient": self.efficient,
             "individually_rational": self.individually_rational,
             **({"steps": [asdict(step) for step in self.steps]} if self._trace else {}),
+            "reasons": dict(self.reasons),
             "notes": list(self.problem.notes),
         }
 
@@ -115,18 +131,34 @@ class Solution(Result):
         ]
         return Table(["agent", *(["owns"] if owned else []), "gets", "choice"], rows)
 
-    def _blocks(self) -> list[Block]:
+    def _facts(self) -> list[Block]:
         blocks: list[Block] = [Heading(f"Allocation by {self.rule}"), self._table()]
         if self.axis:
             blocks.append(Paragraph(f"Axis: {' < '.join(self.axis)}"))
         blocks.append(Paragraph(f"Efficient: {yes_no(self.efficient)}"))
         if (rational := self.individually_rational) is not None:
             blocks.append(Paragraph(f"Individually rational: {yes_no(rational)}"))
-        blocks += self.problem._remarks()
-        if self._trace:
-            blocks.append(Heading("Steps"))
-            blocks += (Paragraph(f"{step.step}. {step.text}") for step in self.steps)
-        return blocks
+        return blocks + self.problem._remarks()
+
+    def _step_texts(self) -> list[Block]:
+        return [Paragraph(f"Step {step.step}. {step.text}") for step in self.steps]
+
+    def _blocks(self) -> list[Block]:
+        return self._facts() + ([Heading("Steps"), *self._step_texts()] if self._trace else [])
+
+    def _report(self) -> list[Block]:
+        instance, x = self._outcome
+        blocks = [*self._facts(), Heading("Why each agent got her object")]
+        blocks += map(Paragraph, self.reasons.values())
+        if drawable(instance):
+            steps = [
+                (moves, self._rule.detail(instance, state, moves)) for state, moves in self._moves
+            ]
+            if steps[0][1].holdings:
+                blocks.append(trace_figure(instance, steps))
+        if self._trace or (drawable(instance) and self._rule.stepwise):
+            blocks += (Heading("The steps in words"), *self._step_texts())
+        return blocks + self.problem._pictures(instance, x)
 
 
 def on_axis(instance: Instance, axis: Sequence[Name] | None) -> Instance:
@@ -139,6 +171,7 @@ def on_axis(instance: Instance, axis: Sequence[Name] | None) -> Instance:
     return instance
 
 
+@verb
 def solve(
     problem: Problem,
     rule: RuleLike = "crawler",
@@ -161,4 +194,4 @@ def solve(
         chosen = Priority(Names("agent", instance.agents).permutation(order, "--order"))
     with watched_job(timeout) as job:
         outcome = chosen.outcome(chosen.prepare(on_axis(instance, axis)))
-    return Solution(problem, chosen.name, outcome, chosen, trace, job.elapsed)._recorded()
+    return Solution(problem, chosen.name, outcome, chosen, trace, job.elapsed)

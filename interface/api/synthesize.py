@@ -12,6 +12,7 @@ from crawlerlab.api.result import Json, Result, Summary
 from crawlerlab.api.rules import Rule
 from crawlerlab.api.sizes import parse_sizes
 from crawlerlab.api.tables import python_source, table_rule
+from crawlerlab.api.verb import verb
 from crawlerlab.files.atomic import write_atomically
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError, lookup
@@ -62,7 +63,10 @@ class Synthesis(Result):
         return tuple(table_rule(self._space, table, f"rule_{k}") for k, table in tables)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the rules as a Python file that defines rule_1, rule_2, ..."""
+        """Write a report; or, to a .py file, the rules as rule_1, rule_2, ..."""
+        if Path(path).suffix != ".py":
+            super().save(path)
+            return
         tables = [table() for table in self._findings.tables]
         write_atomically(Path(path), python_source(self._space, self.axioms, tables))
 
@@ -79,7 +83,7 @@ class Synthesis(Result):
     def __bool__(self) -> NoReturn:
         raise TypeError("compare .verdict with exists, impossible or unknown, or call .expect")
 
-    def to_json(self) -> Json:
+    def _json(self) -> Json:
         return {
             "axioms": list(self.axioms),
             "verdict": self.verdict,
@@ -150,6 +154,7 @@ class Synthesis(Result):
         return blocks + (self.proof._blocks() if self.proof else [])
 
 
+@verb
 def synthesize(
     *axioms: ClaimLike,
     n: int | str,
@@ -189,4 +194,4 @@ def synthesize(
         seconds=job.elapsed,
         _space=space,
         _findings=found,
-    )._recorded()
+    )

@@ -16,8 +16,13 @@ from rich.console import Console
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
 from crawlerlab.api.result import Printable
+from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.files.atomic import require_writable
+from crawlerlab.files.formats import WRITERS
+from crawlerlab.files.structured import write_toml
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.reports.document import visible
+from crawlerlab.reports.formats import renderer
 from crawlerlab.reports.terminal import show
 from crawlerlab.version import __version__
 
@@ -51,18 +56,27 @@ def _crawlerlab(
 
 def _reading_options(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")],
+    layout: Annotated[
+        str | None, typer.Option(help="What a table's cells are: orders or ranks.")
+    ] = None,
     agents: Annotated[str | None, typer.Option(help="Keep agents by position: 1-14.")] = None,
     endowment: Annotated[
         str | None, typer.Option(help="identity (k-th agent, k-th object listed) or random.")
     ] = None,
+    break_ties: Annotated[str | None, typer.Option(help="listed or random.")] = None,
     seed: Annotated[int | None, typer.Option(help="Seed for whatever is drawn at random.")] = None,
     encoding: Annotated[str | None, typer.Option(help="The file's encoding: cp1250.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of an .xlsx file.")] = None,
 ) -> None:
     """Only the signature is used."""
 
 
 def _output_options(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="Also write .html .svg .tex .md .csv .txt or .json."),
+    ] = None,
 ) -> None:
     """Only the signature is used."""
 
@@ -77,7 +91,14 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     own = _parameters(function)
     reading = _parameters(_reading_options) if own.pop("problem", None) else {}
 
-    def invoke(as_json: bool, **given: Any) -> None:
+    makes_problem = inspect.signature(function).return_annotation is Problem
+
+    def invoke(as_json: bool, output: Path | None, **given: Any) -> None:
+        if output is not None:
+            _require_output(output, given.get("file"), makes_problem)
+        if "seed" in given:
+            # One seed serves reading and drawing, so that one flag repeats the run.
+            given["seed"] = seed_or_fresh(given["seed"])
         arguments = {name: given[name] for name in own}
         # Whatever a user's own code prints must not end up inside the JSON.
         with redirect_stdout(sys.stderr):
@@ -88,10 +109,13 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
                 )
             else:
                 result = function(**arguments)
-            keys, blocks = (result.to_json(), []) if as_json else (None, result._blocks())
+
+        if not as_json:
+            _print(result, output)
+        if output is not None:
+            result.save(output)
         if as_json:
-            print(json.dumps(keys, indent=2))
-        show(blocks, Console(width=None if sys.stdout.isatty() else 132))
+            print(json.dumps(result.to_json(), indent=2))
         raise typer.Exit(result._exit_status())
 
     parameters = own | reading | _parameters(_output_options)
@@ -99,6 +123,26 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     invoke.__annotations__ = {name: p.annotation for name, p in parameters.items()}
     app.command(function.__name__, help=function.__doc__)(invoke)
     return function
+
+
+def _require_output(output: Path, file: Path | None, makes_problem: bool) -> None:
+    if not (makes_problem and output.suffix.lower() in WRITERS):
+        renderer(output)
+    require_writable(output)
+    if (
+        file is not None
+        and os.path.exists(output)
+        and os.path.exists(file)
+        and output.samefile(file)
+    ):
+        raise InputError(f"--output {output} would overwrite the input")
+
+
+def _print(result: Printable, output: Path | None) -> None:
+    if not isinstance(result, Problem):
+        show(result._blocks(), Console(width=None if sys.stdout.isatty() else 132))
+    elif output is None:
+        print(write_toml(result.to_json()), end="")
 
 
 def _on_file(

@@ -10,6 +10,7 @@ from crawlerlab import Problem
 from crawlerlab.api.result import Printable
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.models.errors import InputError
+from crawlerlab.models.generators import MODELS
 from crawlerlab.models.lotteries import LOTTERIES
 from crawlerlab.models.rules import RULES
 from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS
@@ -91,3 +92,14 @@ def lottery(
         timeout=timeout,
         memory=memory,
     )
+
+
+@command
+def generate(
+    n: Annotated[int, Option("-n", help="The number of agents.")],
+    objects: Annotated[int | None, Option(help="The number of objects; n by default.")] = None,
+    model: Annotated[str, Option(help=f"{', '.join(MODELS)}.")] = "walsh",
+    seed: Annotated[int | None, Option(help="A new one by default; it is recorded.")] = None,
+) -> Problem:
+    """Print a random problem, or write it with --output as .toml .json .csv .tsv or .xlsx."""
+    return crawlerlab.generate(n, objects=objects, model=model, seed=seed)

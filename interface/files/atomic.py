@@ -23,7 +23,11 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     try:
         try:
             with temporary.open("xb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
+                file.write(
+                    content.encode(errors="backslashreplace")
+                    if isinstance(content, str)
+                    else content
+                )
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

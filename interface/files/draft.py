@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from crawlerlab.files.limits import require_size
 from crawlerlab.files.names import Names, clean
-from crawlerlab.models.errors import InputError
+from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.instance import Allocation, Instance, Order
 
 
 class Row(NamedTuple):
     agent: object
     ranking: Sequence[object]
+    """Names, best first. A list among them is a tie, until ties are broken."""
     place: str
 
 
@@ -50,7 +51,6 @@ def _mentioned(rows: list[Row]) -> list[str]:
             if type(name) is not str or name not in counts:
                 clean(name, row.place)
         counts.update(row.ranking)
-        require_size(len(rows), len(counts) // 8)
     spellings: dict[str, Counter[str]] = {}
     for name, count in counts.items():
         text = clean(name, "preferences")
@@ -103,6 +103,14 @@ def build(draft: Draft) -> Instance:
     for row in draft.rows:
         if id(row.ranking) not in rankings:
             rankings[id(row.ranking)] = objects.distinct(row.ranking, row.place)
+    short = [a for a, row in zip(agents.names, draft.rows) if len(row.ranking) < len(objects.names)]
+    empty = [a for a, row in zip(agents.names, draft.rows) if not row.ranking]
+    for names, note in (
+        (short, f"Some lists are short, and unlisted means unacceptable: {listing(short, 4)}."),
+        (empty, f"Read as agents who list nothing: {listing(map(repr, empty), 4)}."),
+    ):
+        if names and note not in draft.notes:
+            draft.notes.append(note)
     return Instance(
         agents.names,
         objects.names,

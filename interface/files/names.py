@@ -9,6 +9,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
 
 def clean(name: object, place: str) -> str:
+    if isinstance(name, float) and name.is_integer():
+        name = int(name)
     if isinstance(name, bool) or not isinstance(name, str | int):
         raise InputError(f"{place}: a name is text or a whole number, not {repr(name)[:60]}")
     text = " ".join(unicodedata.normalize("NFC", str(name)).translate(_INVISIBLE).split())

@@ -1,26 +1,178 @@
-"""PrefLib's strict complete orders."""
+"""PrefLib's ordinal formats (.soc, .soi, .toc, .toi), new and from before September 2022."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain, groupby
+from typing import Any
 
 from crawlerlab.files.draft import Draft, Row
-from crawlerlab.files.limits import require_size
-from crawlerlab.models.errors import InputError
+from crawlerlab.files.limits import MAX_AGENTS, require_size
+from crawlerlab.files.structured import objects_of
+from crawlerlab.models.errors import InputError, TooLarge
+
+KINDS = ("soc", "soi", "toc", "toi")
+
+Line = tuple[str, str]
+"""(place, text)"""
 
 
-def read_preflib(text: str) -> Draft:
-    names: dict[str, str] = {}
-    draft = Draft([])
-    for number, line in enumerate(text.split("\n"), 1):
-        if named := re.match(r"#\s*ALTERNATIVE NAME (\d+):(.*)", line):
-            names[named[1]] = named[2]
-        elif line.strip() and not line.startswith("#"):
-            count, _, order = line.partition(":")
-            try:
-                voters, ranking = int(count), [names[k.strip()] for k in order.split(",")]
-            except (ValueError, KeyError):
-                raise InputError(f"line {number}: expected a count and known ids") from None
-            require_size(len(draft.rows) + voters, len(names))
-            for _ in range(voters):
-                draft.rows.append(Row(len(draft.rows) + 1, ranking, f"line {number}"))
-    draft.objects = list(names.values())
+@dataclass
+class _File:
+    kind: str
+    names: dict[int, str] = field(default_factory=dict)
+    claims: dict[str, tuple[str, int]] = field(default_factory=dict)
+    """What the header says that the body holds, and where it says so."""
+    votes: list[tuple[str, str, str]] = field(default_factory=list)
+    """(place, count, order)"""
+
+    def name(self, place: str, number: str, name: str) -> None:
+        if (key := _number(number, place, "an id")) in self.names:
+            raise InputError(f"{place}: the id {key} is named twice")
+        self.names[key] = " ".join(name.split()) or str(key)
+        require_size(0, len(self.names))
+
+
+def _number(text: str, place: str, what: str) -> int:
+    if not re.fullmatch(r"[0-9]+", text := text.strip()):
+        raise InputError(f"{place}: expected {what}, a whole number, not {text[:40]!r}")
+    if len(text) > 15:
+        raise TooLarge(f"{place}: {what} of {len(text)} digits is past every limit")
+    return int(text)
+
+
+def _parse_new(lines: Iterator[Line], file: _File) -> None:
+    for place, line in lines:
+        if not line.startswith("#"):
+            count, colon, order = line.partition(":")
+            if not colon:
+                raise InputError(f"{place}: expected 'count: id, id, ...', not {line[:40]!r}")
+            file.votes.append((place, count, order))
+            require_size(len(file.votes), 0)
+            continue
+        key, _, value = line[1:].partition(":")
+        key = " ".join(key.upper().split())
+        if key.startswith("ALTERNATIVE NAME "):
+            file.name(place, key.removeprefix("ALTERNATIVE NAME "), value)
+        elif (
+            key in ("NUMBER ALTERNATIVES", "NUMBER VOTERS", "NUMBER UNIQUE ORDERS")
+            and value.strip()
+        ):
+            file.claims[key.removeprefix("NUMBER ").lower()] = place, _number(value, place, key)
+        elif key == "DATA TYPE" and value.strip():
+            file.kind = value.strip().lower()
+            if file.kind not in KINDS:
+                raise InputError(
+                    f"{place}: the data type {file.kind!r} is none of {', '.join(KINDS)}"
+                )
+
+
+def _parse_old(first: Line, lines: Iterator[Line], file: _File) -> None:
+    objects = _number(first[1], first[0], "the number of alternatives")
+    require_size(0, objects)
+    file.claims["alternatives"] = first[0], objects
+    for _, (place, line) in zip(range(objects), lines):
+        file.name(place, *line.partition(",")[::2])
+    place, line = next(lines, ("the end of the file", ""))
+    if len(totals := line.split(",")) != 3:
+        raise InputError(f"{place}: expected three totals after the {objects} alternatives")
+    for key, total in zip(("voters", "votes", "unique orders"), totals):
+        file.claims[key] = place, _number(total, place, f"the number of {key}")
+    for place, line in lines:
+        file.votes.append((place, *line.partition(",")[::2]))
+        require_size(len(file.votes), 0)
+
+
+def _ranking(order: str, place: str, names: Mapping[str, str], kind: str) -> list[object]:
+    def named(ids: str) -> list[str]:
+        try:
+            return [names[key.strip()] for key in ids.split(",")]
+        except KeyError as error:
+            raise InputError(
+                f"{place}: {str(error)[:40]} is not the id of an alternative"
+            ) from None
+
+    ranking: list[object] = []
+    listed = 0
+    # Splitting at the braces leaves runs of single ids at even places and ties at odd ones.
+    for at, part in enumerate(re.split(r"\{([^{}]*)\}", order)):
+        if part := part.strip().removeprefix(",").removesuffix(",").strip():
+            items = named(part)
+            listed += len(items)
+            if at % 2 and len(items) > 1 and kind[0] == "s":
+                raise InputError(
+                    f"{place}: a .{kind} file has no ties, but this line has {{{part[:40]}}}"
+                )
+            ranking += [items] if at % 2 and len(items) > 1 else items
+    if kind[2] == "c" and listed < len(names):
+        raise InputError(
+            f"{place}: a .{kind} file ranks all {len(names)} alternatives, "
+            f"but this line has {listed}"
+        )
+    return ranking
+
+
+def _check_header(file: _File, counts: list[int]) -> None:
+    found = {
+        "alternatives": [len(file.names)],
+        "voters": [sum(counts)],
+        "votes": [sum(counts)],
+        # Files differ on whether a line with count 0 is an order.
+        "unique orders": [len(counts), sum(map(bool, counts))],
+    }
+    for key, (place, claimed) in file.claims.items():
+        if claimed not in found[key]:
+            raise InputError(
+                f"{place}: the header promises {claimed} {key}, but the file has {found[key][0]}"
+            )
+
+
+def read_preflib(text: str, kind: str) -> Draft:
+    if text.count("\n") > 4 * MAX_AGENTS:
+        raise TooLarge(f"the file has more than {4 * MAX_AGENTS:,} lines")
+    numbered = enumerate(map(str.strip, text.split("\n")), 1)
+    lines, file = ((f"line {number}", line) for number, line in numbered if line), _File(kind)
+    first = next(lines)
+    if first[1].isdigit():
+        _parse_old(first, lines, file)
+    else:
+        _parse_new(chain([first], lines), file)
+    if not file.names:
+        raise InputError("the header names no alternative ('# ALTERNATIVE NAME 1: ...')")
+    counts = [_number(count, place, "a count") for place, count, _ in file.votes]
+    require_size(sum(counts), len(file.names))
+    _check_header(file, counts)
+    uses = Counter(file.names.values())
+    names = {str(k): name if uses[name] == 1 else f"{name} ({k})" for k, name in file.names.items()}
+    draft = Draft([], objects=list(names.values()))
+    for count, (place, _, order) in zip(counts, file.votes):
+        ranking = _ranking(order, place, names, file.kind)
+        draft.rows += [Row(len(draft.rows) + k + 1, ranking, place) for k in range(count)]
     return draft
+
+
+def write_preflib(keys: Mapping[str, Any], kind: str) -> str:
+    preferences = keys["preferences"]
+    objects = objects_of(keys)
+    numbered = list(preferences) == [str(k + 1) for k in range(len(preferences))]
+    if not numbered or "endowment" in keys or "axis" in keys:
+        raise InputError(
+            "a PrefLib file holds no agents' names, endowment or axis, so some of this problem "
+            "would be lost; save it as .toml, .json, .csv or .xlsx"
+        )
+    if kind[2] == "c" and any(len(ranking) < len(objects) for ranking in preferences.values()):
+        raise InputError(f"a .{kind} file has complete rankings; save short lists as .{kind[:2]}i")
+    ids = {name: str(k) for k, name in enumerate(objects, 1)}
+    # Only neighbours are merged, since an agent is known by her place in the file.
+    runs = [(len(list(run)), order) for order, run in groupby(preferences.values())]
+    lines = [
+        f"# DESCRIPTION: {' '.join(' '.join(keys.get('notes', ())).split())}",
+        f"# DATA TYPE: {kind}",
+        f"# NUMBER ALTERNATIVES: {len(objects)}",
+        f"# NUMBER VOTERS: {len(preferences)}",
+        f"# NUMBER UNIQUE ORDERS: {len(runs)}",
+        *(f"# ALTERNATIVE NAME {k}: {name}" for name, k in ids.items()),
+        *(f"{count}: {','.join(map(ids.__getitem__, order))}" for count, order in runs),
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,7 +1,6 @@
 """The reading options that reshape a problem: which agents, and who owns what."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 
 from crawlerlab.models.chance import Chance
@@ -9,10 +8,9 @@ from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.instance import Instance
 
 
-def _positions(agents: str | Iterable[int], count: int) -> list[int]:
-    parts = agents.split(",") if isinstance(agents, str) else map(str, agents)
+def _positions(agents: str, count: int) -> list[int]:
     chosen: dict[int, None] = {}
-    for part in parts:
+    for part in agents.split(","):
         span = re.fullmatch(r"\s*(\d{1,9})\s*(?:(?:-|\.\.)\s*(\d{1,9})\s*)?", part)
         if not span:
             raise InputError(f"--agents: expected positions such as 1-14 or 1,3,5-7, not {part!r}")
@@ -23,12 +21,10 @@ def _positions(agents: str | Iterable[int], count: int) -> list[int]:
             if position - 1 in chosen:
                 raise InputError(f"--agents: position {position} is chosen twice")
             chosen[position - 1] = None
-    if not chosen:
-        raise InputError("--agents: no agent is chosen")
     return list(chosen)
 
 
-def select_agents(instance: Instance, agents: str | Iterable[int]) -> Instance:
+def select_agents(instance: Instance, agents: str) -> Instance:
     kept = _positions(agents, len(instance.agents))
     return replace(
         instance,

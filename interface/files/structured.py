@@ -7,18 +7,50 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from crawlerlab.files.draft import Draft, Holding, Row
-from crawlerlab.files.limits import MAX_NESTING
-from crawlerlab.files.names import as_list
+from crawlerlab.files.ideal_points import from_ideal_points
+from crawlerlab.files.limits import MAX_NESTING, require_entries
+from crawlerlab.files.names import as_list, clean
 from crawlerlab.models.errors import InputError, TooLarge, lookup
 
 FORMAT_VERSION = 1
-_KEYS = ("preferences", "endowment", "axis", "objects", "version")
+_KEYS = ("preferences", "endowment", "axis", "objects", "positions", "ideals", "notes", "version")
+_KEY = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_DOTTED = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY}\.){{{MAX_NESTING}}}", re.MULTILINE)
 
 
 def _table(value: object, key: str) -> Mapping[object, object]:
     if not isinstance(value, Mapping):
-        raise InputError(f"{key}: expected an entry for each agent, not {repr(value)[:60]}")
+        raise InputError(
+            f"{key}: expected a table of names and their entries, not {repr(value)[:60]}"
+        )
     return value
+
+
+def _preferences(keys: Mapping[str, object]) -> Draft:
+    stated = keys.keys() & {"preferences", "positions", "ideals"}
+    if stated == {"positions", "ideals"}:
+        return from_ideal_points(*(_table(keys[key], key) for key in ("positions", "ideals")))
+    if stated != {"preferences"}:
+        raise InputError("expected the key 'preferences', or else both 'positions' and 'ideals'")
+    draft = Draft([])
+    for agent, ranking in _table(keys["preferences"], "preferences").items():
+        place = f"preferences of {agent!r}"
+        draft.rows.append(Row(agent, _unpadded(as_list(ranking, place)), place))
+    return draft
+
+
+def _unpadded(ranking: list[object]) -> list[object]:
+    """Without the null, NaN or "" that data tools append to a short list."""
+    end = len(ranking)
+    while end and (ranking[end - 1] in (None, "") or ranking[end - 1] != ranking[end - 1]):
+        end -= 1
+    return ranking if end == len(ranking) else ranking[:end]
+
+
+def objects_of(keys: Mapping[str, Any]) -> list[str]:
+    """The objects of a problem file's keys, in their order."""
+    mentioned = (item for ranking in keys["preferences"].values() for item in ranking)
+    return list(keys.get("objects") or keys.get("axis") or dict.fromkeys(mentioned))
 
 
 def from_keys(data: object) -> Draft:
@@ -35,12 +67,8 @@ def from_keys(data: object) -> Draft:
         raise InputError(
             f"version: this release reads format {FORMAT_VERSION}, not {keys['version']!r}"
         )
-    if "preferences" not in keys:
-        raise InputError("the key 'preferences' is missing")
-    draft = Draft([])
-    for agent, ranking in _table(keys["preferences"], "preferences").items():
-        place = f"preferences of {agent!r}"
-        draft.rows.append(Row(agent, as_list(ranking, place), place))
+    draft = _preferences(keys)
+    draft.notes += (clean(note, "notes") for note in as_list(keys.get("notes", []), "notes"))
     if "endowment" in keys:
         owned = _table(keys["endowment"], "endowment").items()
         draft.endowment = [Holding(agent, item, f"endowment of {agent!r}") for agent, item in owned]
@@ -52,7 +80,11 @@ def from_keys(data: object) -> Draft:
 
 
 def _parse(text: str, language: str, loads: Callable[[str], Any]) -> Draft:
-    too_deep = TooLarge(f"brackets are nested more than {MAX_NESTING} deep")
+    too_deep = TooLarge(f"values are nested more than {MAX_NESTING} deep")
+    require_entries(text.count(","))
+    # A long dotted key nests as deeply as brackets do, and takes tomllib quadratic time.
+    if language == "TOML" and _DOTTED.search(text):
+        raise too_deep
     try:
         data = loads(text)
     except RecursionError:

@@ -1,6 +1,7 @@
 """From a path to text: the one place that opens and decodes input."""
 
 import codecs
+import re
 from pathlib import Path
 
 from crawlerlab.files.limits import MAX_BYTES
@@ -65,6 +66,9 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     except (LookupError, UnicodeError):
         raise InputError(f"unknown encoding {encoding!r}") from None
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := re.match(r"```\w*(?=\n)", text):
+        # Pasted from a chat or a wiki. The first line stays, empty, to keep the line numbers.
+        text = text[fenced.end() :].rstrip().removesuffix("```")
     if "\0" in text:
         raise InputError("this is not a text file: it holds NUL bytes")
     if not text or text.isspace():

@@ -1,8 +1,10 @@
 """A report as a list of blocks of plain text. Each format escapes the text in its own way."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+
+from crawlerlab.reports.drawing import Drawing
 
 
 @dataclass(frozen=True)
@@ -16,15 +18,24 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Figure:
+    title: str
+    caption: str
+    drawing: Drawing
+
+
+@dataclass(frozen=True)
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     """The first cell of a row names it."""
     marked: Collection[tuple[int, int]] = ()
     """The (row, column) of each deciding entry."""
+    picture: Figure | None = None
+    """The same data as a picture, which pages show in its place."""
 
 
-Block = Heading | Paragraph | Table
+Block = Heading | Paragraph | Table | Figure
 
 _CONTROL = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -43,3 +54,15 @@ def ordinal(k: int) -> str:
 
 def yes_no(value: bool) -> str:
     return "yes" if value else "no"
+
+
+def column_groups(widths: list[int], room: int, gap: int) -> Iterator[list[int]]:
+    """Groups of columns that fit side by side, each led by the first column."""
+    panel, used = [0], widths[0]
+    for column in range(1, len(widths)):
+        if len(panel) > 1 and used + gap + widths[column] > room:
+            yield panel
+            panel, used = [0], widths[0]
+        panel.append(column)
+        used += gap + widths[column]
+    yield panel

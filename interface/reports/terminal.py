@@ -8,7 +8,15 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from crawlerlab.reports.document import Block, Heading, Paragraph, Table, visible
+from crawlerlab.reports.document import (
+    Block,
+    Figure,
+    Heading,
+    Paragraph,
+    Table,
+    column_groups,
+    visible,
+)
 
 _GAP = 2
 _NARROWEST = 20
@@ -27,18 +35,6 @@ def _folded(row: list[str], width: int) -> list[list[str]]:
     return [[first, *row[1:]], *([line, *[""] * (len(row) - 1)] for line in more)]
 
 
-def _panels(widths: list[int], room: int) -> Iterator[list[int]]:
-    """Groups of columns that fit side by side, each led by the first column."""
-    panel, used = [0], widths[0]
-    for column in range(1, len(widths)):
-        if len(panel) > 1 and used + _GAP + widths[column] > room:
-            yield panel
-            panel, used = [0], widths[0]
-        panel.append(column)
-        used += _GAP + widths[column]
-    yield panel
-
-
 def _table_lines(table: Table, room: int) -> Iterator[str]:
     # Rich's own tables measure every cell many times over, which is too slow at 1,000 columns.
     rows = _cells(table)
@@ -48,7 +44,7 @@ def _table_lines(table: Table, room: int) -> Iterator[str]:
         rows = [line for row in rows for line in _folded(row, spare)]
         widths[0] = max(cell_len(row[0]) for row in rows)
     rows.insert(1, ["-" * min(width, room) for width in widths])
-    for number, panel in enumerate(_panels(widths, room)):
+    for number, panel in enumerate(column_groups(widths, room, _GAP)):
         if number:
             yield ""
         for row in rows:
@@ -59,6 +55,8 @@ def _table_lines(table: Table, room: int) -> Iterator[str]:
 def show(blocks: Iterable[Block], console: Console) -> None:
     previous: Block | None = None
     for block in blocks:
+        if isinstance(block, Figure):
+            continue
         if previous and not (isinstance(block, Paragraph) and not isinstance(previous, Table)):
             console.print()
         if isinstance(block, Table):

@@ -36,6 +36,8 @@ class Rule(ABC, Generic[State]):
     domain: Domain | None = None
     """The only domain on which the rule is defined, if there is one."""
     reads_axis = False
+    stepwise = True
+    """Whether agents leave in steps, each with the best object that is left."""
 
     @abstractmethod
     def start(self, instance: Instance) -> State:

@@ -37,12 +37,12 @@ class LineRule(AxisRule[Line]):
         holdings = dict(zip(agents, objects))
         following = zip(*(after(state, seat, item) or ((), ())))
         shifted = tuple((i, o) for i, o in following if holdings[i] != o)
-        verb = "keeps" if objects[seat] == item else "takes"
-        text = f"{instance.agents[agent]} {verb} {instance.name(item)}."
+        verb = "keeps" if objects[seat] == item == instance.owns[agent] else "takes"
+        text = f"{instance.who(agent, capital=True)} {verb} {instance.name(item)}."
         if passed:
             names = ", ".join(instance.agents[i] for i in passed)
             text = f"Passed over: {names}. {text}"
         if shifted:
-            crawls = ", ".join(f"{instance.agents[i]} to {instance.name(o)}" for i, o in shifted)
+            crawls = ", ".join(f"{instance.who(i)} to {instance.name(o)}" for i, o in shifted)
             text += f" Shifted: {crawls}."
         return Detail(text, tuple(holdings.items()), passed, shifted)

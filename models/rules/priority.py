@@ -38,8 +38,8 @@ class Priority(Rule[Queue]):
     def detail(self, instance: Instance, state: Queue, moves: Moves) -> Detail:
         ((agent, item),) = moves
         if item == NOTHING:
-            return Detail(f"{instance.agents[agent]} finds nothing acceptable left.")
-        return Detail(f"{instance.agents[agent]} takes {instance.name(item)}.")
+            return Detail(f"{instance.who(agent, capital=True)} finds nothing acceptable left.")
+        return Detail(f"{instance.who(agent, capital=True)} takes {instance.name(item)}.")
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         free = [TRUE] * problem.n

@@ -32,7 +32,7 @@ class TopTradingCycles(Rule[Walk]):
     def detail(self, instance: Instance, state: Walk, moves: Moves) -> Detail:
         owner, free, _ = state
         verb = "takes" if len(moves) > 1 else "keeps"
-        trades = ", ".join(f"{instance.agents[i]} {verb} {instance.name(o)}" for i, o in moves)
+        trades = ", ".join(f"{instance.who(i)} {verb} {instance.name(o)}" for i, o in moves)
         holdings = tuple((owner[item], item) for item in instance.line if item in free)
         return Detail(f"Cycle: {trades}.", holdings)
 

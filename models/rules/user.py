@@ -24,6 +24,7 @@ class UserRule(Rule[int]):
     """Made anew for each question, since the function's globals may change in between."""
 
     reads_axis = True
+    stepwise = False
 
     def __init__(
         self, function: Callable[[Market], Any], name: str, anonymous: bool, domain: Domain | None

@@ -1,0 +1,108 @@
+"""What reproduces a result: the version, the input, the options and the seed."""
+
+import json
+import shlex
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from crawlerlab.version import __version__
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file that a problem was read from, and the reading options that were used."""
+
+    file: str
+    sha256: str
+    options: Mapping[str, Any]
+
+
+class PythonOnly(str):
+    """The name of an argument that a command line cannot hold."""
+
+
+def plain_value(value: object) -> Any:
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, range) and value.step == 1:
+        return f"{value.start}..{value.stop - 1}"
+    if isinstance(value, list | tuple | range):
+        return list(map(plain_value, value))
+    if isinstance(value, Mapping):
+        return {str(key): plain_value(part) for key, part in value.items()}
+    return PythonOnly(getattr(value, "__name__", None) or value)
+
+
+def _word(value: Any) -> str:
+    if isinstance(value, dict):
+        parts = (p if not isinstance(p, list) else ">".join(map(str, p)) for p in value.values())
+        value = [f"{key}={'' if part is None else part}" for key, part in zip(value, parts)]
+    if not isinstance(value, list):
+        return str(value)
+    quoted = (
+        f'"{p.replace(chr(34), chr(34) * 2)}"' if {",", '"'} & set(p) else p
+        for p in map(str, value)
+    )
+    return ",".join(quoted)
+
+
+@dataclass(frozen=True)
+class Origin:
+    command: str
+    arguments: tuple[Any, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+    source: Source | None = None
+    problem: Callable[[], Mapping[str, Any]] | None = None
+    """Gives the input itself, if it came from no file."""
+
+    def _all_options(self) -> dict[str, Any]:
+        return {**(self.source.options if self.source else {}), **self.options}
+
+    def command_line(self) -> str | None:
+        """None if the call was made with something that only Python can pass."""
+        options = self._all_options()
+        seeds = {
+            o["seed"]
+            for o in (self.options, self.source.options if self.source else {})
+            if "seed" in o
+        }
+        python_only = any(isinstance(v, PythonOnly) for v in (*self.arguments, *options.values()))
+        if python_only or self.problem is not None or "weights" in options or len(seeds) > 1:
+            return None
+        words = ["crawlerlab", self.command, *([self.source.file] if self.source else [])]
+        words += map(_word, self.arguments)
+        for name, value in options.items():
+            flag = "-n" if name == "n" else f"--{name.replace('_', '-')}"
+            words += [flag] if value is True else [flag, _word(value)]
+        return shlex.join(words)
+
+    def to_json(self) -> dict[str, Any]:
+        source = self.source and {
+            "file": self.source.file,
+            "sha256": self.source.sha256,
+            "options": dict(self.source.options),
+        }
+        return {
+            "version": __version__,
+            "command": self.command,
+            "arguments": list(self.arguments),
+            "options": dict(self.options),
+            "seed": self._all_options().get("seed"),
+            "input": source or (self.problem and {"problem": self.problem()}),
+            "command_line": self.command_line(),
+        }
+
+    def lines(self) -> list[str]:
+        keywords = (f"{name}={value!r}" for name, value in self.options.items())
+        problem = ["problem"] if self.source or self.problem else []
+        call = f"{self.command}({', '.join([*problem, *map(repr, self.arguments), *keywords])})"
+        lines = [f"Made by crawlerlab {__version__}: {self.command_line() or call}"]
+        if self.source:
+            read_with = "".join(
+                f", {name}={value!r}" for name, value in self.source.options.items()
+            )
+            lines.append(f"Input: {self.source.file}, SHA-256 {self.source.sha256}{read_with}")
+        elif self.problem:
+            lines.append(f"Input: {json.dumps(self.problem(), ensure_ascii=False)}")
+        return lines

@@ -1,0 +1,112 @@
+"""Rows of text cells, from and to CSV and TSV."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from io import StringIO
+from itertools import islice
+from typing import NamedTuple
+
+from crawlerlab.files.limits import MAX_AGENTS, MAX_ENTRIES, require_entries
+from crawlerlab.models.errors import InputError, TooLarge
+
+_SEPARATORS = "\t;,|"
+_FORMULA = re.compile(r"\s*'*[=+\-@]")
+_NUMBER = re.compile(r"-\d+(/\d+)?")
+
+
+class Record(NamedTuple):
+    place: str
+    cells: list[str]
+    """Trimmed, with no blank cells at the end."""
+
+
+def gather(rows: Iterable[tuple[str, Sequence[str]]]) -> list[Record]:
+    """The rows that are not blank. Equal cells share one string."""
+    records: list[Record] = []
+    trimmed: dict[str, str] = {}
+    entries = 0
+    for place, row in rows:
+        if (entries := entries + len(row)) > MAX_ENTRIES or len(records) > MAX_AGENTS + 100:
+            raise TooLarge(
+                f"{place}: past the limit of {MAX_AGENTS:,} rows and {MAX_ENTRIES:,} cells"
+            )
+        trimmed.update((cell, " ".join(cell.split())) for cell in set(row).difference(trimmed))
+        cells = list(map(trimmed.__getitem__, row))
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            records.append(Record(place, cells))
+    return records
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def _separator(text: str) -> str:
+    """The separator that splits the most rows, and most evenly."""
+    sample = [line[:50_000] for line in islice(filter(str.strip, _lines(text)), 40)]
+
+    def merit(separator: str) -> tuple[int, int, int]:
+        try:
+            widths = [
+                len(row) for row in csv.reader(sample, delimiter=separator, skipinitialspace=True)
+            ]
+        except csv.Error:
+            return 0, 0, 0
+        split = Counter(width for width in widths if width > 1)
+        width, rows = max(split.items(), key=lambda entry: entry[::-1], default=(0, 0))
+        return split.total(), rows, width
+
+    return max(_SEPARATORS, key=merit)
+
+
+def _rows(text: str, separator: str, skipped: int) -> Iterator[tuple[str, list[str]]]:
+    ended = False
+
+    def lines() -> Iterator[str]:
+        nonlocal ended
+        yield from _lines(text)
+        ended = True
+
+    reader, line = csv.reader(lines(), delimiter=separator, skipinitialspace=True), 1 + skipped
+    try:
+        for row in reader:
+            # The reader runs off the end before it yields only when a quote is left open.
+            if ended:
+                raise InputError(f"line {line}: a double quote is opened and never closed")
+            yield f"line {line}", list(map(_unguarded, row)) if "'" in "".join(row) else row
+            line = reader.line_num + 1 + skipped
+    except csv.Error as error:
+        raise InputError(f"line {line}: {error}; is a double quote left open?") from None
+
+
+def read_delimited(text: str) -> list[Record]:
+    # Excel reads and writes the separator on a first line such as "sep=;".
+    hint = re.match(r'"?sep=([^\n"])"? *\n', text, re.IGNORECASE)
+    text = text[hint.end() :] if hint else text
+    separator = hint[1] if hint else _separator(text)
+    require_entries(text.count(separator))
+    return gather(_rows(text, separator, skipped=bool(hint)))
+
+
+def _guarded(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def write_delimited(rows: Iterable[Sequence[str]], separator: str = ",") -> str:
+    out = StringIO()
+    plain = csv.writer(out, delimiter=separator)
+    quoted = csv.writer(out, delimiter=separator, quoting=csv.QUOTE_ALL)
+    for row in rows:
+        # A spreadsheet may split at its own separator, which could bare a formula inside a name.
+        risky = any(mark in cell for cell in row for mark in _SEPARATORS)
+        (quoted if risky else plain).writerow(map(_guarded, row))
+    return out.getvalue()
