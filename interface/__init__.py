@@ -5,6 +5,7 @@ The names exported here are the public interface. Submodules are not.
 
 from crawlerlab.api.axes import Axes, axes
 from crawlerlab.api.axioms import axiom
+from crawlerlab.api.bijection import Bijection, bijection
 from crawlerlab.api.check import Verdict, check
 from crawlerlab.api.counterexample import Counterexample
 from crawlerlab.api.generate import generate
@@ -22,6 +23,7 @@ from crawlerlab.version import __version__
 
 __all__ = [
     "Axes",
+    "Bijection",
     "Counterexample",
     "ExpectationError",
     "InputError",
@@ -36,6 +38,7 @@ __all__ = [
     "__version__",
     "axes",
     "axiom",
+    "bijection",
     "check",
     "generate",
     "lottery",

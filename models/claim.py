@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from crawlerlab.models.circuit import Circuit, Lit
 from crawlerlab.models.domains import Domain
+from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import Instance, Order, Outcome
 from crawlerlab.models.rules import CRAWLER
 from crawlerlab.models.rules.base import AnyRule, Moves
@@ -54,6 +55,8 @@ class Claim(ABC):
     has_endowment = True
     any_axis = False
     """Whether rules are run on an unknown second axis."""
+    any_endowment = False
+    """Whether rules are run at an unknown second endowment."""
     follows_rules = False
     """Whether the formula is built from the direct forms of built-in rules too."""
     any_number_of_rules = False
@@ -70,6 +73,9 @@ class Claim(ABC):
     ) -> Refutation | None:
         """Run the direct forms, and say what goes wrong if anything does."""
 
+    def admit(self, n: int) -> None:  # noqa: B027
+        """Raise if the claim is not defined for n agents."""
+
     def copies(self, n: int) -> int:
         """About how many runs of a rule the formula holds."""
         return 2
@@ -81,3 +87,16 @@ class Claim(ABC):
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
         """What a verdict covers or assumes, beyond the profile and the endowment."""
         return ()
+
+
+class ProfileClaim(Claim):
+    """A claim that is decided by going through the profiles. It may have a formula too."""
+
+    has_endowment = False
+    naming = "profiles up to renaming the agents, which assumes anonymity"
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        raise InputError(f"{self.statement(rules)}: this has no Boolean model; use --engine auto")
+
+    def search(self, rules: Sequence[AnyRule], profiles: Iterator[Instance]) -> Refutation | None:
+        return next(filter(None, (self.replay(rules, p, p) for p in profiles)), None)

@@ -9,8 +9,7 @@ from math import factorial
 from typing import Any
 
 from crawlerlab.models.circuit import Circuit, Lit, Matrix
-from crawlerlab.models.claim import Case, Claim, Refutation, Violation
-from crawlerlab.models.errors import InputError
+from crawlerlab.models.claim import Case, ProfileClaim, Refutation, Violation
 from crawlerlab.models.graphs import find_cycle
 from crawlerlab.models.instance import NOTHING, Instance, Order
 from crawlerlab.models.lotteries import Chances, Drawn, LotteryRule
@@ -151,11 +150,8 @@ class EqualTreatment(Fairness):
 FAIRNESS: dict[str, Fairness] = {f.name: f for f in (SdEfficient(), EnvyFree(), EqualTreatment())}
 
 
-class FairnessClaim(Claim):
+class FairnessClaim(ProfileClaim):
     """A lottery rule has a property on every profile."""
-
-    has_endowment = False
-    naming = "profiles up to renaming the agents, which assumes anonymity"
 
     def __init__(self, fairness: Fairness, lottery: LotteryRule) -> None:
         self.name, self.fairness, self.lottery = fairness.name, fairness, lottery
@@ -168,9 +164,9 @@ class FairnessClaim(Claim):
 
     def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
         if not isinstance(self.lottery, Drawn):
-            raise InputError(f"{self.lottery.name} has no Boolean model; use --engine auto")
-        for fails in self.fairness.model(c, problem, self.lottery.models(c, problem)):
-            yield Case(fails, problem)
+            return super().cases(c, problem, rules)
+        ways = self.fairness.model(c, problem, self.lottery.models(c, problem))
+        return (Case(fails, problem) for fails in ways)
 
     def replay(
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance

@@ -32,8 +32,7 @@ class Query:
                     f"{part.name} is defined only on the {part.domain.name} domain, "
                     f"not on the {self.domain.name} one"
                 )
-        for rule in self.rules:
-            rule.admit(self.n)
+            part.admit(self.n)
 
     @property
     def fixes_endowment(self) -> bool:
@@ -56,8 +55,8 @@ class Query:
     def paths(self) -> int:
         """About how many runs it takes to follow users' functions at one endowment."""
         own = sum(rule.paths(self.n, self.domain) for rule in self.rules)
-        axes = factorial(self.n) if self.claim.any_axis else 1
-        return own * axes + self.claim.paths(self.n, self.domain)
+        unknowns = self.claim.any_axis + self.claim.any_endowment
+        return own * int(factorial(self.n) ** unknowns) + self.claim.paths(self.n, self.domain)
 
     @property
     def _by_endowment(self) -> bool:

@@ -8,6 +8,12 @@ PAPER = (
     "theorem_1",
     "theorem_2",
     "theorem_3",
+    "example_3",
+    "appendix_claims",
+    "printed_mapping",
+    "repaired_mapping",
+    "example_4",
+    "trading_cycles",
     "false_claims",
 )
 """The scripts that `crawlerlab paper` runs."""

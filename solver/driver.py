@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from crawlerlab.models.claim import Refutation
+from crawlerlab.models.claim import ProfileClaim, Refutation
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
-from crawlerlab.models.fairness import FairnessClaim
 from crawlerlab.models.paths import Unrepeatable
 from crawlerlab.models.query import Query
 from crawlerlab.models.rules.base import AnyRule
@@ -14,7 +13,7 @@ from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.solver import engines
 from crawlerlab.solver.formula import search_formula
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.profiles import search_profiles
+from crawlerlab.solver.profiles import search_profiles
 
 
 @dataclass(frozen=True)
@@ -29,11 +28,9 @@ class Decision:
 
 
 def refute(query: Query, engine: str, job: Job) -> Refutation | None:
-    found = (
-        search_profiles(query, job)
-        if engine == "enumeration"
-        else search_formula(query, engine, job)
-    )
+    if engine == "enumeration":
+        return search_profiles(query, job)
+    found = search_formula(query, engine, job)
     if found is None:
         return None
     refutation = query.claim.replay(query.rules, *found)
@@ -62,7 +59,7 @@ def _not_anonymous(rule: AnyRule, query: Query, engine: str, job: Job) -> Refuta
 def decide(queries: Sequence[Query], engine: str, job: Job) -> Decision:
     """Search the sizes in order, up to the first counterexample."""
     proved: tuple[int, ...] = ()
-    by_profile = isinstance(queries[0].claim, FairnessClaim)
+    by_profile = isinstance(queries[0].claim, ProfileClaim)
     used = engines.choose(engine, auto="enumeration" if by_profile else "z3")
     for query in queries:
         try:

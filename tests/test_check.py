@@ -5,9 +5,12 @@ from support import ENGINES
 
 from crawlerlab import ExpectationError, InputError, check, solve
 from crawlerlab.models.circuit import FALSE
+from crawlerlab.models.claim import ProfileClaim
 from crawlerlab.models.domains import SinglePeaked
 from crawlerlab.models.rules import CRAWLER
 from crawlerlab.models.theorems import CLAIMS
+
+BY_FORMULA = {name for name, claim in CLAIMS.items() if not isinstance(claim, ProfileClaim)}
 
 TRUE_CLAIMS = [
     *(
@@ -15,6 +18,7 @@ TRUE_CLAIMS = [
         for claim in CLAIMS
         if claim not in ("same", "core", "weak-core", "endowment-swap-proof", "theorem-3")
         and claim != "group-strategy-proof"
+        and claim in BY_FORMULA
     ),
     ("theorem-3", (), "single-peaked", 3),
     ("theorem-3", ("ttc",), "unrestricted", 3),
@@ -50,6 +54,7 @@ FALSE_CLAIMS = {
     "theorem-3": (broken.no_trade,),
     "corollary-1": (broken.leftmost_first,),
     "lemma-1": ("priority",),
+    "claim-3": ("priority",),
     "fact-1": ("crawler", "priority"),
     "fact-2": ("crawler", "ttc"),
 }
@@ -63,7 +68,7 @@ def test_true_claims_hold(engine, claim, rules, domain, n):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("claim", sorted(set(CLAIMS) - {"matches-model"}))
+@pytest.mark.parametrize("claim", sorted(BY_FORMULA - {"matches-model", "claim-1"}))
 def test_every_claim_can_fail(engine, claim):
     verdict = check(claim, *FALSE_CLAIMS[claim], n="2..4", engine=engine)
     assert verdict.verdict == "fails" and verdict.counterexample.text in str(verdict)

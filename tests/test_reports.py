@@ -19,6 +19,7 @@ from crawlerlab import (
     Problem,
     __version__,
     axes,
+    bijection,
     check,
     generate,
     lottery,
@@ -45,6 +46,8 @@ RESULTS = {
     "lottery": lambda: lottery(AWKWARD, full=True, report=True, compare="probabilistic-serial"),
     "long fractions": lambda: lottery(generate(20, model="conitzer", seed=3)),
     "estimate": lambda: lottery(AWKWARD, samples=50, draw=True, report=True, seed=1),
+    "envy": lambda: bijection(AWKWARD, all=True),
+    "large envy": lambda: bijection(generate(20, seed=1)),
     "holds": lambda: check("efficient", n=2),
     "fails": lambda: check("core", n=3),
     "impossible": lambda: synthesize("core", "swap-invariant", n=3),
@@ -109,7 +112,7 @@ document.body.textContent = JSON.stringify({
 </script>"""
 
 
-@pytest.mark.parametrize("name", ["solve", "ttc", "long fractions", "fails"])
+@pytest.mark.parametrize("name", ["solve", "ttc", "long fractions", "fails", "envy"])
 def test_the_page_in_a_browser(tmp_path, name):
     browser, result = tool("chromium", "chromium-browser", "google-chrome"), RESULTS[name]()
     result.save(tmp_path / "r.html")

@@ -11,6 +11,7 @@ from crawlerlab.api.result import Json, Result, Summary
 from crawlerlab.api.rules import RuleLike, resolve_rule
 from crawlerlab.api.sizes import parse_sizes, spell_sizes
 from crawlerlab.api.verb import verb
+from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claim import Claim, Refutation
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
 from crawlerlab.models.errors import InputError, lookup
@@ -19,6 +20,7 @@ from crawlerlab.models.lotteries import RANDOM_PRIORITY
 from crawlerlab.models.query import Query
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.theorems import CLAIMS
+from crawlerlab.models.theorems.mapping_claims import PrintedClaim
 from crawlerlab.reports.document import Block, Heading, Paragraph
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.solver.driver import decide
@@ -140,6 +142,7 @@ def check(
     engine: str = "auto",
     timeout: float | None = None,
     given: GivenLike | None = None,
+    reading: str | None = None,
 ) -> Verdict:
     """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
 
@@ -150,6 +153,11 @@ def check(
     3
     """
     (stated, chosen), within = _resolve(claim, rules), lookup("domain", domain, DOMAINS)
+    if reading is not None:
+        if not isinstance(stated, PrintedClaim):
+            raise InputError("--reading applies to claim-2, claim-4 and claim-5")
+        lookup("reading", reading, READINGS)
+        stated = replace(stated, reading=reading)
     queries = [
         Query(stated, chosen, size, within, resolve_given(given, size, stated))
         for size in parse_sizes(n)

@@ -5,6 +5,8 @@ from functools import update_wrapper
 from typing import overload
 
 from crawlerlab.api.loading import load_function, names_a_file
+from crawlerlab.models.appendix.control_rights import parse
+from crawlerlab.models.appendix.trading_cycles import TradingCycles
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.rules import RULES
@@ -65,9 +67,11 @@ def rule(
 def resolve_rule(spec: RuleLike) -> AnyRule:
     if isinstance(spec, str) and names_a_file(spec):
         spec = load_function(spec)
+    if isinstance(spec, str) and spec.startswith("trading-cycles"):
+        return TradingCycles(parse(spec.partition(":")[2]))
     if not callable(spec):
         try:
             return lookup("rule", spec, RULES)
         except InputError as error:
-            raise InputError(f"{error}, or FILE.py:NAME") from None
+            raise InputError(f"{error}, trading-cycles:RIGHTS, or FILE.py:NAME") from None
     return (spec if isinstance(spec, Rule) else rule(spec))._resolved()

@@ -20,6 +20,7 @@ from crawlerlab.models.requirements import require_complete, require_fit
 from crawlerlab.models.rules import PRIORITY
 from crawlerlab.models.rules.base import AnyRule, Moves
 from crawlerlab.models.rules.priority import Priority
+from crawlerlab.models.rules.user import UserRule
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, yes_no
 from crawlerlab.reports.pictures import drawable, trace_figure
 from crawlerlab.reports.progress import watched_job
@@ -68,7 +69,7 @@ class Solution(Result):
 
     @cached_property
     def _moves(self) -> list[tuple[Any, Moves]]:
-        if not self._rule.stepwise:
+        if isinstance(self._rule, UserRule):  # a user's function is not run again
             return [(0, tuple(enumerate(self._outcome.allocation)))]
         return list(self._rule.steps(KnownOracle(self._outcome.instance)))
 

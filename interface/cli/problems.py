@@ -9,6 +9,7 @@ import crawlerlab
 from crawlerlab import Problem
 from crawlerlab.api.result import Printable
 from crawlerlab.cli.app import Timeout, command
+from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.generators import MODELS
 from crawlerlab.models.lotteries import LOTTERIES
@@ -26,7 +27,9 @@ def split(names: str | None) -> list[str] | None:
 @command
 def solve(
     problem: Problem,
-    rule: Annotated[str, Option(help=f"{', '.join(RULES)}, or FILE.py:NAME.")] = "crawler",
+    rule: Annotated[
+        str, Option(help=f"{', '.join(RULES)}, trading-cycles:RIGHTS, or FILE.py:NAME.")
+    ] = "crawler",
     order: Annotated[str | None, Option(help="The order for priority: A,B,C.")] = None,
     axis: Annotated[str | None, Option(help="The objects from left to right: X,Y,Z.")] = None,
     trace: Annotated[bool, Option("--trace", help="Show each step.")] = False,
@@ -92,6 +95,17 @@ def lottery(
         timeout=timeout,
         memory=memory,
     )
+
+
+@command
+def bijection(
+    problem: Problem,
+    order: Annotated[str | None, Option(help="Find the endowment for this order: A,B,C.")] = None,
+    all: Annotated[bool, Option("--all", help="Add the table for every endowment.")] = False,
+    reading: Annotated[str, Option(help=f"Of the printed g: {', '.join(READINGS)}.")] = "both",
+) -> Printable:
+    """Give the envy graph, and the priority order that yields the crawler's allocation."""
+    return crawlerlab.bijection(problem, order=split(order), all=all, reading=reading)
 
 
 @command

@@ -12,6 +12,7 @@ from crawlerlab.api.scripts import run_paper, run_scripts
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.files.atomic import require_writable
 from crawlerlab.files.formats import problem_writer
+from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.properties import PROPERTIES
@@ -35,6 +36,7 @@ def check(
     given: Annotated[
         str | None, Option(help="Only profiles that begin so: 1=o3,2=o1>o2. Or FILE.py:NAME.")
     ] = None,
+    reading: Annotated[str | None, Option(help=f"Of the printed g: {', '.join(READINGS)}.")] = None,
     save: Annotated[Path | None, Option(help="Write a counterexample as a problem file.")] = None,
 ) -> Printable:
     """Prove or refute a claim over all profiles."""
@@ -42,7 +44,14 @@ def check(
         problem_writer(save)
         require_writable(save)
     verdict = crawlerlab.check(
-        claim, *(rules or ()), n=n, domain=domain, engine=engine, timeout=timeout, given=given
+        claim,
+        *(rules or ()),
+        n=n,
+        domain=domain,
+        engine=engine,
+        timeout=timeout,
+        given=given,
+        reading=reading,
     )
     if save is not None and verdict.counterexample is not None:
         verdict.counterexample.save(save)
