@@ -152,6 +152,13 @@ class Circuit:
                 clauses.append((gate, *(-operand for operand in operands)))
         return Cnf(len(self._operands) - 1, clauses)
 
+    def meaning(self, variable: Lit) -> str:
+        if variable in self.inputs:
+            return self.inputs[variable]
+        if variable == TRUE or variable >= len(self._operands):
+            return "true" if variable == TRUE else "unused"
+        return " and ".join(map(str, self._operands[variable]))
+
     def evaluate(self, true_inputs: Collection[Lit]) -> Callable[[Lit], bool]:
         """The value of every literal when exactly these inputs are true."""
         values = [False, True]

@@ -52,6 +52,19 @@ class Diagram:
             self.nodes.append(node)
         return number
 
+    def for_agent(self, agent: int) -> "Diagram":
+        """The diagram of one agent's object. Questions that cannot change it drop out."""
+        result, number = Diagram(), [END, YES]
+        for node in self.nodes[2:]:
+            if isinstance(node, Ask):
+                branches = tuple((answer, number[child]) for answer, child in node.branches)
+                number.append(result.add(Ask(node.agent, node.among, branches)))
+            elif node is not None:
+                hers = tuple(move for move in node.moves if move[0] == agent)
+                number.append(result.add(Give(hers, END)) if hers else number[node.then])
+        result.root = number[self.root]
+        return result
+
     def reached(self, c: Circuit, profile: Sequence[Preference]) -> list[Lit]:
         """For each node, whether the run on this profile passes through it."""
         arrivals: list[list[Lit]] = [[] for _ in self.nodes]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import permutations
+from itertools import islice, permutations
 from math import factorial
 
 from crawlerlab.models.circuit import MAX_GATES, TRUE, Circuit, Lit, matrix_of
@@ -64,15 +64,19 @@ class Query:
         return self.claim.has_endowment and bool(self.paths or self.claim.follows_rules)
 
     @property
+    def endowment_count(self) -> int:
+        return 1 if self.fixes_endowment else factorial(self.n)
+
+    def endowments(self) -> Iterator[Allocation]:
+        return islice(permutations(range(self.n)), 1 if self.fixes_endowment else None)
+
+    @property
     def part_count(self) -> int:
-        return factorial(self.n) if self._by_endowment and not self.fixes_endowment else 1
+        return self.endowment_count if self._by_endowment else 1
 
     def parts(self) -> Iterator[Allocation | None]:
         """The endowment of each formula to solve. None leaves it unknown."""
-        if self.fixes_endowment:
-            yield tuple(range(self.n))
-        else:
-            yield from permutations(range(self.n)) if self._by_endowment else [None]
+        yield from self.endowments() if self.fixes_endowment or self._by_endowment else [None]
 
     def require_encodable(self) -> None:
         # A crawler's circuit has about 4 n^3 gates, and a function's about 3 for each path.

@@ -1,39 +1,91 @@
-"""Deciding a query by formulas over all profiles at once."""
+"""Deciding a query by formulas over all profiles at once, whole or cut into cubes."""
 
-from crawlerlab.models.circuit import FALSE, Circuit
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from crawlerlab.models.circuit import FALSE, Circuit, Cnf, Lit
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.instance import Instance
+from crawlerlab.models.instance import Allocation
+from crawlerlab.models.knowledge import orders_along
 from crawlerlab.models.query import Query
+from crawlerlab.models.rules.explored import rule_diagram
+from crawlerlab.models.splitting import split
+from crawlerlab.models.symbolic import Symbolic
 from crawlerlab.solver import engines
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.pieces.batch import Batch, Found
 
-Found = tuple[Instance, Instance]
-"""A problem and its variant at which a claim fails."""
+CUBES = "cubes"
 
 
-def search_formula(query: Query, engine: str, job: Job) -> Found | None:
+class FormulaSearcher:
+    def __init__(self, engine: str, variables: int, clauses: list[Sequence[Lit]]) -> None:
+        self._engine, self._variables, self._clauses = engine, variables, clauses
+
+    def search(self, cube: Sequence[Lit], job: Job) -> list[Lit] | None:
+        cnf = Cnf(self._variables, [*((literal,) for literal in cube), *self._clauses])
+        true = engines.load(self._engine, cnf, job).solve()
+        return None if true is None else sorted(true)
+
+
+def _cubes(query: Query, problem: Symbolic, pieces: int, job: Job) -> list[tuple[Lit, ...]]:
+    if pieces < 2 or not query.rules:
+        return [()]
+    identity = tuple(range(query.n))
+    diagram = rule_diagram(query.rules[0], query.domain, identity, identity, job.pulse)
+    boxes = split(diagram, orders_along(query.domain, identity), pieces)
+    return [
+        tuple(
+            sorted(
+                {
+                    problem.profile[i][best][o]
+                    for i, among, best in box.answers
+                    for o in among - {best}
+                }
+            )
+        )
+        for box in boxes
+    ]
+
+
+def _decode(c: Circuit, problem: Symbolic, variant: Symbolic, true: list[Lit]) -> Found:
+    value = c.evaluate(set(true))
+    return problem.decode(value), variant.decode(value)
+
+
+def batch_label(query: Query, endowment: Allocation | None, part: str = "") -> str:
+    owned = ",".join(str(item + 1) for item in endowment or ())
+    parts = (f"n={query.n}", "" if query.fixes_endowment else owned and f"endowment {owned}", part)
+    return ", ".join(filter(None, parts))
+
+
+def formula_batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:
     query.require_encodable()
-    activity = f"{engine} at n={query.n}"
-    job.report(activity)
-    covers_something = False
-    for part, endowment in enumerate(query.parts()):
+    solver, pieces = ("z3", 4 ** max(0, query.n - 5)) if engine == CUBES else (engine, 1)
+    covers_something, cubes = False, None
+    for endowment in query.parts():
+        job.report(f"encoding {batch_label(query, endowment)}")
         c = Circuit(job.pulse)
         problem, given, cases = query.encode(c, endowment)
         # A formula that admits no problem at all would make every claim hold.
-        if engines.load(engine, c.cnf(given), job).solve() is None:
+        if engines.load(solver, c.cnf(given), job).solve() is None:
             continue
         covers_something = True
-        for done, case in enumerate(cases):
-            job.report(activity, part * len(cases) + done, query.part_count * len(cases))
-            if case.fails == FALSE:
-                continue
-            true = engines.load(engine, c.cnf(given, case.fails), job).solve()
-            if true is not None:
-                value = c.evaluate(true)
-                return problem.decode(value), case.variant.decode(value)
+        cubes = cubes or _cubes(
+            query, problem, min(pieces, 1024) if query.part_count == 1 else 1, job
+        )
+        for number, case in enumerate(cases, 1):
+            if case.fails != FALSE:
+                cnf = c.cnf(given, case.fails)
+                yield Batch(
+                    batch_label(query, endowment, f"case {number} of {len(cases)}"),
+                    FormulaSearcher,
+                    (solver, cnf.variables, cnf.clauses),
+                    cubes,
+                    partial(_decode, c, problem, case.variant),
+                )
     if not covers_something:
         raise nothing_given(query)
-    return None
 
 
 def nothing_given(query: Query) -> InputError:

@@ -33,8 +33,15 @@ class Job:
 
     def pulse(self) -> None:
         """Raise once the time is up. Long loops call this."""
-        if self.elapsed > self.timeout:
+        if monotonic() - self._started > self.timeout:
             raise OutOfTime(f"no answer within the time-out of {self.timeout:g} s")
+
+    def portion(self, seconds: float) -> "Job":
+        """A job that ends after this long, or with this one."""
+        self.pulse()
+        return Job(
+            progress=self._progress, default=min(seconds, self.timeout - self.elapsed) or 1e-9
+        )
 
     def report(self, activity: str, done: int = 0, total: int | None = None) -> None:
         self.pulse()

@@ -10,6 +10,7 @@ from crawlerlab.models.query import Query
 from crawlerlab.solver.formula import nothing_given
 from crawlerlab.solver.job import Job
 
+ENUMERATION = "enumeration"
 MAX_PROFILES = 10**7
 
 

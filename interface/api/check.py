@@ -1,16 +1,18 @@
 """The verb `check`: prove or refute a claim over all profiles of a size."""
 
-from dataclasses import dataclass, field, replace
-from typing import Literal, NoReturn, Self
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 
 from crawlerlab.api.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
+from crawlerlab.api.certificates import Certificates
 from crawlerlab.api.counterexample import Counterexample
 from crawlerlab.api.lottery import resolve_lottery
 from crawlerlab.api.problem import Problem
-from crawlerlab.api.result import Json, Result, Summary
 from crawlerlab.api.rules import RuleLike, resolve_rule
-from crawlerlab.api.sizes import parse_sizes, spell_sizes
+from crawlerlab.api.sizes import parse_sizes
 from crawlerlab.api.verb import verb
+from crawlerlab.api.verdict import Verdict
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claim import Claim, Refutation
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
@@ -21,89 +23,13 @@ from crawlerlab.models.query import Query
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.models.theorems.mapping_claims import PrintedClaim
-from crawlerlab.reports.document import Block, Heading, Paragraph
 from crawlerlab.reports.progress import watched_job
-from crawlerlab.solver.driver import decide
+from crawlerlab.solver.driver import CHOICES, decide
+from crawlerlab.solver.pieces.resume import ResumeFile
+from crawlerlab.solver.pieces.runner import Runner
+from crawlerlab.solver.proofs.every_size import decide_all
 
 ALL_CLAIMS = CLAIMS | {name: FairnessClaim(f, RANDOM_PRIORITY) for name, f in FAIRNESS.items()}
-
-EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}
-
-
-@dataclass(frozen=True, repr=False)
-class Verdict(Result):
-    claim: str
-    rules: tuple[str, ...]
-    statement: str
-    verdict: Literal["holds", "fails", "unknown"]
-    n: int
-    """The size at which the search ended."""
-    proved: tuple[int, ...]
-    """The sizes at which the claim was shown to hold."""
-    domain: str
-    engine: str
-    scope: tuple[str, ...]
-    """What was covered, and each symmetry assumed."""
-    counterexample: Counterexample | None
-    reason: str | None
-    """Why the verdict is unknown."""
-    seconds: float = field(compare=False)
-
-    def expect(self, verdict: str) -> Self:
-        """Raise ExpectationError unless this is the verdict."""
-        lookup("verdict", verdict, EXIT_STATUS)
-        return self._expect(self._summary(), verdict)
-
-    def __bool__(self) -> NoReturn:
-        raise TypeError("a verdict is holds, fails or unknown: compare .verdict, or call .expect")
-
-    def _json(self) -> Json:
-        keys: Json = {
-            "claim": self.claim,
-            "rules": list(self.rules),
-            "statement": self.statement,
-            "verdict": self.verdict,
-            "n": self.n,
-            "proved": list(self.proved),
-            "domain": self.domain,
-            "engine": self.engine,
-            "scope": list(self.scope),
-            "seconds": round(self.seconds, 3),
-        }
-        if self.counterexample is not None:
-            keys["counterexample"] = self.counterexample.to_json()
-        if self.reason is not None:
-            keys["reason"] = self.reason
-        return keys
-
-    def _exit_status(self) -> int:
-        return EXIT_STATUS[self.verdict]
-
-    def _sizes(self) -> str:
-        return spell_sizes(self.proved if self.verdict == "holds" else (self.n,))
-
-    def _summary(self) -> Summary:
-        numbered = self.claim[-1].isdigit()
-        claim = f"{self.claim}: {self.statement}" if numbered else self.statement
-        scope = f"{self._sizes()} {self.domain}"
-        return Summary(claim, scope, self.engine, self.verdict, self.seconds)
-
-    def _blocks(self) -> list[Block]:
-        blocks: list[Block] = [
-            Heading(f"{self.verdict}: {self.statement}"),
-            Paragraph(f"Scope: {self._sizes()}; {'; '.join(self.scope)}."),
-            Paragraph(f"Engine: {self.engine}, {self.seconds:.1f} s."),
-        ]
-        if self.proved and self.verdict != "holds":
-            blocks.append(Paragraph(f"It holds for {spell_sizes(self.proved)}."))
-        if self.reason is not None:
-            blocks.append(Paragraph(f"Reason: {self.reason}"))
-        if self.counterexample is not None:
-            blocks += self.counterexample._blocks()
-        return blocks
-
-    def _report(self) -> list[Block]:
-        return self._blocks() + ([self.counterexample._figure()] if self.counterexample else [])
 
 
 def _rules_for(claim: Claim, rules: tuple[RuleLike, ...]) -> tuple[AnyRule, ...]:
@@ -133,6 +59,29 @@ def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
     return Counterexample(Problem._of(instance), refutation)
 
 
+def _with_reading(claim: Claim, reading: str | None) -> Claim:
+    if reading is None:
+        return claim
+    if not isinstance(claim, PrintedClaim):
+        raise InputError("--reading applies to claim-2, claim-4 and claim-5")
+    lookup("reading", reading, READINGS)
+    return replace(claim, reading=reading)
+
+
+def _resume_file(path: str | PathLike[str], queries: list[Query], engine: str) -> ResumeFile:
+    query = queries[0]
+    identity = {
+        "claim": query.claim.name,
+        "rules": [rule.name for rule in query.rules],
+        "n": [query.n, queries[-1].n],
+        "domain": query.domain.name,
+        "given": query.given and query.given.text,
+        "symmetry": query.fixes_endowment,
+        "engine": engine,
+    }
+    return ResumeFile(Path(path), identity)
+
+
 @verb
 def check(
     claim: ClaimLike,
@@ -143,41 +92,58 @@ def check(
     timeout: float | None = None,
     given: GivenLike | None = None,
     reading: str | None = None,
+    certificate: str | PathLike[str] | None = None,
+    workers: int | None = None,
+    cluster: str | None = None,
+    resume: str | PathLike[str] | None = None,
 ) -> Verdict:
     """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
 
-    `given` restricts the search: {agent: peak} or {agent: [first, second, ...]}, or a function
-    of the market that returns True for the problems to keep.
+    `n="all"` tries a proof for every size. `given` restricts the search: {agent: peak} or
+    {agent: [first, second, ...]}, or a function of the market that is True on the problems to keep.
 
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
     """
     (stated, chosen), within = _resolve(claim, rules), lookup("domain", domain, DOMAINS)
-    if reading is not None:
-        if not isinstance(stated, PrintedClaim):
-            raise InputError("--reading applies to claim-2, claim-4 and claim-5")
-        lookup("reading", reading, READINGS)
-        stated = replace(stated, reading=reading)
-    queries = [
-        Query(stated, chosen, size, within, resolve_given(given, size, stated))
-        for size in parse_sizes(n)
-    ]
+    stated, every_size = _with_reading(stated, reading), n == "all"
+    lookup("engine", engine, dict.fromkeys(CHOICES))
+    if every_size and (certificate is not None or resume is not None):
+        raise InputError("--certificate and --resume need a numeric -n")
+
+    def query_at(size: int) -> Query:
+        return Query(stated, chosen, size, within, resolve_given(given, size, stated))
+
+    queries = [] if every_size else list(map(query_at, parse_sizes(n)))
+    induction = writer = None
     with watched_job(timeout) as job:
-        decision = decide(queries, engine, job)
+        if certificate is not None:
+            queries[0].require_encodable()
+            writer = Certificates(Path(certificate), len(queries) > 1, job)
+        finished = None if resume is None else _resume_file(resume, queries, engine)
+        with Runner(job, workers, cluster, finished) as runner:
+            if every_size:
+                decision, induction = decide_all(query_at, engine, runner)
+            else:
+                decision = decide(queries, engine, runner, writer.write if writer else None)
     query, refutation = decision.query, decision.refutation
+    names = [stated.lottery.name] if isinstance(stated, FairnessClaim) else [r.name for r in chosen]
     return Verdict(
         claim=stated.name,
-        rules=(stated.lottery.name,)
-        if isinstance(stated, FairnessClaim)
-        else tuple(rule.name for rule in chosen),
+        rules=tuple(names),
         statement=stated.statement(chosen),
         verdict=decision.verdict,
-        n=query.n,
+        n="all" if every_size and not refutation else query.n,
         proved=decision.proved,
         domain=domain,
         engine=decision.engine,
-        scope=query.scope(),
+        scope=decision.scope(),
         counterexample=_counterexample(query, refutation) if refutation else None,
         reason=decision.reason,
+        lemmas=induction.lemmas if induction else (),
+        argument=induction.argument if induction else None,
+        trusted=induction.trusted if induction else (),
+        certificate=tuple(writer.files) if writer else (),
+        resumed=runner.resumed,
         seconds=job.elapsed,
     )

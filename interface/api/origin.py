@@ -4,6 +4,7 @@ import json
 import shlex
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from os import PathLike
 from typing import Any
 
 from crawlerlab.version import __version__
@@ -25,6 +26,8 @@ class PythonOnly(str):
 def plain_value(value: object) -> Any:
     if value is None or isinstance(value, str | int | float):
         return value
+    if isinstance(value, PathLike):
+        return str(value)
     if isinstance(value, range) and value.step == 1:
         return f"{value.start}..{value.stop - 1}"
     if isinstance(value, list | tuple | range):

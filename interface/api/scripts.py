@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from io import StringIO
 from pathlib import Path
 
-from crawlerlab.api.check import Verdict
 from crawlerlab.api.origin import Origin
 from crawlerlab.api.result import Entry, ExpectationError, Json, Printable, recording
+from crawlerlab.api.verdict import Verdict
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 

@@ -16,9 +16,9 @@ from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.properties import PROPERTIES
+from crawlerlab.solver.driver import CHOICES
 
 Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}.")]
-Engine = Annotated[str, Option(help="auto, z3 or cpsat.")]
 
 
 @command
@@ -26,18 +26,28 @@ def check(
     claim: Annotated[
         str, Argument(metavar="CLAIM", help=f"{', '.join(ALL_CLAIMS)}, or FILE.py:NAME.")
     ],
-    n: Annotated[str, Option("-n", help="A size (5) or a range (2..6).")],
+    n: Annotated[str, Option("-n", help="A size (5), a range (2..6), or all.")],
     rules: Annotated[
         list[str] | None, Argument(metavar="[RULE]...", help="The crawler by default.")
     ] = None,
     domain: Domain = "single-peaked",
-    engine: Engine = "auto",
+    engine: Annotated[str, Option(help=f"{', '.join(CHOICES)}.")] = "auto",
     timeout: Timeout = None,
     given: Annotated[
         str | None, Option(help="Only profiles that begin so: 1=o3,2=o1>o2. Or FILE.py:NAME.")
     ] = None,
     reading: Annotated[str | None, Option(help=f"Of the printed g: {', '.join(READINGS)}.")] = None,
     save: Annotated[Path | None, Option(help="Write a counterexample as a problem file.")] = None,
+    certificate: Annotated[
+        Path | None, Option(metavar="DIR", help="Write the formula and a checked proof.")
+    ] = None,
+    workers: Annotated[int | None, Option(help="Processes to use; all cores by default.")] = None,
+    cluster: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask scheduler to run on.")
+    ] = None,
+    resume: Annotated[
+        Path | None, Option(metavar="FILE", help="Keep finished pieces here.")
+    ] = None,
 ) -> Printable:
     """Prove or refute a claim over all profiles."""
     if save is not None:
@@ -52,6 +62,10 @@ def check(
         timeout=timeout,
         given=given,
         reading=reading,
+        certificate=certificate,
+        workers=workers,
+        cluster=cluster,
+        resume=resume,
     )
     if save is not None and verdict.counterexample is not None:
         verdict.counterexample.save(save)
@@ -67,7 +81,7 @@ def synthesize(
     domain: Domain = "single-peaked",
     count: Annotated[bool, Option("--count", help="Count the rules, up to the cap.")] = False,
     cap: Annotated[int, Option(help="Where the count stops.")] = 1000,
-    engine: Engine = "auto",
+    engine: Annotated[str, Option(help="auto, z3 or cpsat.")] = "auto",
     timeout: Timeout = None,
     save: Annotated[Path | None, Option(help="Write the rules found to FILE.py.")] = None,
 ) -> Printable:

@@ -41,30 +41,31 @@ class Engine(ABC):
             yield true.intersection(variables)
             self.add([-v if v in true else v for v in variables])
 
-    def supervise(self, work: Callable[[], T], stop: Callable[[], None]) -> T:
-        """Run native code on a thread, so that Ctrl-C and the time-out can stop it at once."""
-        results: list[T] = []
-        errors: list[BaseException] = []
-        finished = Event()
 
-        def run() -> None:
-            try:
-                results.append(work())
-            except BaseException as error:
-                errors.append(error)
-            finally:
-                finished.set()
+def supervise(work: Callable[[], T], stop: Callable[[], None], job: Job) -> T:
+    """Run native code on a thread, so that Ctrl-C and the time-out can stop it at once."""
+    results: list[T] = []
+    errors: list[BaseException] = []
+    finished = Event()
 
-        self.job.pulse()
-        Thread(target=run, daemon=True).start()
+    def run() -> None:
         try:
-            while not finished.wait(0.05):
-                self.job.pulse()
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
         finally:
-            # A solver that has not begun yet would miss a single request to stop.
-            while not finished.is_set():
-                stop()
-                finished.wait(0.01)
-        if errors:
-            raise errors[0]
-        return results[0]
+            finished.set()
+
+    job.pulse()
+    Thread(target=run, daemon=True).start()
+    try:
+        while not finished.wait(0.05):
+            job.pulse()
+    finally:
+        # A solver that has not begun yet would miss a single request to stop.
+        while not finished.is_set():
+            stop()
+            finished.wait(0.01)
+    if errors:
+        raise errors[0]
+    return results[0]

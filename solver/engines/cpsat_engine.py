@@ -6,7 +6,7 @@ from ortools.sat.python import cp_model
 
 from crawlerlab.models.circuit import Cnf, Lit
 from crawlerlab.models.errors import OutOfTime
-from crawlerlab.solver.engines.base import Engine
+from crawlerlab.solver.engines.base import Engine, supervise
 
 
 def _reference(literal: Lit) -> int:
@@ -37,7 +37,9 @@ class CpSatEngine(Engine):
     def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
         self._model.clear_assumptions()
         self._model.proto.assumptions.extend(list(map(_reference, assumptions)))
-        status = self.supervise(lambda: self.solver.solve(self._model), self.solver.stop_search)
+        status = supervise(
+            lambda: self.solver.solve(self._model), self.solver.stop_search, self.job
+        )
         if status == cp_model.INFEASIBLE:
             return None
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

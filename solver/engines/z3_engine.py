@@ -7,7 +7,7 @@ import z3
 
 from crawlerlab.models.circuit import Cnf, Lit
 from crawlerlab.models.errors import OutOfTime
-from crawlerlab.solver.engines.base import Engine
+from crawlerlab.solver.engines.base import Engine, supervise
 
 
 class Z3Engine(Engine):
@@ -20,7 +20,7 @@ class Z3Engine(Engine):
         self._assumed: Sequence[Lit] = ()
         # DIMACS text loads far faster than terms built one by one.
         text = cnf.dimacs()
-        self.supervise(lambda: self._solver.from_string(text), self._context.interrupt)
+        supervise(lambda: self._solver.from_string(text), self._context.interrupt, self.job)
 
     def _term(self, literal: Lit) -> Any:
         if literal not in self._terms:
@@ -34,7 +34,7 @@ class Z3Engine(Engine):
     def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
         self._assumed = assumptions
         terms = [self._term(literal) for literal in assumptions]
-        answer = self.supervise(lambda: self._solver.check(*terms), self._context.interrupt)
+        answer = supervise(lambda: self._solver.check(*terms), self._context.interrupt, self.job)
         if answer == z3.unsat:
             return None
         if answer != z3.sat:

@@ -1,0 +1,39 @@
+"""Putting certificates into the user's folder, each only once it is whole and verified."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.query import Query
+from crawlerlab.solver.job import Job
+
+
+class Certificates:
+    def __init__(self, folder: Path, several: bool, job: Job) -> None:
+        """With several sizes, each gets a folder of its own."""
+        self._folder, self._several, self._job = folder, several, job
+        self.files: list[str] = []
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise self._error(error) from None
+
+    def _error(self, error: OSError) -> InputError:
+        return InputError(f"--certificate {self._folder}: cannot write there: {error.strerror}")
+
+    def write(self, query: Query, holds: bool) -> None:
+        from crawlerlab.solver.proofs.certificate import FILES, certify
+
+        target = self._folder / f"n{query.n}" if self._several else self._folder
+        try:
+            with TemporaryDirectory(dir=self._folder, prefix=".crawlerlab-") as scratch:
+                certify(query, holds, Path(scratch), self._job)
+                target.mkdir(exist_ok=True)
+                # An earlier proof must not be left beside a formula that it does not prove.
+                for name in FILES:
+                    (target / name).unlink(missing_ok=True)
+                for made in sorted(Path(scratch).iterdir()):
+                    self.files.append(str(shutil.move(made, target / made.name)))
+        except OSError as error:
+            raise self._error(error) from None

@@ -1,0 +1,81 @@
+"""For each claim with a proof for every n: its lemmas, and the induction that joins them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from crawlerlab.models.induction import lemmas
+from crawlerlab.models.induction.lemmas import Lemma
+from crawlerlab.models.induction.line import STEPS, Line
+
+TRUSTED = (
+    "induction on the number of agents, applied as the argument says",
+    "a finite, non-empty set of seats or objects has a first one and, for each agent, a best one",
+    "the step in the lemmas is the step that the code takes (tested on all small lines)",
+    "Z3's answer that a lemma has no counterexample",
+)
+
+_CONFLUENCE = (
+    "All ways of making moves until nobody is left give one allocation: two first moves are the "
+    "same, or each can follow the other and both orders leave the same shorter line."
+)
+_RATIONAL = "Holdings only improve, and an agent leaves with no less than she holds."
+
+
+class Argument(NamedTuple):
+    text: str
+    lemmas: Callable[[Line, Sequence[str]], Iterator[Lemma]]
+    trusts: tuple[str, ...] = TRUSTED
+
+
+def _moves(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from (lemmas.step_is_move(line, STEPS[rule], rule) for rule in dict.fromkeys(rules))
+    yield from lemmas.moves_commute(line)
+
+
+def _reversal(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from _moves(line, rules)
+    yield from lemmas.mirror(line, STEPS[rules[0]])
+
+
+def _any_axis(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from _moves(line, rules)
+    yield from lemmas.second_axis(line)
+
+
+def _truth(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from lemmas.rationality(line, STEPS[rules[0]])
+    yield lemmas.lies(line, STEPS[rules[0]])
+
+
+_SAME = Argument(f"{_CONFLUENCE} Each rule is one such way.", _moves)
+
+ARGUMENTS = {
+    "theorem-1": _SAME,
+    "same": _SAME,
+    "corollary-1": Argument(f"{_CONFLUENCE} The rule is one such way on either axis.", _reversal),
+    "theorem-2": Argument(
+        f"{_CONFLUENCE} So on each axis the rule may begin with any move. Some move lies between "
+        "the outermost peaks. It is a move on both axes, and leaves the same smaller problem, "
+        "which both axes still fit.",
+        _any_axis,
+        (*TRUSTED, "induction along a run of neighbours, to extend its direction to its end"),
+    ),
+    "individually-rational": Argument(
+        _RATIONAL, lambda line, rules: lemmas.rationality(line, STEPS[rules[0]])
+    ),
+    "efficient": Argument(
+        "An allocation that is no worse for anyone agrees with the rule on the first agent to "
+        "leave, and on the shorter line by induction; so it is the rule's own.",
+        lambda line, rules: lemmas.efficiency(line, STEPS[rules[0]]),
+    ),
+    "strategy-proof": Argument(
+        f"{_RATIONAL} So a lie that makes her leave with nothing better than she holds does not "
+        "help, nor does one when the truth gets her favourite. Otherwise both runs take the same "
+        "step, and induction applies.",
+        _truth,
+    ),
+}
+
+
+def lemmas_for(claim: str, line: Line, rules: Sequence[str]) -> list[Lemma]:
+    return [lemmas.stays_in_domain(line), *ARGUMENTS[claim].lemmas(line, rules)]

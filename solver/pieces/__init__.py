@@ -1,0 +1,1 @@
+"""Long searches in pieces: run here, on local processes or on a cluster, and resumable."""

@@ -1,0 +1,54 @@
+"""Pieces of work as plain data. No user's code ever leaves the process that asked."""
+
+import marshal
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from pkgutil import resolve_name
+from typing import Any, Protocol
+
+from crawlerlab.models.instance import Instance
+from crawlerlab.solver.job import Job
+
+Found = tuple[Instance, Instance]
+"""A problem and its variant at which a claim fails."""
+
+
+class Searcher(Protocol):
+    """Built once from a batch's data. Returns None if a piece holds no counterexample."""
+
+    def search(self, piece: Any, job: Job) -> Any: ...
+
+
+def _dump(data: Any) -> bytes:
+    # Version 2 has no back-references, so equal data always gives equal bytes.
+    return marshal.dumps(data, 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    label: str
+    searcher: type[Searcher]
+    data: tuple[Any, ...]
+    pieces: Sequence[Any]
+    decode: Callable[[Any], Found]
+
+    @cached_property
+    def payload(self) -> bytes:
+        return _dump((f"{self.searcher.__module__}:{self.searcher.__name__}", self.data))
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes with anything that could change an answer: rule, claim, or split."""
+        return sha256(_dump((self.data, tuple(self.pieces)))).hexdigest()
+
+    @property
+    def key(self) -> str:
+        return f"{self.searcher.__name__}-{self.digest}"
+
+
+def build_searcher(payload: bytes) -> Searcher:
+    name, data = marshal.loads(payload)
+    searcher: Searcher = resolve_name(name)(*data)
+    return searcher

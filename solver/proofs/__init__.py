@@ -1,0 +1,1 @@
+"""Evidence beyond a search: certificates for one size, and inductions for all."""

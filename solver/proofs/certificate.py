@@ -1,0 +1,99 @@
+"""A query as one formula, with a legend and an independently checked proof or a model."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from concurrent.futures import wait
+from contextlib import closing
+from pathlib import Path
+
+from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Cnf, Lit
+from crawlerlab.models.query import Query
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.pieces.batch import Batch
+from crawlerlab.solver.pieces.local import LocalPool
+from crawlerlab.solver.proofs import lrat
+
+FORMULA, LEGEND, PROOF, MODEL, CHECKER = FILES = (
+    "formula.cnf",
+    "legend.tsv",
+    "proof.lrat",
+    "model.txt",
+    "check_proof.py",
+)
+
+
+class ProofWriter:
+    """CaDiCaL, which can write LRAT. It cannot be interrupted, so it runs in a worker."""
+
+    def __init__(self, clauses: list[Sequence[Lit]]) -> None:
+        self._clauses = clauses
+
+    def search(self, path: str, job: Job) -> list[Lit] | None:
+        # PySAT's classes start tracing before options can be set, so this is the layer below them.
+        import pysolvers
+
+        solver = pysolvers.cadical195_new()
+        pysolvers.cadical195_set(solver, "lrat", 1)
+        pysolvers.cadical195_set(solver, "binary", 0)
+        with open(path, "w+b") as proof:
+            pysolvers.cadical195_tracepr(solver, proof)
+            for clause in self._clauses:
+                pysolvers.cadical195_add_cl(solver, clause)
+            satisfiable = pysolvers.cadical195_solve(solver, [], 0)
+            model: list[Lit] | None = pysolvers.cadical195_model(solver) if satisfiable else None
+            pysolvers.cadical195_del(solver, proof)
+        return model
+
+
+def _with_one_unit(cnf: Cnf) -> Cnf:
+    """CaDiCaL simplifies by a unit as soon as it reads one, which would renumber later clauses."""
+    clauses = (tuple(dict.fromkeys(clause)) for clause in cnf.clauses if TRUE not in clause)
+    longer = [c if len(c) > 1 else (-TRUE, *c) for c in clauses if c != (FALSE,)]
+    if (FALSE,) in cnf.clauses:
+        spare = cnf.variables + 1
+        return Cnf(spare, [*longer, (-TRUE, spare), (-TRUE, -spare), (TRUE,)])
+    return Cnf(cnf.variables, [*longer, (TRUE,)])
+
+
+def _legend(c: Circuit, cnf: Cnf, goal: Lit) -> Iterator[str]:
+    yield "variable\tmeaning"
+    for variable in sorted(
+        {abs(literal) for clause in cnf.clauses for literal in clause} | set(c.inputs)
+    ):
+        meaning = c.meaning(variable)
+        if variable == abs(goal) != TRUE:
+            meaning += f" ({str(goal > 0).lower()} exactly at a counterexample)"
+        yield f"{variable}\t{meaning}"
+
+
+def _solve(cnf: Cnf, proof: Path, job: Job) -> list[Lit] | None:
+    batch = Batch("the certificate", ProofWriter, (cnf.clauses,), [str(proof)], NotImplemented)
+    with closing(LocalPool(1)) as pool:
+        future = pool.submit(batch, str(proof))
+        while not wait([future], 0.05).done:
+            job.pulse()
+        model: list[Lit] | None = future.result()
+        return model
+
+
+def certify(query: Query, holds: bool, folder: Path, job: Job) -> None:
+    """Fill an empty folder. Raises unless the evidence agrees with the verdict and is verified."""
+    job.report(f"writing the certificate for n={query.n}")
+    c = Circuit(job.pulse)
+    _, given, cases = query.encode(c, tuple(range(query.n)) if query.fixes_endowment else None)
+    goal = c.and_(given, c.any(case.fails for case in cases))
+    cnf = _with_one_unit(c.cnf(goal))
+    about = (f"models are counterexamples to: {query.claim.statement(query.rules)}", f"n={query.n}")
+    comments = "".join(f"c {ascii(line)[1:-1]}\n" for line in (*about, *query.scope()))
+    (folder / FORMULA).write_text(comments + cnf.dimacs(), encoding="ascii")
+    (folder / LEGEND).write_text("\n".join(_legend(c, cnf, goal)) + "\n", encoding="utf-8")
+    model = _solve(cnf, folder / PROOF, job)
+    assert holds == (model is None), "the certificate's solver disagrees with the search"
+    if model is not None:
+        (folder / PROOF).unlink()
+        (folder / MODEL).write_text(" ".join(map(str, ("v", *model, 0))) + "\n", encoding="ascii")
+        return
+    job.report(f"checking the proof for n={query.n}")
+    with (folder / FORMULA).open() as formula, (folder / PROOF).open() as proof:
+        lrat.verify(formula, proof, job.pulse)
+    shutil.copyfile(lrat.__file__, folder / CHECKER)

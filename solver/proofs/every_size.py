@@ -1,0 +1,68 @@
+"""Deciding a claim for every n: by induction where there is one, and otherwise never `holds`."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
+from crawlerlab.models.induction.arguments import ARGUMENTS
+from crawlerlab.models.query import Query
+from crawlerlab.models.rules import CRAWLER, DESCENDING
+from crawlerlab.models.theorems import CLAIMS
+from crawlerlab.solver.driver import Decision, decide
+from crawlerlab.solver.pieces.runner import Runner
+
+LARGEST = 5
+"""Without a proof, a counterexample is sought up to this size."""
+SECONDS = 60.0
+"""And for this long, unless a time-out is given."""
+
+
+class Induction(NamedTuple):
+    argument: str
+    lemmas: tuple[str, ...]
+    trusted: tuple[str, ...]
+
+
+def _has_argument(query: Query) -> bool:
+    name = query.claim.name
+    crawlers = all(rule is CRAWLER or rule is DESCENDING for rule in query.rules)
+    return name in ARGUMENTS and CLAIMS[name] is query.claim and crawlers and query.given is None
+
+
+def decide_all(
+    query_at: Callable[[int], Query], engine: str, runner: Runner
+) -> tuple[Decision, Induction | None]:
+    queries = []
+    for n in range(1, LARGEST + 1):
+        # Trading cycles exist at one size only, and `given` may name agents that n=1 lacks.
+        with suppress(InputError):
+            queries.append(query_at(n))
+    query, why = (queries or [query_at(LARGEST)])[0], "no proof for every n is known for this claim"
+    if _has_argument(query):
+        from crawlerlab.solver.proofs.induction import discharge
+
+        argument = ARGUMENTS[query.claim.name]
+        try:
+            lemmas = discharge(query.claim.name, [rule.name for rule in query.rules], runner.job)
+        except OutOfTime as error:
+            why = str(error)
+        else:
+            return Decision("holds", query, "z3", ()), Induction(
+                argument.text, lemmas, argument.trusts
+            )
+    if not runner.job.user_set_timeout:
+        runner.job.timeout = runner.job.elapsed + SECONDS
+    decision = Decision("unknown", query, "z3", ())
+    for query in queries:
+        try:
+            latest = decide([query], engine, runner)
+        except TooLarge:
+            break
+        decision = replace(latest, proved=decision.proved + latest.proved)
+        if latest.verdict == "fails":
+            return decision, None
+        if latest.verdict == "unknown":
+            return replace(decision, reason=f"{why}; at n={query.n}, {latest.reason}"), None
+    return replace(decision, verdict="unknown", reason=why), None

@@ -1,0 +1,131 @@
+"""Discharging the lemmas of an induction with Z3, over a line of unbounded length."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
+from typing import Any
+
+import z3
+
+from crawlerlab.models.errors import OutOfTime
+from crawlerlab.models.induction.arguments import lemmas_for
+from crawlerlab.models.induction.lemmas import Hints, Lemma
+from crawlerlab.models.induction.line import Line, Term
+from crawlerlab.solver.engines.base import supervise
+from crawlerlab.solver.job import Job
+
+_SHORT = 4
+_EFFORT = 30_000_000
+"""Z3's resource limit for one lemma. Unlike a time limit, it is the same on every machine."""
+
+
+class Z3Logic:
+    """With a bound, lines are that long and quantifiers are written out, so Z3 finds models."""
+
+    def __init__(self, bound: int | None = None) -> None:
+        self.context, self._bound, self._fresh = z3.Context(), bound, count()
+
+    def _fact(self, fact: Term) -> Term:
+        return z3.BoolVal(fact, self.context) if isinstance(fact, bool) else fact
+
+    def all(self, *facts: Term) -> Term:
+        return z3.And(*map(self._fact, facts))
+
+    def any(self, *facts: Term) -> Term:
+        return z3.Or(*map(self._fact, facts))
+
+    def implies(self, premise: Term, conclusion: Term) -> Term:
+        return z3.Implies(self._fact(premise), self._fact(conclusion))
+
+    def ite(self, condition: Term, then: Term, otherwise: Term) -> Term:
+        return z3.If(condition, then, otherwise, self.context)
+
+    def every(self, start: Term, stop: Term, fact: Callable[[Term], Term]) -> Term:
+        def guarded(k: Term) -> Term:
+            return self.implies(self.all(start <= k, k < stop), fact(k))
+
+        if self._bound is not None:
+            return self.all(*(guarded(z3.IntVal(k, self.context)) for k in range(self._bound)))
+        k = self.integer(f"k{next(self._fresh)}")
+        return z3.ForAll([k], guarded(k))
+
+    def integer(self, name: str) -> Term:
+        return z3.Int(name, self.context)
+
+    def function(self, name: str, arity: int) -> Callable[..., Term]:
+        function: Callable[..., Term] = z3.Function(name, *[z3.IntSort(self.context)] * (arity + 1))
+        return function
+
+
+def _depth(fact: Term) -> int:
+    if z3.is_quantifier(fact):
+        return 1 + _depth(fact.body())
+    return max(map(_depth, fact.children()), default=0) if z3.is_bool(fact) else 0
+
+
+def _applied(fact: Term, places: Sequence[Sequence[Term]]) -> Term:
+    """The fact with its outer quantifiers written out at places[0], the next at places[1], ...
+
+    Only conjunctions and the conclusions of implications are entered, so the fact implies this.
+    """
+    if z3.is_quantifier(fact):
+        bodies = (z3.substitute_vars(fact.body(), place) for place in places[0])
+        return z3.And(*(_applied(body, places[1:]) for body in bodies))
+    if z3.is_and(fact):
+        return z3.And(*(_applied(part, places) for part in fact.children()))
+    if z3.is_implies(fact):
+        return z3.Implies(fact.arg(0), _applied(fact.arg(1), places))
+    return fact
+
+
+def _hinted(facts: Sequence[Term], hints: Hints) -> Iterator[Term]:
+    """Z3's own choice of instances runs in circles on k+1, so each lemma names its own."""
+    for fact in facts:
+        if _depth(fact) == 4:
+            yield from (_applied(fact, [[i], [b], [a], [c]]) for i, a, b, c in hints.valleys)
+        else:
+            yield _applied(fact, [hints.places] * 3)
+
+
+class _Theory:
+    def __init__(self, claim: str, rules: Sequence[str], bound: int | None) -> None:
+        self.logic = Z3Logic(bound)
+        line = Line(self.logic, self.logic.integer("n"), self.logic.function("utility", 2))
+        self.background = [
+            line.single_peaked(),
+            line.size >= 1 if bound is None else line.size == bound,
+        ]
+        self.lemmas = lemmas_for(claim, line, rules)
+
+    def ask(self, facts: Iterable[Term], job: Job) -> Any:
+        solver = z3.Solver(ctx=self.logic.context)
+        solver.set("ctrl_c", False, "rlimit", _EFFORT)
+        solver.add(*facts)
+        return supervise(solver.check, self.logic.context.interrupt, job)
+
+    def proves(self, lemma: Lemma, job: Job) -> bool:
+        facts, goal = [*self.background, *lemma.assumes], lemma.concludes
+        if _depth(goal):
+            # What holds of k holds everywhere, provided that nothing else speaks of k.
+            k = self.logic.integer("k")
+            assert _depth(goal) == 1 and all(
+                z3.substitute(f, (k, k + 1)).eq(f) for f in (*facts, goal)
+            )
+            goal = _applied(goal, [[k]])
+        return bool(self.ask([*_hinted(facts, lemma.hints), z3.Not(goal)], job) == z3.unsat)
+
+
+def discharge(claim: str, rules: Sequence[str], job: Job) -> tuple[str, ...]:
+    """The lemmas in words, once all are proved. Raises OutOfTime if one is not."""
+    unbounded, short = _Theory(claim, rules, None), _Theory(claim, rules, _SHORT)
+    pairs = list(zip(unbounded.lemmas, short.lemmas))
+    for lemma, example in job.track(pairs, "proving lemmas", len(pairs)):
+        facts = [*short.background, *example.assumes]
+        if short.ask(facts, job) != z3.sat:
+            raise OutOfTime(
+                f"a lemma's assumptions could not be met, so it says nothing: {lemma.text}"
+            )
+        if short.ask([*facts, z3.Not(example.concludes)], job) == z3.sat:
+            raise OutOfTime(f"a lemma is false on a line of {_SHORT}: {lemma.text}")
+        if not unbounded.proves(lemma, job):
+            raise OutOfTime(f"Z3 did not prove a lemma: {lemma.text}")
+    return tuple(lemma.text for lemma in unbounded.lemmas)
