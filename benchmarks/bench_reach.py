@@ -1,0 +1,66 @@
+"""The longest searches, against single formulas, a textbook crawler, and one worker."""
+
+from collections.abc import Callable
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from harness import Measured, faster, measure, within
+
+from crawlerlab import check, generate
+
+MEGABYTES = 4096
+
+
+def proving(claim: str, n: int | str, options: dict[str, Any]) -> Callable[[], Any]:
+    return lambda: check(claim, n=n, **options).expect("holds").engine
+
+
+def timed(claim: str, n: int | str, **options: Any) -> Measured:
+    run = measure(proving, claim, n, options)
+    # The harness sees the largest worker only. Doubling bounds the driver and two workers.
+    return run._replace(megabytes=2 * run.megabytes)
+
+
+def textbook_crawler(profile: list[list[int]]) -> dict[int, int]:
+    agents, objects, allocation = list(range(len(profile))), list(range(len(profile))), {}
+    while agents:
+        for agent, held in zip(agents, objects):
+            wanted = next(item for item in profile[agent] if item in objects)
+            if wanted <= held:
+                break
+        allocation[agent] = wanted
+        agents.remove(agent)
+        objects.remove(wanted)
+    return allocation
+
+
+def textbook_runs() -> Callable[[], Any]:
+    problems = (generate(8, seed=seed) for seed in range(1500))
+    profiles = [[[int(o[1:]) - 1 for o in r] for r in p.preferences.values()] for p in problems]
+    return lambda: sum(len(textbook_crawler(p)) for _ in range(1000) for p in profiles)
+
+
+def main() -> None:
+    for claim in ("theorem-1", "strategy-proof"):
+        formula = min(timed(claim, 7, engine=engine) for engine in ("z3", "cpsat"))
+        faster(
+            f"{claim}, n=7, against the better single formula",
+            timed(claim, 7),
+            formula,
+            10,
+            MEGABYTES,
+        )
+    what = "theorem-1, n=8, against 1.5 million textbook runs"
+    faster(what, timed("theorem-1", 8), measure(textbook_runs), 1, MEGABYTES)
+    within("theorem-1, n=9", timed("theorem-1", 9), MEGABYTES, seconds=3600)
+    for claim, n in (("strategy-proof", 8), ("theorem-3", 7)):
+        within(f"{claim}, n={n}", timed(claim, n), MEGABYTES)
+    two, one = timed("theorem-2", 7, workers=2), timed("theorem-2", 7, workers=1)
+    within("theorem-2, n=7", two, MEGABYTES)
+    faster("theorem-2, n=7, two workers against one", two, one, 1.7, MEGABYTES)
+    with TemporaryDirectory() as folder:
+        within(
+            "a checked certificate of theorem-1, n=6",
+            timed("theorem-1", 6, certificate=folder),
+            MEGABYTES,
+        )
