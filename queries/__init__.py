@@ -8,6 +8,7 @@ PAPER = (
     "theorem_1",
     "theorem_2",
     "theorem_3",
+    "every_n",
     "example_3",
     "appendix_claims",
     "printed_mapping",

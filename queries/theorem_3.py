@@ -5,3 +5,5 @@ from crawlerlab import check
 print(check("lemma-1", n="2..4", engine="z3").expect("holds"))
 for engine in ("z3", "cpsat"):
     print(check("theorem-3", n="2..4", engine=engine).expect("holds"))
+print(check("theorem-3", n="5..6", engine="paths").expect("holds"))
+print(check("lemma-1", "ttc", n="2..4", engine="z3").expect("holds"))

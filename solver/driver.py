@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 from typing import Literal
 
 from crawlerlab.models.claim import ProfileClaim, Refutation
@@ -22,6 +23,7 @@ CHOICES = ("auto", *ENGINES, CUBES, PATHS)
 
 _HEAD_START = 3.0
 """Seconds for Z3 before a very long search: it often refutes a false claim at once."""
+_HEAD_START_FROM = {CUBES: 7, PATHS: 9}
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,10 @@ def best_engine(query: Query) -> str:
     """The rules of thumb here come from the table that benchmarks/bench_engines.py measures."""
     if isinstance(query.claim, ProfileClaim):
         return ENUMERATION
-    if query.n <= 4 or query.n > 10:
+    # One formula covers all endowments of built-in rules, which a walk would take one by one.
+    if not 4 < query.n <= 10 or not (query.paths or query.fixes_endowment):
         return "z3"
-    # A formula covers all endowments of a built-in rule at once; a walk takes them one by one.
-    walkable = query.paths or (query.fixes_endowment and query.domain.size(query.n) <= 512)
-    return PATHS if walkable and not obstacle(query) else CUBES
+    return CUBES if obstacle(query) or query.domain.size(query.n) > 720 else PATHS
 
 
 def _replayed(query: Query, found: Found, job: Job) -> Refutation:
@@ -83,7 +84,7 @@ def refute(query: Query, engine: str, runner: Runner) -> Refutation | None:
 
 
 def _automatic(query: Query, engine: str, runner: Runner) -> tuple[str, Refutation | None]:
-    if query.n > 8 and engine in (PATHS, CUBES):
+    if query.n >= _HEAD_START_FROM.get(engine, inf):
         with suppress(OutOfTime, TooLarge):
             return "z3", refute(query, "z3", Runner(runner.job.portion(_HEAD_START), workers=1))
     try:

@@ -6,7 +6,7 @@ import sys
 import traceback
 from collections.abc import Iterable, Sequence
 from contextlib import redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import StringIO
 from pathlib import Path
 
@@ -141,10 +141,21 @@ def run_scripts(paths: Sequence[Path]) -> Runs:
     )
 
 
+def _labelled(run: ScriptRun) -> ScriptRun:
+    """A value computed in an example does not say by itself which example it belongs to."""
+    prefix = f"{run.script.replace('_', '-')}: " if run.script.startswith("example") else ""
+    entries = [
+        replace(e, summary=e.summary._replace(claim=prefix + e.summary.claim)) for e in run.entries
+    ]
+    return replace(run, entries=entries)
+
+
 def run_paper() -> Runs:
     from crawlerlab import queries
 
     folder = Path(queries.__file__).parent
     return Runs(
-        [run_script(folder / f"{name}.py", name) for name in queries.PAPER], True, Origin("paper")
+        [_labelled(run_script(folder / f"{name}.py", name)) for name in queries.PAPER],
+        True,
+        Origin("paper"),
     )

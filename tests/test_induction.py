@@ -1,0 +1,129 @@
+from itertools import product
+
+import broken
+import pytest
+import reference
+from support import cli, cli_json
+
+from crawlerlab import check
+from crawlerlab.models.induction import lemmas
+from crawlerlab.models.induction.arguments import ARGUMENTS
+from crawlerlab.models.induction.line import STEPS, Line, ascending
+from crawlerlab.models.instance import standard
+from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.rules import RULES
+from crawlerlab.solver.proofs import every_size
+
+
+class Plain:
+    """The logic of plain numbers."""
+
+    all = staticmethod(lambda *facts: all(facts))
+    any = staticmethod(lambda *facts: any(facts))
+    implies = staticmethod(lambda premise, conclusion: conclusion or not premise)
+    ite = staticmethod(lambda condition, then, otherwise: then if condition else otherwise)
+    every = staticmethod(lambda start, stop, fact: all(map(fact, range(start, stop))))
+
+
+def line_of(profile):
+    utilities = {(i, o): -rank for i, r in enumerate(profile) for rank, o in enumerate(r)}
+    return Line(Plain, len(profile), lambda seat, position: utilities.get((seat, position), 0))
+
+
+@pytest.mark.parametrize("name", STEPS)
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_the_step_in_the_lemmas_is_the_step_that_the_rule_takes(name, n):
+    for profile in reference.profiles(n):
+        line = line_of(profile)
+        for (agents, objects), (move,) in RULES[name].steps(KnownOracle(standard(profile))):
+            places = list(product(range(line.size), repeat=2))
+            assert line.size == len(agents)
+            assert all(
+                line.utility(i, k) == -profile[agents[i]].index(objects[k]) for i, k in places
+            )
+            ((seat, position),) = [place for place in places if STEPS[name](line, *place)]
+            assert (agents[seat], objects[position]) == move
+            line = line.after(seat, position)
+
+
+def test_the_lemmas_domain_is_the_single_peaked_one():
+    for order in reference.orders(4, "unrestricted"):
+        assert line_of([order] * 4).single_peaked() == (order in reference.orders(4))
+
+
+@pytest.mark.parametrize("claim", sorted(ARGUMENTS.keys() - {"same", "theorem-1"}))
+@pytest.mark.parametrize("name", STEPS)
+def test_claims_about_each_crawler_hold_for_every_n(claim, name):
+    verdict = check(claim, name, n="all")
+    assert (verdict.verdict, verdict.n) == ("holds", "all")
+    assert all(text in str(verdict) for text in (*verdict.lemmas, *verdict.trusted))
+
+
+def test_on_the_command_line():
+    out = cli_json("check", "theorem-1", "-n", "all")
+    assert (out["verdict"], out["n"]) == ("holds", "all") and out["lemmas"]
+    assert any("induction" in line for line in out["trusted"])
+    assert cli("check", "theorem-1", "-n", "all", "--certificate", "x").returncode == 2
+
+
+BROKEN_STEPS = {
+    "anyone may go": lambda line, s, t: line.favourite(s, t),
+    "takes anything": lambda line, s, t: line.logic.all(s == line.size - 1, line.has(t)),
+    "never goes": lambda line, s, t: line.logic.all(ascending(line, s, t), s < 0),
+}
+
+
+@pytest.mark.parametrize(
+    ("claim", "step"),
+    [
+        (claim, step)
+        for claim in sorted(ARGUMENTS.keys() - {"same"})
+        for step in BROKEN_STEPS
+        if (claim, step) != ("efficient", "anyone may go")
+    ],
+)
+def test_a_broken_step_fails_a_lemma(monkeypatch, claim, step):
+    monkeypatch.setitem(STEPS, "crawler", BROKEN_STEPS[step])
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    verdict = check(claim, n="all")
+    assert verdict.verdict == "unknown"
+    assert ("could not be met" if step == "never goes" else "is false") in verdict.reason
+
+
+def test_a_lemma_that_fails_only_on_long_lines_is_not_proved(monkeypatch):
+    def short_only(line):
+        (k,) = lemmas._integers(line, "k")
+        return lemmas.Lemma(
+            "Lines are short.",
+            [],
+            line.logic.every(0, line.size, lambda a: a < 1000),
+            lemmas.Hints([k]),
+        )
+
+    monkeypatch.setattr(lemmas, "stays_in_domain", short_only)
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    assert "did not prove a lemma: Lines are short." in check("efficient", n="all").reason
+
+
+@pytest.mark.parametrize(
+    ("claim", "rules", "options", "verdict"),
+    [
+        ("same", ("crawler", "ttc"), {}, "fails"),
+        ("individually-rational", ("priority",), {}, "fails"),
+        ("endowment-swap-proof", (), {}, "fails"),
+        ("theorem-3", (), {}, "unknown"),
+        ("efficient", ("ttc",), {}, "unknown"),
+        ("efficient", (broken.crawl,), {}, "unknown"),
+        ("efficient", (), {"given": {2: 1}}, "unknown"),
+        ("not-trading-cycles", (), {}, "unknown"),
+    ],
+)
+def test_without_a_proof_it_never_holds(claim, rules, options, verdict):
+    assert check(claim, *rules, n="all", **options).verdict == verdict
+
+
+def test_a_function_called_crawler_does_not_inherit_the_proof():
+    def crawler(market):
+        return market.endowment
+
+    assert check("efficient", crawler, n="all").verdict == "fails"

@@ -1,0 +1,214 @@
+"""Long searches: resuming, and workers and drivers that die. Everything runs on loopback."""
+
+import json
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+
+import broken
+import psutil
+import pytest
+from support import ROOT, cli, cli_json
+
+from crawlerlab import InputError, check, rule
+from crawlerlab.solver.pieces import cluster, local
+
+LONG = ["check", "theorem-2", "-n", "6", "--engine", "paths"]
+
+
+def finished(path):
+    lines = path.read_text().split("\n")[:-1] if path.exists() else []
+    return [(e["batch"], e["piece"]) for e in map(json.loads, lines) if "piece" in e]
+
+
+def wait_until(condition):
+    for _ in range(6000):
+        if result := condition():
+            return result
+        time.sleep(0.01)
+    pytest.fail("waited a minute in vain")
+
+
+@contextmanager
+def running(*arguments, module="crawlerlab"):
+    command = [sys.executable, "-m", module, *map(str, arguments)]
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                process.kill()
+
+
+def alive(processes):
+    return [p for p in processes if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]
+
+
+@pytest.fixture(scope="module")
+def every_piece(tmp_path_factory):
+    path = tmp_path_factory.mktemp("whole") / "resume"
+    check("theorem-2", n=6, engine="paths", resume=path)
+    return sorted(finished(path))
+
+
+@pytest.mark.parametrize("engine", ["paths", "cubes", "z3"])
+def test_workers_find_the_same_counterexample_as_one_process(engine):
+    one, two = (check("same", "crawler", "ttc", n=6, engine=engine, workers=k) for k in (1, 2))
+    assert one.counterexample.problem == two.counterexample.problem
+
+
+def test_a_missing_piece_is_searched_again(tmp_path):
+    path, options = tmp_path / "resume", {"n": 5, "engine": "paths"}
+    check("theorem-1", resume=path, **options)
+    whole = finished(path)
+    assert check("theorem-1", resume=path, **options).resumed == len(whole) > 2
+    path.write_text("".join(path.read_text().splitlines(keepends=True)[:-2]) + '{"batch": "n=')
+    assert check("theorem-1", resume=path, **options).resumed == len(whole) - 2
+    assert sorted(finished(path)) == sorted(whole)
+
+
+def test_a_piece_with_a_counterexample_is_never_recorded_as_finished(tmp_path):
+    for _ in range(2):
+        assert check("same", "crawler", "ttc", n=5, resume=tmp_path / "resume").verdict == "fails"
+
+
+@pytest.mark.parametrize("engine", ["paths", "z3"])
+def test_a_resume_file_refuses_another_query_or_a_changed_rule(tmp_path, engine):
+    path, behaviour = tmp_path / "resume", [broken.crawl]
+    changing = rule(lambda market: behaviour[0](market), anonymous=True)
+    check("efficient", changing, n=4, engine=engine, resume=path)
+    before, behaviour[0] = path.read_bytes(), broken.no_trade
+    with pytest.raises(InputError, match="has changed"):
+        check("efficient", changing, n=4, engine=engine, resume=path)
+    with pytest.raises(InputError, match="another query: its n is"):
+        check("efficient", changing, n=3, engine=engine, resume=path)
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"version": 1', '"version": 2', "format version 2"),
+        ('"piece": 0', '"piece": 1', "line 3 is damaged"),
+        ("crawlerlab-resume", "x", "not a resume file"),
+    ],
+)
+def test_a_damaged_resume_file_is_refused(tmp_path, old, new, message):
+    path = tmp_path / "resume"
+    check("theorem-1", n=5, resume=path, workers=1)
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=message):
+        check("theorem-1", n=5, resume=path)
+
+
+def test_a_stored_resume_file_of_format_1_still_opens(tmp_path):
+    path = shutil.copy(ROOT / "tests" / "inputs" / "resume-1.jsonl", tmp_path / "resume")
+    stored = len(finished(path))
+    assert check("strategy-proof", n="4..5", resume=path).resumed == stored == len(finished(path))
+
+
+def test_a_killed_local_worker_is_replaced(tmp_path, every_piece):
+    with running(*LONG, "--workers", 2, "--resume", tmp_path / "resume") as driver:
+        wait_until(lambda: finished(tmp_path / "resume"))
+        driver.children()[0].kill()
+        assert driver.communicate()[0].startswith(b"holds")
+    assert sorted(finished(tmp_path / "resume")) == every_piece
+
+
+def test_workers_that_keep_dying_give_unknown(monkeypatch):
+    start = local._Worker.__init__
+
+    def doomed(self):
+        start(self)
+        self.process.kill()
+
+    monkeypatch.setattr(local._Worker, "__init__", doomed)
+    verdict = check("theorem-1", n=5, workers=2)
+    assert verdict.verdict == "unknown" and "a worker died" in verdict.reason
+
+
+def kill_and_resume(path, every_piece, *where):
+    with running(*LONG, *where, "--resume", path) as driver:
+        wait_until(lambda: len(finished(path)) > 5)
+        workers = driver.children()
+        driver.kill()
+    wait_until(lambda: not alive(workers))
+    kept = finished(path)
+    out = cli_json(*LONG, *where, "--resume", path)
+    assert (out["verdict"], out["resumed"]) == ("holds", len(kept)) and len(kept) < len(every_piece)
+    assert sorted(finished(path)) == every_piece
+
+
+def test_a_killed_driver_loses_nothing_and_leaves_no_worker(tmp_path, every_piece):
+    kill_and_resume(tmp_path / "resume", every_piece, "--workers", 2)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"n": 10, "engine": "paths"},
+        {"n": 8, "engine": "cubes", "workers": 2},
+        {"n": 7, "certificate": True},
+    ],
+    ids=["encoding", "workers", "certificate"],
+)
+def test_a_time_out_leaves_no_process(options, tmp_path):
+    options = options | ({"certificate": tmp_path} if "certificate" in options else {})
+    before = psutil.Process().children()
+    assert check("theorem-1", timeout=4, **options).verdict == "unknown"
+    assert psutil.Process().children() == before and not list(tmp_path.iterdir())
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """A real scheduler and two workers."""
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    common = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    work = "worker", address, *common, "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path
+    with ExitStack() as stack:
+        commands = [("scheduler", "--port", port, *common), work, work]
+        yield address, *(stack.enter_context(running(*c, module="dask")) for c in commands)
+
+
+def test_a_cluster_survives_a_killed_worker_and_a_killed_driver(dask, tmp_path, every_piece):
+    address, _, worker, _ = dask
+    assert check("same", "crawler", broken.leftmost_first, n=5, cluster=address).verdict == "fails"
+    with running(*LONG, "--cluster", address, "--resume", tmp_path / "first") as driver:
+        wait_until(lambda: len(finished(tmp_path / "first")) > 5)
+        worker.kill()
+        assert driver.communicate()[0].startswith(b"holds")
+    assert sorted(finished(tmp_path / "first")) == every_piece
+    kill_and_resume(tmp_path / "second", every_piece, "--cluster", address)
+
+
+@pytest.mark.parametrize("victims", [slice(1, 2), slice(2, 4)], ids=["scheduler", "all workers"])
+def test_a_cluster_that_dies_gives_unknown(dask, tmp_path, monkeypatch, victims, every_piece):
+    path = tmp_path / "resume"
+    with ThreadPoolExecutor() as threads:
+        search = threads.submit(
+            check, "theorem-2", n=6, engine="paths", cluster=dask[0], resume=path, timeout=100
+        )
+        wait_until(lambda: finished(path))
+        monkeypatch.setattr(cluster, "ABSENT_SECONDS", 2)
+        for process in dask[victims]:
+            process.kill()
+        assert search.result().verdict == "unknown" and "the cluster at" in search.result().reason
+    assert 0 < len(finished(path)) < len(every_piece)
+
+
+def test_an_unreachable_cluster_is_a_clear_error():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        done = cli("check", "theorem-1", "-n", 5, "--cluster", address, "--timeout", 2)
+    assert done.returncode == 2 and f"no Dask scheduler answers at {address}" in done.stderr
