@@ -79,9 +79,9 @@ class Query:
         yield from self.endowments() if self.fixes_endowment or self._by_endowment else [None]
 
     def require_encodable(self) -> None:
-        # A crawler's circuit has about 4 n^3 gates, and a function's about 3 for each path.
+        # A crawler's circuit has about 1.5 n^4 gates, and a function's about 3 for each path.
         copies = self.claim.copies(self.n)
-        gates = copies * 4 * self.n**3
+        gates = copies * 3 * self.n**4 // 2
         if gates <= MAX_GATES:
             gates += copies * 3 * self.paths
         if gates > MAX_GATES:

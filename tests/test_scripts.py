@@ -52,7 +52,9 @@ def test_run_reports_and_goes_on(tmp_path, line, status, shown):
     assert cli_json("run", first, second, status=status)["results"][-1]["verdict"] == "holds"
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=str)
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
 def test_the_code_in_the_docs_runs(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     text, names = page.read_text(encoding="utf-8"), {}

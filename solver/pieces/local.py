@@ -27,7 +27,7 @@ def cores() -> int:
 class _Worker:
     def __init__(self) -> None:
         command = [sys.executable, "-P", "-m", "crawlerlab.solver.pieces.worker", str(os.getpid())]
-        # In a session of its own, a worker is spared the terminal's Ctrl-C; the driver stops it.
+        # Detached like this, a worker is spared the terminal's Ctrl-C; the driver stops it.
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
         )
