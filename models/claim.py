@@ -50,6 +50,10 @@ class Claim(ABC):
     """Whether renaming the agents preserves a counterexample of anonymous rules."""
     naming = "agent k owns object k, which assumes anonymity (agents' names do not matter)"
     """How that symmetry is used."""
+    declared = False
+    """Whether that symmetry is only a user's word."""
+    by_chains = False
+    """Whether only single steps are tested, which shows nothing if problems are left out."""
     trusts_declarations = True
     """Whether a user's word that her rule is anonymous may be taken."""
     has_endowment = True

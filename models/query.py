@@ -16,6 +16,10 @@ from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, unknown_problem
 
 
+def unchecked(name: str) -> str:
+    return f"{name} is declared anonymous, unchecked"
+
+
 @dataclass(frozen=True)
 class Query:
     claim: Claim
@@ -25,6 +29,11 @@ class Query:
     given: Given | None = None
 
     def __post_init__(self) -> None:
+        if self.given and self.claim.by_chains:
+            raise InputError(
+                f"--given does not apply to {self.claim.name}: it is tested one small change at a "
+                "time, and a chain of changes may pass through problems that are left out"
+            )
         parts: list[AnyRule | Claim] = [*self.rules, self.claim]
         for part in parts:
             if part.domain is not None and part.domain is not self.domain:
@@ -40,11 +49,20 @@ class Query:
         anonymous = all(rule.anonymous for rule in self.rules)
         return anonymous and self.claim.symmetric and self.given is None
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """The parts of the scope without which a one-line summary would be false."""
+        trusted = any(r.declared for r in self.rules) or (
+            self.claim.declared and self.fixes_endowment
+        )
+        return (*([f"given {self.given.text}"] if self.given else []), *["if anonymous"] * trusted)
+
     def scope(self) -> tuple[str, ...]:
         axis = "" if self.domain is UNRESTRICTED else " on the axis o1 < o2 < ..."
         given = f" given {self.given.text}" if self.given else ""
-        declared = [f"{r.name} is declared anonymous, unchecked" for r in self.rules if r.declared]
+        declared = [unchecked(rule.name) for rule in self.rules if rule.declared]
         if self.fixes_endowment:
+            declared += [unchecked(self.claim.name)] * self.claim.declared
             endowments = self.claim.naming
         else:
             endowments = "all endowments" + ("" if declared else ", no symmetry assumed")

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import broken
 import psutil
@@ -15,7 +15,9 @@ import pytest
 from support import ROOT, cli, cli_json
 
 from crawlerlab import InputError, check, rule
+from crawlerlab.solver.formula import FormulaSearcher
 from crawlerlab.solver.pieces import cluster, local
+from crawlerlab.solver.pieces.batch import Batch
 
 LONG = ["check", "theorem-2", "-n", "6", "--engine", "paths"]
 
@@ -212,3 +214,11 @@ def test_an_unreachable_cluster_is_a_clear_error():
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         done = cli("check", "theorem-1", "-n", 5, "--cluster", address, "--timeout", 2)
     assert done.returncode == 2 and f"no Dask scheduler answers at {address}" in done.stderr
+
+
+def test_a_worker_that_cannot_load_a_batch_never_answers_from_the_one_before():
+    unsatisfiable = Batch("good", FormulaSearcher, ("z3", 1, [(1,), (-1,)]), [()], None)
+    unloadable = Batch("bad", FormulaSearcher, ("z3",), [()], None)
+    with closing(local.LocalPool(1)) as pool:
+        assert pool.submit(unsatisfiable, ()).result() is None
+        assert all(pool.submit(unloadable, ()).exception() for _ in range(2))

@@ -5,7 +5,7 @@ import pytest
 import reference
 from support import ENGINES, cli_json, numbers, problem_of
 
-from crawlerlab import InputError, check, solve, synthesize
+from crawlerlab import InputError, axiom, check, solve, synthesize
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.instance import Outcome, standard
 from crawlerlab.models.properties import PROPERTIES
@@ -155,3 +155,14 @@ def test_saved_rules_work_on_the_command_line(tmp_path):
     assert all(check(axiom, rule, n=3).verdict == "holds" for rule in rules for axiom in MA)
     assert sum(check("same", rule, "crawler", n=3).verdict == "holds" for rule in rules) == 1
     assert cli_json("synthesize", "core", "swap-invariant", "-n", 3)["proof"]["steps"]
+
+
+def test_priority_matches_only_if_it_does_at_every_endowment():
+    @axiom(anonymous=True)
+    def leftmost_owner_is_served(market, x):
+        first = broken.by_endowment(market)[0]
+        return x[first] == market.best(first)
+
+    found = synthesize(leftmost_owner_is_served, "efficient", n=3)
+    assert found.verdict == "exists" and found.matches == () and "unchecked" in found.scope[-1]
+    assert "priority" in synthesize("efficient", "strategy-proof", n=3).matches

@@ -159,3 +159,15 @@ def test_files_on_the_command_line(tmp_path):
     assert "chatty, sleepy" in cli_json("solve", ROOMS, "--rule", f"{file}:x", status=2)["error"]
     file.write_text("def f(:\n")
     assert "line 1" in cli_json("solve", ROOMS, "--rule", f"{file}:f", status=2)["error"]
+
+
+def test_two_folders_never_share_a_helper_module(tmp_path):
+    for folder, step in (("a", 1), ("b", -1)):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "helper.py").write_text(f"STEP = {step}")
+        (tmp_path / folder / "mine.py").write_text(
+            "from helper import STEP\ndef f(m):\n    return dict(zip(m.agents, m.objects[::STEP]))"
+        )
+        (tmp_path / folder / "query.py").write_text(f"from mine import STEP\nassert STEP == {step}")
+    assert check("same", *(f"{tmp_path}/{k}/mine.py:f" for k in "ab"), n=2).verdict == "fails"
+    assert cli("run", *(tmp_path / k / "query.py" for k in "ab")).returncode == 0

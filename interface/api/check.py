@@ -146,4 +146,5 @@ def check(
         certificate=tuple(writer.files) if writer else (),
         resumed=runner.resumed,
         seconds=job.elapsed,
+        _caveats=query.caveats,
     )

@@ -2,8 +2,11 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from importlib import invalidate_caches
 from pathlib import Path
+from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any
 
@@ -13,9 +16,42 @@ from crawlerlab.models.user_code import UserCode
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.watchdog import watchdog
 
+_INSTALLED = {"site-packages", "dist-packages"}
+
 
 def names_a_file(spec: object) -> bool:
     return isinstance(spec, str) and (".py:" in spec or spec.endswith(".py"))
+
+
+@contextmanager
+def imports_beside(file: Path) -> Iterator[None]:
+    """Let a file import its neighbours, afresh, and keep them from serving any other file.
+
+    Otherwise two versions of a rule, each with its own helper.py, would both run the first one.
+    """
+    folder = os.path.abspath(file.parent)
+    invalidate_caches()
+    names = {module.name for module in iter_modules([folder])}
+    with suppress(OSError):
+        names.update(entry.name for entry in os.scandir(folder) if entry.is_dir())
+
+    def is_users(name: str) -> bool:
+        top = name.partition(".")[0]
+        if top not in names or top in sys.stdlib_module_names or top in ("crawlerlab", "__main__"):
+            return False
+        return not _INSTALLED & set(Path(getattr(sys.modules.get(top), "__file__", "") or "").parts)
+
+    def take_out() -> dict[str, ModuleType]:
+        return {name: sys.modules.pop(name) for name in list(filter(is_users, list(sys.modules)))}
+
+    hidden, search_path = take_out(), sys.path[:]
+    sys.path.insert(0, folder)
+    try:
+        yield
+    finally:
+        take_out()
+        sys.modules.update(hidden)
+        sys.path[:] = search_path
 
 
 def _run_file(path: str) -> ModuleType:
@@ -29,9 +65,7 @@ def _run_file(path: str) -> ModuleType:
     module = ModuleType(f"crawlerlab_user_{Path(path).stem}")
     module.__file__ = path
     sys.modules[module.__name__] = module
-    if (folder := os.path.abspath(Path(path).parent)) not in sys.path:
-        sys.path.append(folder)
-    with watchdog(Job(60)):
+    with imports_beside(Path(path)), watchdog(Job(60)):
         UserCode("the file", path, 1).call(lambda: exec(code, module.__dict__))
     return module
 

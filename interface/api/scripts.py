@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from io import StringIO
 from pathlib import Path
 
+from crawlerlab.api.loading import imports_beside
 from crawlerlab.api.origin import Origin
 from crawlerlab.api.result import Entry, ExpectationError, Json, Printable, recording
 from crawlerlab.api.verdict import Verdict
@@ -41,17 +42,15 @@ def _failure(path: Path, error: BaseException) -> tuple[int, str]:
 def run_script(path: Path, label: str) -> ScriptRun:
     """Run a script as `python SCRIPT` would. It stops at its first unmet expectation."""
     output, status, message = StringIO(), 0, None
-    argv, search_path = sys.argv, sys.path[:]
-    sys.argv = [str(path)]
-    sys.path.insert(0, os.path.abspath(path.parent))
+    argv, sys.argv = sys.argv, [str(path)]
     try:
-        with recording() as entries, redirect_stdout(output):
+        with recording() as entries, redirect_stdout(output), imports_beside(path):
             runpy.run_path(str(path), run_name="__main__")
     except (Exception, SystemExit) as error:
         if not (isinstance(error, SystemExit) and not error.code):
             status, message = _failure(path, error)
     finally:
-        sys.argv, sys.path[:] = argv, search_path
+        sys.argv = argv
     if not status and any(e.summary.verdict == "unknown" and not e.expected for e in entries):
         status = 3
     return ScriptRun(label, entries, output.getvalue(), status, message)

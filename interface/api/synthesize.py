@@ -17,6 +17,7 @@ from crawlerlab.files.atomic import write_atomically
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.properties import PROPERTIES
+from crawlerlab.models.query import unchecked
 from crawlerlab.models.rule_space import RuleSpace
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.reports.progress import watched_job
@@ -54,6 +55,11 @@ class Synthesis(Result):
         return (
             f"all {self.domain} profiles",
             one if self._space.one_endowment else "rules for all endowments, no symmetry assumed",
+            *(
+                unchecked(a.name)
+                for a in self._space.points
+                if a.declared and self._space.one_endowment
+            ),
         )
 
     @cached_property

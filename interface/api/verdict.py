@@ -38,6 +38,7 @@ class Verdict(Result):
     resumed: int = field(compare=False)
     """How many pieces came from the resume file."""
     seconds: float = field(compare=False)
+    _caveats: tuple[str, ...]
 
     def expect(self, verdict: str) -> Self:
         """Raise ExpectationError unless this is the verdict."""
@@ -83,7 +84,7 @@ class Verdict(Result):
     def _summary(self) -> Summary:
         numbered = self.claim[-1].isdigit()
         claim = f"{self.claim}: {self.statement}" if numbered else self.statement
-        scope = f"{self._sizes()} {self.domain}"
+        scope = ", ".join((f"{self._sizes()} {self.domain}", *self._caveats))
         return Summary(claim, scope, self.engine, self.verdict, self.seconds)
 
     def _blocks(self) -> list[Block]:

@@ -22,6 +22,7 @@ class Anonymous(PairProperty):
     phrase = "is anonymous"
     variant_label = "after the exchange"
     symmetric = False
+    by_chains = True
     trusts_declarations = False
     moves_endowment = True
 

@@ -14,6 +14,7 @@ class MaskinMonotonic(LieProperty):
     name = "maskin-monotonic"
     phrase = "is Maskin monotonic"
     variant_label = "after the change"
+    by_chains = True
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         x = a.allocation

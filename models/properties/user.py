@@ -18,6 +18,7 @@ from crawlerlab.models.symbolic import SymbolicOutcome, possibilities
 class UserProperty(PointProperty):
     def __init__(self, function: Callable[..., Any], name: str, anonymous: bool) -> None:
         self.name, self.phrase, self.symmetric = name, f"satisfies {name}", anonymous
+        self.declared = anonymous
         self._predicate = Predicate(function, name)
 
     def paths(self, n: int, domain: Domain) -> int:

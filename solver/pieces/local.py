@@ -35,10 +35,12 @@ class _Worker:
 
     def run(self, batch: Batch, piece: Any) -> tuple[Any, Exception | None]:
         assert self.process.stdin and self.process.stdout
-        payload, self._holds = None if self._holds == batch.key else batch.payload, batch.key
+        payload = None if self._holds == batch.key else batch.payload
         pickle.dump((payload, piece), self.process.stdin)
         self.process.stdin.flush()
         answer: tuple[Any, Exception | None] = pickle.load(self.process.stdout)
+        # After an error the worker may still hold the batch before, so it is sent this one anew.
+        self._holds = batch.key if answer[1] is None else None
         return answer
 
     def bury(self) -> None:

@@ -39,7 +39,13 @@ def _matches(space: RuleSpace, links: Sequence[Requirement], job: Job) -> tuple[
     def satisfies(rule: AnyRule) -> bool:
         table = cache(lambda problem: rule.outcome(space.problems[problem]).allocation)
         every = job.track(chain(points, links), f"testing {rule.name}", len(points) + len(links))
-        return space.satisfied_by(table, every)
+        if not space.satisfied_by(table, every):
+            return False
+        # One endowment speaks for all only if the rule is anonymous. Links ignore the endowment.
+        others = space.allocations[1:] if space.one_endowment and not rule.anonymous else ()
+        problems = (p.endowed(endowment) for endowment in others for p in space.problems)
+        outcomes = map(rule.outcome, job.track(problems, f"testing {rule.name}", None))
+        return not any(axiom.test(outcome) for outcome in outcomes for axiom in space.points)
 
     rules = {rule.name: rule for rule in RULES.values() if rule.domain in (None, space.domain)}
     return tuple(name for name, rule in rules.items() if satisfies(rule))
