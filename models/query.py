@@ -65,7 +65,11 @@ class Query:
             declared += [unchecked(self.claim.name)] * self.claim.declared
             endowments = self.claim.naming
         else:
-            endowments = "all endowments" + ("" if declared else ", no symmetry assumed")
+            endowments = "all endowments" + (
+                ", but a declared rule's by renaming agents"
+                if declared
+                else ", no symmetry assumed"
+            )
         profiles = f"all {self.domain.name} profiles{axis}{given}"
         return (profiles, endowments, *declared, *self.claim.scope(self.rules))
 

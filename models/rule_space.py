@@ -39,10 +39,11 @@ class RuleSpace:
         size = domain.size(n) ** n * (1 if self.one_endowment else factorial(n))
         links = size * sum(axiom.variant_count(n, domain) for axiom in self.pairs)
         if size * factorial(n) + links > MAX_CLAUSES:
+            between = f", and {_count(links)} axiom instances between them" if links else ""
             raise TooLarge(
                 f"the search over all rules at n={n} is too large for memory: {_count(size)} "
-                f"problems with {_count(factorial(n))} allocations each, and {_count(links)} "
-                f"axiom instances between them; the limit is {MAX_CLAUSES:,} in all"
+                f"problems with {_count(factorial(n))} allocations each{between}; the limit is "
+                f"{MAX_CLAUSES:,} in all"
             )
         self.allocations: Options = tuple(permutations(range(n)))
         self.problems = [

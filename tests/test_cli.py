@@ -102,3 +102,27 @@ def test_paper():
     assert any("counterexample" in result for result in results)
     claims = " ".join(result["claim"] for result in results)
     assert all(name in claims for name in ("theorem-1", "theorem-2", "theorem-3", "fact-2"))
+
+
+def test_no_output_replaces_an_input_or_another_output(tmp_path):
+    source = "def ok(market, allocation):\n    return True\n"
+    (tmp_path / "mine.py").write_text(source)
+    for line in (
+        "synthesize mine.py:ok -n 2 --save mine.py",
+        "check core -n 3 --save z.json -o z.json",
+    ):
+        done = cli(*line.split(), cwd=tmp_path)
+        assert done.returncode == 2 and "would overwrite" in done.stderr
+    assert (tmp_path / "mine.py").read_text() == source
+
+
+def test_a_closed_pipe_does_not_change_the_verdict():
+    command = [sys.executable, "-m", "crawlerlab", "check", "efficient", "-n", "3"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert process.returncode == 0
+
+
+def test_a_program_that_a_script_starts_stays_out_of_the_json(tmp_path):
+    (tmp_path / "noisy.py").write_text("import os\nos.system('echo hello')")
+    assert cli_json("run", tmp_path / "noisy.py")["results"] == []

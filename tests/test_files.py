@@ -74,7 +74,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
 
 def test_case_and_spaces_do_not_make_new_objects(tmp_path):
     (tmp_path / "p.toml").write_text(TWO + 'C = [" X", "y "]\n[Endowment]\na="Y"\nB="x"\nC="z"')
-    with pytest.raises(InputError, match="endowment of 'C': unknown object 'z'.* are x, y$"):
+    with pytest.raises(InputError, match="endowment of 'C': unknown object 'z'.* are x, y\\."):
         read(tmp_path / "p.toml")
 
 

@@ -85,6 +85,15 @@ def test_untidy_files_read_like_clean_ones(tmp_path, name, mangling, encoding):
         ("name,Choice 1,Choice 2\nA,1,2.0\nB,2,", {"A": "1 2", "B": "2"}),
         ("A,x,y\nB,y,x", {"A": "x y", "B": "y x"}),
         ("A,x\nB,y,x,z\nC,z,y", {"A": "x", "B": "y x z", "C": "z y"}),
+        ("Name,Current office,101,102\nA,101,2,1", {"A": "102 101"}),
+        ("Name,Top choice,2nd choice\nA,2,1\nB,3,2", {"A": "2 1", "B": "3 2"}),
+        ("ID,Name,Rank the offices\n1,A,x;y;\n2,B,y;x;", {"A": "x y", "B": "y x"}),
+        ("Name,1st,2nd\nA,x,none\nB,x,N/a\nC,x,n.a.", {"A": "x", "B": "x", "C": "x"}),
+        ("Name,1st,2nd\nA,101,2B\nB,2B,101.0", {"A": "101 2B", "B": "2B 101"}),
+        ("Name,1st\nA,x\nName,1st\nB,y", {"A": "x", "B": "y"}),
+        ("Name,Team,1st choice,Reason for 1st choice,2nd choice\nA,HR,x,quiet,y", {"A": "x y"}),
+        ("Name,Days [Mo],Days [Tu],Days [We],Rank [x],Rank [y]\nA,y,n,y,2,1", {"A": "y x"}),
+        ("Name,Do you currently work part time?,1st,2nd\nA,Yes,x,y", {"A": "x y"}),
         (",x,y\nA,2,1\nB,1,NA", {"A": "y x", "B": "x"}),
         ("Wer,x,y\nA,2,1", {"A": "y x"}),
         ("agent,1,2\nA,2,1", {"A": "2 1"}),
@@ -106,6 +115,13 @@ def test_tables_of_many_shapes(tmp_path, text, wanted):
         ("agent,x,y\nA,1,1", "line 2: agent 'A' ties x, y"),
         ("agent,x,y\nA,10,20", "line 2: the ranks do not count.*--layout ranks"),
         ("agent,x,y\nA,good,poor", "not ranks.*--layout orders"),
+        ("Name,Favourite,Runner-up,Fallback\nA,2,3,1", "two ways.*--layout"),
+        ("Name,1st,2nd\nA,x,y\nB,x / y,", "line 3: agent 'B' ties x, y"),
+        ("Name,Room 1,Room 2\nA,Yes,No", "not ranks"),
+        ("Name,Rate them [x],Rate them [y]\nA,2,1", "asks for scores"),
+        ("Name,x,y,z\nA,3 (best),2,1\nB,1,2,3", "'3 .best.' is not a rank"),
+        ("Name,1st choice,2nd choice,Last choice\nA,x,y,z", "'Last choice' looks like one more"),
+        ("Name,1st choice,2nd choice,3rd choise\nA,x,y,z", "'3rd choise' looks like one more"),
         ("agent,x,x\nA,1,2", "'x' is listed twice"),
         ("agent,1st,2nd\nA,x,y\na,y,x", "line 3: the agent 'a' appears twice .also line 2"),
         ("agent,1st,2nd\nA,x,X\nB,x,y", "line 2: the object 'x' is listed twice"),
@@ -113,7 +129,7 @@ def test_tables_of_many_shapes(tmp_path, text, wanted):
         ("agent,1st\nA,x,y", "line 2: 'y' is in column 3, which has no heading"),
         ('agent,1st\nA,"x\nB,y', "line 2: a double quote is opened"),
         ("agent,owns,1st,2nd\nA,x,x,y\nB,,y,x", "'B' owns nothing"),
-        ("agent,owns,1st,2nd\nA,x,x,y\nB,X,y,x", "line 3: 'x' has two owners"),
+        ("agent,owns,1st,2nd\nA,x,x,y\nB,X,y,x", "line 3, column 'owns': 'x' has two owners"),
         ("a,1,2,3\nb,3,1,2", "could be a header or the ranking"),
         ("agent,1st,2nd", "no agent below"),
     ],
@@ -127,6 +143,28 @@ def test_bad_tables(tmp_path, text, message):
 def test_ties_in_any_numbering(tmp_path, ranks):
     problem = table(tmp_path, f"agent,y,x,z\nA,{ranks}", break_ties="listed")
     assert problem.preferences["A"] == ("y", "x", "z")
+
+
+def test_a_likely_misspelling_gets_a_note(tmp_path):
+    problem = table(tmp_path, "Name,1st,2nd\nA,Attic,Room 1\nB,Atic,Room 2\nC,Attic,Room 1")
+    assert [note for note in problem.notes if "misspelt" in note] == [
+        "Only B lists 'Atic'. It is not 'Attic'; is it misspelt?"
+    ]
+
+
+def test_an_endowment_can_be_set_aside(tmp_path):
+    text = "Name,Current office,1st\nA,cellar,x\nB,,x"
+    with pytest.raises(InputError, match="column 'Current office': unknown.*--endowment none"):
+        table(tmp_path, text)
+    assert table(tmp_path, text, endowment="none").endowment is None
+
+
+def test_hidden_rows_and_shown_decimals(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path, [["agent", "1st"], ["A", 1.1], ["B", 1.1]]))
+    book["Sheet1"].row_dimensions[3].hidden, book["Sheet1"]["B3"].number_format = True, "0.00"
+    book.save(tmp_path / "p.xlsx")
+    problem = read(tmp_path / "p.xlsx")
+    assert problem.objects == ("1.1", "1.10") and "hidden rows" in " ".join(problem.notes)
 
 
 def test_a_named_encoding(tmp_path):

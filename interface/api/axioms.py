@@ -22,6 +22,8 @@ GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], b
 
 
 class _Axiom:
+    is_axiom = True
+
     def __init__(self, function: AxiomFunction, anonymous: bool) -> None:
         update_wrapper(self, function, updated=())
         self.function, self.anonymous = function, anonymous

@@ -11,6 +11,7 @@ from crawlerlab.api.seeds import seed_or_fresh
 from crawlerlab.files import ties
 from crawlerlab.files.draft import build
 from crawlerlab.files.formats import read_draft
+from crawlerlab.files.names import as_list
 from crawlerlab.files.selection import endow, select_agents
 from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError
@@ -30,16 +31,18 @@ def read(
     """Read a problem file: TOML, JSON, CSV, TSV, .xlsx or PrefLib.
 
     `layout` is "orders" or "ranks". `agents` keeps some agents by position from 1, as in "1-14".
-    `endowment` is "identity" (the k-th agent owns the k-th object listed) or "random", and
+    `endowment` is "identity" (the k-th agent owns the k-th object listed), "random" or "none", and
     `break_ties` is "listed" or "random". Whatever is random is drawn from `seed`.
     """
     seed = seed_or_fresh(seed)
     if agents is not None and not isinstance(agents, str):
-        agents = ",".join(map(str, agents))
+        agents = ",".join(map(str, as_list(agents, "agents")))
     try:
         data = read_bytes(Path(path))
         draft = read_draft(data, Path(path).suffix.lower(), layout, encoding, sheet)
         seeded = ties.break_ties(draft, break_ties, seed)
+        if endowment is not None:
+            draft.endowment = None
         instance = build(draft)
         if agents is not None:
             instance = select_agents(instance, agents)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 
 from crawlerlab.api.origin import Origin
-from crawlerlab.files.atomic import write_atomically
+from crawlerlab.files.atomic import require_apart, write_atomically
 from crawlerlab.files.structured import write_json
 from crawlerlab.reports.document import Block
 from crawlerlab.reports.formats import renderer
@@ -66,8 +66,13 @@ class Printable(ABC):
     def _origin_lines(self) -> list[str]:
         return self._origin.lines() if self._origin else [f"Made by crawlerlab {__version__}"]
 
+    def _require_new(self, path: Path) -> None:
+        if origin := self._origin:
+            require_apart(path, origin.source and origin.source.file, *origin.arguments)
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write a report in the format of the extension: .html .svg .tex .md .csv .txt or .json."""
+        self._require_new(Path(path))
         render = renderer(Path(path))
         text = (
             render(self._report(), self._origin_lines()) if render else write_json(self.to_json())

@@ -9,6 +9,7 @@ from crawlerlab.models.appendix.control_rights import parse
 from crawlerlab.models.appendix.trading_cycles import TradingCycles
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
 from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.lotteries import LOTTERIES
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.rules.user import UserRule
@@ -69,6 +70,10 @@ def resolve_rule(spec: RuleLike) -> AnyRule:
         spec = load_function(spec)
     if isinstance(spec, str) and spec.startswith("trading-cycles"):
         return TradingCycles(parse(spec.partition(":")[2]))
+    if isinstance(spec, str) and spec in LOTTERIES:
+        raise InputError(f"{spec} is a lottery, not a rule; the command `lottery` takes it")
+    if getattr(spec, "is_axiom", False):
+        raise InputError(f"{name_of(spec)} is an axiom, and a rule is expected here")
     if not callable(spec):
         try:
             return lookup("rule", spec, RULES)

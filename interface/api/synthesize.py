@@ -73,6 +73,7 @@ class Synthesis(Result):
         if Path(path).suffix != ".py":
             super().save(path)
             return
+        self._require_new(Path(path))
         tables = [table() for table in self._findings.tables]
         write_atomically(Path(path), python_source(self._space, self.axioms, tables))
 
@@ -175,7 +176,8 @@ def synthesize(
     >>> synthesize("efficient", "individually-rational", "strategy-proof", n=3, count=True).count
     4
     """
-    resolved = [resolve_claim(axiom, PROPERTIES, "axiom") for axiom in dict.fromkeys(axioms)]
+    once = (axiom for k, axiom in enumerate(axioms) if axiom not in axioms[:k])
+    resolved = [resolve_claim(axiom, PROPERTIES, "axiom") for axiom in once]
     sizes, used = parse_sizes(n), engines.choose(engine, auto="z3")
     if not resolved:
         raise InputError(f"name at least one axiom: {', '.join(PROPERTIES)}")

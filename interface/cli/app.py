@@ -2,28 +2,25 @@
 
 import inspect
 import json
-import os
 import sys
 import traceback
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
 import typer
-from rich.console import Console
 
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
 from crawlerlab.api.result import Printable
 from crawlerlab.api.seeds import seed_or_fresh
-from crawlerlab.files.atomic import require_writable
+from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
+from crawlerlab.files.atomic import require_apart, require_writable
 from crawlerlab.files.formats import WRITERS
 from crawlerlab.files.structured import write_toml
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
-from crawlerlab.reports.terminal import show
 from crawlerlab.version import __version__
 
 BAD_INPUT, UNKNOWN, INTERNAL_ERROR, INTERRUPTED = 2, 3, 70, 130
@@ -61,7 +58,7 @@ def _reading_options(
     ] = None,
     agents: Annotated[str | None, typer.Option(help="Keep agents by position: 1-14.")] = None,
     endowment: Annotated[
-        str | None, typer.Option(help="identity (k-th agent, k-th object listed) or random.")
+        str | None, typer.Option(help="identity (k-th agent, k-th object listed), random or none.")
     ] = None,
     break_ties: Annotated[str | None, typer.Option(help="listed or random.")] = None,
     seed: Annotated[int | None, typer.Option(help="Seed for whatever is drawn at random.")] = None,
@@ -95,13 +92,15 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
 
     def invoke(as_json: bool, output: Path | None, **given: Any) -> None:
         if output is not None:
-            _require_output(output, given.get("file"), makes_problem)
+            if not (makes_problem and output.suffix.lower() in WRITERS):
+                renderer(output)
+            require_writable(output)
+            require_apart(output, given.get("file"), given.get("save"), given.get("resume"))
         if "seed" in given:
             # One seed serves reading and drawing, so that one flag repeats the run.
             given["seed"] = seed_or_fresh(given["seed"])
         arguments = {name: given[name] for name in own}
-        # Whatever a user's own code prints must not end up inside the JSON.
-        with redirect_stdout(sys.stderr):
+        with output_diverted():
             if reading:
                 options = {name: given[name] for name in reading if name != "file"}
                 result = _on_file(
@@ -110,12 +109,15 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
             else:
                 result = function(**arguments)
 
-        if not as_json:
-            _print(result, output)
+        # Text comes first, so that the answer is not lost if the file cannot be written.
+        if not as_json and not isinstance(result, Problem):
+            print_blocks(result._blocks())
+        elif not as_json and output is None:
+            print_text(write_toml(result.to_json()))
         if output is not None:
             result.save(output)
         if as_json:
-            print(json.dumps(result.to_json(), indent=2))
+            print_text(json.dumps(result.to_json(), indent=2) + "\n")
         raise typer.Exit(result._exit_status())
 
     parameters = own | reading | _parameters(_output_options)
@@ -123,26 +125,6 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     invoke.__annotations__ = {name: p.annotation for name, p in parameters.items()}
     app.command(function.__name__, help=function.__doc__)(invoke)
     return function
-
-
-def _require_output(output: Path, file: Path | None, makes_problem: bool) -> None:
-    if not (makes_problem and output.suffix.lower() in WRITERS):
-        renderer(output)
-    require_writable(output)
-    if (
-        file is not None
-        and os.path.exists(output)
-        and os.path.exists(file)
-        and output.samefile(file)
-    ):
-        raise InputError(f"--output {output} would overwrite the input")
-
-
-def _print(result: Printable, output: Path | None) -> None:
-    if not isinstance(result, Problem):
-        show(result._blocks(), Console(width=None if sys.stdout.isatty() else 132))
-    elif output is None:
-        print(write_toml(result.to_json()), end="")
 
 
 def _on_file(
@@ -158,7 +140,7 @@ def _stop(message: str, status: int) -> NoReturn:
     print(visible(message), file=sys.stderr)
     if "--json" in sys.argv:
         unknown = {"verdict": "unknown"} if status == UNKNOWN else {}
-        print(json.dumps({"error": message.removeprefix("error: "), **unknown}))
+        print_text(json.dumps({"error": message.removeprefix("error: "), **unknown}) + "\n")
     sys.exit(status)
 
 
@@ -169,7 +151,6 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status = app(standalone_mode=False, prog_name="crawlerlab")
-        sys.stdout.flush()
     except InputError as error:
         _stop(f"error: {error}", BAD_INPUT)
     except OutOfTime as error:
@@ -178,9 +159,6 @@ def main() -> None:
         _stop("unknown: the machine ran out of memory", UNKNOWN)
     except (KeyboardInterrupt, typer.Abort):
         status = INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
     except Exception as error:
         if hasattr(error, "format_message"):
             _stop(f"error: {error.format_message()} (see --help)", BAD_INPUT)

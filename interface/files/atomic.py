@@ -16,6 +16,14 @@ def require_writable(path: Path) -> None:
         raise InputError(f"{path}: cannot write it: there is no folder {path.parent}")
 
 
+def require_apart(path: Path, *inputs: object) -> None:
+    """Refuse to write over an input, which is a file or FILE.py:NAME."""
+    for given in (str(given) for given in inputs if given is not None):
+        file = given.rpartition(":")[0] if ".py:" in given else given
+        if os.path.realpath(file) == os.path.realpath(path):
+            raise InputError(f"{path}: writing there would overwrite the input or another output")
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     require_writable(path)
     target = Path(os.path.realpath(path))

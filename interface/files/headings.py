@@ -12,9 +12,12 @@ _PEOPLE = (
     r"respondent|player|user)s?"
 )
 
+_BLANKS = ("n/a", "n.a.", "n.a", "#n/a", "<na>", "null", "none", "nil")
+# "Na" and "Nan" are people's names, so those two count only as data tools spell them.
 MISSING = frozenset(
-    ("NA", "na", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "-", "–", "—")
-)
+    ("NA", "na", "NaN", "nan", "N/a", "n/A", "-", "--", "–", "—"),
+).union(*((word, word.upper(), word.title()) for word in _BLANKS))
+ANSWERS = frozenset(("yes", "no", "maybe", "y", "n", "true", "false", "✓", "✔"))
 
 NAME = re.compile(rf"(?:what is )?(?:your |full |{_PEOPLE}(?:'s)? )*names?|{_PEOPLE}|who")
 IDENTIFIER = re.compile(
@@ -25,6 +28,11 @@ ENDOWMENT_QUESTION = re.compile(
     r".*\b(?:owns?|owned|endow\w+|current(?:ly)?|initial|now|holds?)\b.*"
 )
 OTHER = re.compile(r"timestamp|.*\b(?:time|date|comments?|notes?|remarks?)\b.*")
+REASON = re.compile(r"\b(?:reasons?|why|explain)\b")
+ASKS_FOR_RANKS = re.compile(r"\b(?:rank|order|prefer|choice)", re.IGNORECASE)
+ASKS_FOR_SCORES = re.compile(r"\b(?:rate|rating|scores?|points|stars)\b", re.IGNORECASE)
+SOUNDS_LIKE_A_CHOICE = re.compile(rf"\b(?:{_CHOICE}|favou?rite|runner.?up|fall.?back|back.?up)\b")
+PLACED = re.compile(rf"{_PLACE}\b")
 OWN_RANKS = "rank of"
 """Begins the headings that this package writes, which are never mistaken for another layout."""
 AXIS_ROW = "(axis)"
@@ -36,7 +44,7 @@ def plain(heading: str) -> str:
 
 def choice_number(heading: str) -> int | None:
     """k, if the heading plainly says "the k-th choice"."""
-    text = plain(heading)
+    text = re.sub(rf"^(?:top|best)(?= {_CHOICE})", "1st", plain(heading))
     if found := re.fullmatch(rf"{_PLACE}|(?:.* )?{_PLACE} ?{_CHOICE}\b.*", text):
         digits, word = found[1] or found[3], found[2] or found[4]
         return int(digits) if digits else _WORDS[word]
@@ -58,6 +66,10 @@ def may_count_choices(headings: list[str]) -> bool:
 def rank_in(cell: str) -> float | None:
     """The rank in a cell such as "2", "2.0", "#2" or "2nd choice"."""
     found = re.fullmatch(r"#?([0-9]{1,6}(?:[.,](?:0+|50*))?)\.?(?: ?\([^()]*\))?", cell)
+    if found and (said := re.search(r"best|most|top|worst|least|last", cell, re.IGNORECASE)):
+        first = said[0].lower() in ("best", "most", "top")
+        if first != (found[1] == "1"):  # "3 (best)" and "1 (worst)" are scores
+            return None
     return float(found[1].replace(",", ".")) if found else choice_number(cell)
 
 

@@ -7,9 +7,10 @@ from operator import itemgetter
 from typing import Any
 
 from crawlerlab.files import headings as words
+from crawlerlab.files.columns import Sheet
 from crawlerlab.files.draft import Draft, Holding, Row
 from crawlerlab.files.grid import Record
-from crawlerlab.files.sheet import Sheet, find_sheet
+from crawlerlab.files.sheet import find_sheet
 from crawlerlab.files.structured import objects_of
 from crawlerlab.models.errors import InputError, listing, lookup
 
@@ -33,18 +34,34 @@ def _padding(lists: list[list[str]], cells: set[str]) -> set[str]:
     return padding
 
 
-def _as_orders(sheet: Sheet) -> Draft:
-    columns = [k for _, k in sorted(zip(_choice_numbers(sheet) or sheet.columns, sheet.columns))]
-    lists = [list(map(record.cells.__getitem__, columns)) for record in sheet.body]
-    cells = set[str]().union(*lists)
-    padding = _padding(lists, cells)
+def _meaning(cell: str, cells: set[str], numeric: bool) -> object:
+    """An object's name; or a tie, if the cell joins names that also stand alone."""
+    parts = re.split(r" ?[;,/=&] ?| or ", cell)
+    if len(parts) > 1 and cells.issuperset(parts):
+        return parts
     # Data tools write whole numbers as 2.0 in columns that have gaps.
-    numeric = all(re.fullmatch(r"[0-9]+(\.0)?", cell) for cell in cells - padding)
-    name = {cell: cell.removesuffix(".0") if numeric else cell for cell in cells - padding}
-    draft = Draft([])
-    for record, row in zip(sheet.body, lists):
-        row[:] = [name[cell] for cell in row if cell in name]
-        draft.rows.append(Row(record.cells[sheet.agent], row, record.place))
+    whole = re.fullmatch(r"([0-9]+)\.0", cell)
+    return whole[1] if whole and (numeric or whole[1] in cells) else cell
+
+
+def _as_orders(sheet: Sheet) -> Draft:
+    numbers, draft = _choice_numbers(sheet), Draft([])
+    columns = [k for _, k in sorted(zip(numbers or sheet.columns, sheet.columns))]
+    lists = [list(map(record.cells.__getitem__, columns)) for record in sheet.body]
+    if len(columns) == 1 and not numbers:
+        # Some forms put a whole ranking into one cell.
+        mark = next((mark for mark in ";>," if any(mark in row[0] for row in lists)), None)
+        if mark is not None:
+            lists = [list(map(str.strip, row[0].split(mark))) for row in lists]
+            draft.notes.append(f"Each cell was read as a whole ranking, split at {mark!r}.")
+    cells = set[str]().union(*lists)
+    cells -= _padding(lists, cells)
+    numeric = all(re.fullmatch(r"[0-9]+(\.0)?", cell) for cell in cells)
+    meaning = {cell: _meaning(cell, cells, numeric) for cell in cells}
+    for record in reversed(sheet.body):
+        ranking = [meaning[cell] for cell in lists.pop() if cell in meaning]
+        draft.rows.append(Row(record.cells[sheet.agent], ranking, record.place))
+    draft.rows.reverse()
     return draft
 
 
@@ -89,16 +106,26 @@ def _detected(sheet: Sheet) -> Draft:
     if 2 * ranks < len(entries) and sheet.question != words.OWN_RANKS:
         _require_orders(sheet, entries)
         return _as_orders(sheet)
+    if words.ASKS_FOR_SCORES.search(sheet.question):
+        raise InputError(
+            f"{sheet.question!r} asks for scores, where higher is usually better. If 1 is the best "
+            "all the same, pass --layout ranks."
+        )
+    labels = sheet.labels or []
+    choices = any(words.SOUNDS_LIKE_A_CHOICE.search(words.plain(label)) for label in labels)
     if sheet.question == words.OWN_RANKS or (
-        sheet.labels and not words.may_count_choices(sheet.labels)
+        labels and not choices and not words.may_count_choices(labels)
     ):
-        return _as_ranks(sheet, gaps=False)
+        draft = _as_ranks(sheet, gaps=False)
+        if sheet.question != words.OWN_RANKS and _alike(labels):
+            draft.notes.append(f"The cells were read as ranks of {listing(labels, 3)} (--layout).")
+        return draft
     orders = _as_orders(sheet)
     try:
         by_rank = _as_ranks(sheet, gaps=False)
     except InputError:
         return orders
-    if any(len(set(row.ranking)) < len(row.ranking) for row in orders.rows):
+    if any(len(set(map(str, row.ranking))) < len(row.ranking) for row in orders.rows):
         return by_rank
     for first, second in zip(orders.rows, by_rank.rows):
         if first.ranking != second.ranking:
@@ -111,11 +138,19 @@ def _detected(sheet: Sheet) -> Draft:
     return by_rank
 
 
+def _alike(labels: list[str]) -> bool:
+    """Whether headings differ only in a number, so that they might count choices."""
+    return len({re.sub(r"[0-9]+", "", label) for label in labels}) <= 1
+
+
 def _require_orders(sheet: Sheet, entries: list[str]) -> None:
     """Words such as "good" and "poor" under objects' names would pass for objects themselves."""
     labels = sheet.labels or []
-    alike = len({re.sub(r"[0-9]+", "", label) for label in labels}) <= 1
-    if not alike:
+    answers = {cell.casefold() for cell in entries}
+    choices = all(words.SOUNDS_LIKE_A_CHOICE.search(words.plain(label)) for label in labels)
+    if not choices and (
+        not _alike(labels) or answers <= words.ANSWERS or (answers == {"x"} and len(labels) > 1)
+    ):
         raise InputError(
             f"the headings {listing(map(repr, labels), 3)} do not number choices (1st, 2nd, ...), "
             f"and cells such as {next(c for c in entries if words.rank_in(c) is None)[:40]!r} are "
@@ -124,13 +159,16 @@ def _require_orders(sheet: Sheet, entries: list[str]) -> None:
 
 
 def _holdings(sheet: Sheet, draft: Draft) -> Iterator[Holding]:
-    known = set(draft.objects or ()) or {item for row in draft.rows for item in row.ranking}
-    for record in sheet.body if sheet.endowment is not None else ():
-        item = record.cells[sheet.endowment or 0]
+    if sheet.endowment is None:
+        return
+    column, heading = sheet.endowment
+    known = set(draft.objects or ()) or {str(item) for row in draft.rows for item in row.ranking}
+    for record in sheet.body:
+        item = record.cells[column]
         if item not in known:
             item = "" if item in words.MISSING else re.sub(r"^([0-9]+)\.0$", r"\1", item)
         if item:
-            yield Holding(record.cells[sheet.agent], item, record.place)
+            yield Holding(record.cells[sheet.agent], item, f"{record.place}, column {heading!r}")
 
 
 def read_table(records: list[Record], layout: str | None) -> Draft:
@@ -138,7 +176,7 @@ def read_table(records: list[Record], layout: str | None) -> Draft:
     sheet = find_sheet(records, notes)
     readers = {"orders": _as_orders, "ranks": lambda sheet: _as_ranks(sheet, gaps=True)}
     draft = (_detected if layout is None else lookup("layout", layout, readers))(sheet)
-    draft.notes, draft.endowment = notes, list(_holdings(sheet, draft)) or None
+    draft.notes, draft.endowment = notes + draft.notes, list(_holdings(sheet, draft)) or None
     seen: dict[str, Row] = {}
     for row in draft.rows:
         if not row.agent:

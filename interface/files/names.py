@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
+from numbers import Integral
 
 from crawlerlab.models.errors import InputError, listing, suggestion
 
@@ -9,7 +10,9 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
 
 def clean(name: object, place: str) -> str:
-    if isinstance(name, float) and name.is_integer():
+    if (isinstance(name, float) and name.is_integer()) or (
+        isinstance(name, Integral) and not isinstance(name, bool)
+    ):
         name = int(name)
     if isinstance(name, bool) or not isinstance(name, str | int):
         raise InputError(f"{place}: a name is text or a whole number, not {repr(name)[:60]}")

@@ -36,7 +36,9 @@ def select_agents(instance: Instance, agents: str) -> Instance:
 
 def endow(instance: Instance, how: str, seed: int) -> Instance:
     n, m = len(instance.agents), len(instance.objects)
-    shuffled = lookup("endowment", how, {"identity": False, "random": True})
+    shuffled = lookup("endowment", how, {"identity": False, "random": True, "none": None})
+    if shuffled is None:
+        return instance
     if n > m:
         raise InputError(
             f"--endowment {how}: {n} agents cannot each own one of {m} objects; "

@@ -1,28 +1,12 @@
-"""Finding the header of a spreadsheet, and what each of its columns is for."""
-
-from collections import Counter
-from dataclasses import dataclass
-from functools import cache
+"""Finding the table in a spreadsheet: its header, and the rows of its agents."""
 
 from crawlerlab.files import headings as words
+from crawlerlab.files.columns import Sheet, assign_columns
 from crawlerlab.files.grid import Record
 from crawlerlab.files.limits import require_entries
 from crawlerlab.models.errors import InputError, listing
 
 _MAX_TITLE_ROWS = 30
-
-
-@dataclass
-class Sheet:
-    body: list[Record]
-    """Padded to one width."""
-    agent: int
-    endowment: int | None
-    columns: list[int]
-    """Those that hold preferences."""
-    labels: list[str] | None
-    """Their headings, without a form's question. None if there is no header."""
-    question: str = ""
 
 
 def _filled(record: Record) -> int:
@@ -69,7 +53,11 @@ def find_sheet(records: list[Record], notes: list[str]) -> Sheet:
     if not records:
         raise InputError("the table is empty")
     titles, header, body = _split(records)
-    if titles:
+    # Two exports pasted together repeat the header.
+    body = [record for record in body if header is None or record.cells != header.cells]
+    if titles := [
+        title for title in titles if not title.cells[0].startswith("# ") or _filled(title) > 1
+    ]:
         skipped = (repr(", ".join(filter(None, title.cells))[:40]) for title in titles)
         notes.append(f"Skipped above the table: {listing(skipped, 3)}.")
     if not body:
@@ -88,75 +76,5 @@ def find_sheet(records: list[Record], notes: list[str]) -> Sheet:
         )
     if header is None:
         notes.append("The table has no header; its first column was read as the agents.")
-        return Sheet(body, used[0], None, used[1:], None)
-    return _assign_columns(header, body, used, notes)
-
-
-def _assign_columns(header: Record, body: list[Record], used: list[int], notes: list[str]) -> Sheet:
-    heading = {k: words.plain(header.cells[k]) for k in used}
-
-    @cache
-    def values(k: int) -> set[str]:
-        return {record.cells[k] for record in body} - {""}
-
-    def holds_ranks(k: int) -> bool:
-        return all(words.rank_in(cell) is not None for cell in values(k) - words.MISSING)
-
-    grid = {k: parts for k in used if (parts := words.question_and_item(header.cells[k]))}
-    question, size = max(
-        Counter(q for q, _ in grid.values()).items(), key=lambda e: e[1], default=("", 0)
-    )
-    grid = {
-        k: parts
-        for k, parts in grid.items()
-        if parts[0] == question and (size > 1 or question == words.OWN_RANKS)
-    }
-    choices = [k for k in used if k not in grid and words.choice_number(header.cells[k])]
-    free = [k for k in used if k not in grid and k not in choices]
-
-    named = [k for k in free if words.NAME.fullmatch(heading[k]) and values(k)]
-    identifiers = [k for k in free if words.IDENTIFIER.fullmatch(heading[k])]
-    owning = [
-        k
-        for k in free
-        if words.ENDOWMENT.fullmatch(heading[k])
-        or (
-            words.ENDOWMENT_QUESTION.fullmatch(heading[k])
-            and (grid or choices or not holds_ranks(k))
-        )
-    ]
-    other = [
-        k
-        for k in free
-        if k not in owning
-        and words.OTHER.fullmatch(heading[k])
-        and not (values(k) and holds_ranks(k))
-    ]
-    candidates = (
-        *named,
-        *filter(values, identifiers),
-        *(k for k in free if k not in (*owning, *other)),
-    )
-    if not candidates:
-        raise InputError(f"{header.place}: no column names the agents; add one headed 'agent'")
-    if len(owning) > 1:
-        rivals = listing(repr(header.cells[k]) for k in owning)
-        raise InputError(f"{header.place}: which column is the endowment? Keep one of {rivals}")
-    agent, endowment = candidates[0], next(iter(owning), None)
-    rest = [k for k in used if k not in (agent, endowment, *named, *identifiers, *other)]
-    # Objects may be called "First" too, so headings number the choices only if they count 1, 2, ...
-    counted = sorted(words.choice_number(header.cells[k]) or 0 for k in choices)
-    numbered = counted == list(range(1, len(choices) + 1)) and (len(choices) > 1 or choices == rest)
-    columns = list(grid) or (choices if numbered else rest)
-    for k in rest:
-        if not heading[k] and k > agent and not header.cells[k]:
-            record = next(record for record in body if record.cells[k])
-            raise InputError(
-                f"{record.place}: {record.cells[k]!r} is in column {k + 1}, which has no heading"
-            )
-    if not columns:
-        raise InputError(f"{header.place}: no column holds preferences")
-    if ignored := [repr(header.cells[k]) for k in sorted(set(used) - {agent, endowment, *columns})]:
-        notes.append(f"Columns not used: {listing(ignored)}.")
-    labels = [grid[k][1] if grid else header.cells[k] for k in columns]
-    return Sheet(body, agent, endowment, columns, labels, question if grid else "")
+        return Sheet(body, used[0], used[1:])
+    return assign_columns(header, body, used, notes)

@@ -25,6 +25,8 @@ def _text(cell: Any) -> str:
         return value.isoformat(" ").removesuffix(":00").removesuffix(" 00:00")
     if isinstance(value, datetime.time):
         return value.isoformat().removesuffix(":00")
+    if type(value) in (int, float) and re.fullmatch(r"0\.0+", cell.number_format or ""):
+        return f"{value:.{len(cell.number_format) - 2}f}"
     if type(value) in (int, float) and float(value).is_integer():
         padded = re.fullmatch("0+", cell.number_format or "")
         return str(int(value)).zfill(len(padded[0]) if padded else 0)
@@ -58,12 +60,27 @@ def _rows(data: bytes, formulas: Any) -> Iterator[tuple[str, list[str]]]:
         yield f"row {number}", list(map(_text, row))
 
 
+def _hides_rows(archive: zipfile.ZipFile, name: str) -> bool:
+    """openpyxl's streaming reader does not tell."""
+    if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+        return False
+    with archive.open(name) as sheet:
+        tail = b""
+        while chunk := sheet.read(2**20):
+            if re.search(rb'<row [^>]*hidden="(?:1|true)"', tail + chunk):
+                return True
+            tail = chunk[-500:]
+    return False
+
+
 def _records(data: bytes, sheet: str | None, notes: list[str]) -> list[Record]:
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise TooLarge(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MiB")
+        if any(_hides_rows(archive, name) for name in archive.namelist()):
+            notes.append("The workbook has hidden rows. They are read like any others.")
     sheets = {each.title: each for each in load_workbook(BytesIO(data), read_only=True).worksheets}
     if sheet is not None:
         return gather(_rows(data, lookup("sheet", sheet, sheets)))
