@@ -207,3 +207,9 @@ def test_a_workbook_that_unpacks_too_far(tmp_path, monkeypatch):
         archive.writestr("xl/sharedStrings.xml", " " * 2**21)
     with pytest.raises(InputError, match="unpacks to more than"):
         read(tmp_path / "p.xlsx")
+
+
+def test_a_stray_byte_in_utf_8_is_not_a_reason_to_garble_the_rest(tmp_path):
+    (tmp_path / "p.csv").write_bytes("agent,1st\nZoë,x\n".encode() + b"Ren\xe9,x")
+    with pytest.raises(InputError, match="line 3: not valid.*--encoding"):
+        read(tmp_path / "p.csv")

@@ -50,7 +50,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         try:
             text = data.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            if encoding:
+            # A file that is partly UTF-8 would come out garbled as anything else.
+            if encoding or not data.decode(errors="ignore").isascii():
                 raise
             text = data.decode("cp1252")
             notes.append(
