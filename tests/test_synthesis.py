@@ -45,7 +45,19 @@ def test_known_counts(engine, domain, n, count):
 def test_three_thousand_rules_at_four_agents():
     found = synthesize(*MA, n=4, count=True, cap=3000)
     assert (found.count, found.count_is_exact) == (3000, False)
-    assert len({verified_table(found.rules[k], 4, "single-peaked") for k in (0, 1500, -1)}) == 3
+    before = verified_table(found.rules[0], 4, "single-peaked")
+    problems = [standard(profile) for profile in reference.profiles(4)]
+    number, lie, seen = {p.rankings: k for k, p in enumerate(problems)}, PROPERTIES[MA[2]], set()
+    # Each further rule is verified where it differs from the one before.
+    for table in (decode() for decode in found._findings.tables):
+        for k in (k for k, x in enumerate(table) if x != before[k]):
+            a = Outcome(problems[k], table[k])
+            assert not any(PROPERTIES[name].test(a) for name in MA[:2])
+            for variant in lie.variants(a.instance, DOMAINS["single-peaked"]):
+                b = Outcome(problems[number[variant.rankings]], table[number[variant.rankings]])
+                assert not lie.violated(a, b) and not lie.violated(b, a)
+        seen.add(hash(before := table))
+    assert len(seen) == 3000
 
 
 @pytest.mark.parametrize("axioms", [("strategy-proof",), ("efficient", "non-bossy"), MA])

@@ -153,7 +153,7 @@ class Lottery(Result):
     def _cell(self, chance: Any) -> str:
         if self.exact:
             return self._spell(chance)
-        return "{} [{:g}, {:g}]".format(self._spell(chance), *self._interval(chance))
+        return "{} [{}, {}]".format(*map(self._spell, (chance, *self._interval(chance))))
 
     def _matrix_json(self) -> Json:
         agents, objects = self.problem.agents, self.problem.objects

@@ -91,5 +91,5 @@ def best_plan(instance: Instance, budget: Budget) -> Plan:
     if by_blocks and plan.seconds > 0.01 and by_blocks.seconds < plan.seconds * spread:
         plan = by_blocks
     if plan.seconds > 20 * budget.job.timeout:
-        raise OutOfTime(f"the {plan.method} would take about {plan.seconds:.0e} s")
+        raise OutOfTime(f"a rough guess for the best method is {plan.seconds:.0e} s")
     return plan
