@@ -1,7 +1,7 @@
 """The decorator `axiom`, and users' own claims and restrictions."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import update_wrapper
+from functools import partial, update_wrapper
 from typing import Any, TypeVar, overload
 
 from crawlerlab.api.loading import load_function, names_a_file
@@ -68,11 +68,17 @@ def _parse_tops(text: str) -> dict[str, list[str]]:
     return tops
 
 
-def resolve_given(spec: GivenLike | None, n: int, claim: Claim) -> Given | None:
+def resolve_given(spec: GivenLike | None, claim: Claim) -> Callable[[int], Given | None]:
+    """The restriction at each size. A file is run once, however many sizes there are."""
     if isinstance(spec, str):
         spec = load_function(spec) if names_a_file(spec) else _parse_tops(spec)
     if callable(spec):
-        return Condition(spec, name_of(spec), claim.has_endowment)
+        condition = Condition(spec, name_of(spec), claim.has_endowment)
+        return lambda n: condition
+    return partial(_tops, spec)
+
+
+def _tops(spec: object, n: int) -> Tops | None:
     if not spec:
         return None
     if not isinstance(spec, Mapping):

@@ -111,8 +111,10 @@ def check(
     if every_size and (certificate is not None or resume is not None):
         raise InputError("--certificate and --resume need a numeric -n")
 
+    given_at = resolve_given(given, stated)
+
     def query_at(size: int) -> Query:
-        return Query(stated, chosen, size, within, resolve_given(given, size, stated))
+        return Query(stated, chosen, size, within, given_at(size))
 
     queries = [] if every_size else list(map(query_at, parse_sizes(n)))
     induction = writer = None

@@ -40,7 +40,7 @@ class Batch:
 
     @cached_property
     def digest(self) -> str:
-        """Changes with anything that could change an answer: rule, claim, or split."""
+        """Of the data and how it is cut. The claim is in a resume file's header instead."""
         return sha256(_dump((self.data, tuple(self.pieces)))).hexdigest()
 
     @property
