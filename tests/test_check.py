@@ -207,3 +207,12 @@ def test_declarations_and_restrictions_reach_the_scope_and_the_summary():
     assert "<lambda> is declared anonymous, unchecked" in verdict.scope
     assert verdict._summary().scope.endswith("if anonymous")
     assert "given agent 1 begins o2" in check("core", n=3, given={1: "o2"})._summary().scope
+
+
+@pytest.mark.parametrize(
+    ("claim", "n"),
+    [("bijection", 5), ("equal-treatment", 5), ("theorem-3", 8), ("theorem-2", "all")],
+)
+def test_a_time_out_is_unknown_in_every_kind_of_search(claim, n):
+    verdict = check(claim, n=n, timeout=0.01)
+    assert verdict.verdict == "unknown" and "time-out" in verdict.reason

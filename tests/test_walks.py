@@ -179,3 +179,12 @@ def test_auto_follows_the_claim_and_the_size():
 def test_paths_says_what_it_cannot_do(claim, options, message):
     with pytest.raises(InputError, match=message):
         check(claim, **{"n": 3, "engine": "paths", **options})
+
+
+@pytest.mark.parametrize(
+    ("claim", "symmetry"), [("theorem-3", "renaming agents"), ("theorem-2", "objects renamed")]
+)
+def test_the_scope_has_the_symmetries_that_only_paths_uses(claim, symmetry):
+    for engine in ("paths", "z3"):
+        scope = "; ".join(check(claim, n=3, engine=engine).scope)
+        assert (symmetry in scope) == (engine == "paths")

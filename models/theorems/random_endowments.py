@@ -28,7 +28,9 @@ class Theorem3(Claim):
         return f"{rules[0].name} from random endowments = random priority"
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
-        return ("every endowment and every priority order is run; whole lotteries are compared",)
+        return (
+            "every endowment and every priority order is counted; whole lotteries are compared",
+        )
 
     def copies(self, n: int) -> int:
         return factorial(n)
@@ -73,7 +75,7 @@ class Lemma1(Theorem3):
         return f"{rules[0].name} and priority reach the same allocations"
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
-        return ("every endowment and every priority order is run",)
+        return ("every endowment and every priority order is counted",)
 
     def differ(self, c: Circuit, endowments: list[Lit], orders: list[Lit]) -> Lit:
         return c.differ(c.any(endowments), c.any(orders))

@@ -182,6 +182,8 @@ def obstacle(query: Query) -> InputError | None:
 def assumptions(query: Query) -> tuple[str, ...]:
     if query.claim.name in _RENAMES_OBJECTS:
         return ("the rule's paths on the second axis are those on the first, with objects renamed",)
+    if not query.claim.has_endowment:
+        return ("the rule is followed at one endowment, and the others come by renaming agents",)
     return ()
 
 
