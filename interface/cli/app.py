@@ -14,6 +14,7 @@ from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
 from crawlerlab.api.result import Printable
 from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.cli.reading import reading_options
 from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
 from crawlerlab.files.atomic import require_apart, require_writable
 from crawlerlab.files.formats import WRITERS
@@ -51,23 +52,6 @@ def _crawlerlab(
         print(context.get_help())
 
 
-def _reading_options(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")],
-    layout: Annotated[
-        str | None, typer.Option(help="What a table's cells are: orders or ranks.")
-    ] = None,
-    agents: Annotated[str | None, typer.Option(help="Keep agents by position: 1-14.")] = None,
-    endowment: Annotated[
-        str | None, typer.Option(help="identity (k-th agent, k-th object listed), random or none.")
-    ] = None,
-    break_ties: Annotated[str | None, typer.Option(help="listed or random.")] = None,
-    seed: Annotated[int | None, typer.Option(help="Seed for whatever is drawn at random.")] = None,
-    encoding: Annotated[str | None, typer.Option(help="The file's encoding: cp1250.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The sheet of an .xlsx file.")] = None,
-) -> None:
-    """Only the signature is used."""
-
-
 def _output_options(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     output: Annotated[
@@ -86,7 +70,7 @@ def _parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]
 def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     """Register a command. One that takes a `problem` gets FILE and the reading options."""
     own = _parameters(function)
-    reading = _parameters(_reading_options) if own.pop("problem", None) else {}
+    reading = _parameters(reading_options) if own.pop("problem", None) else {}
 
     makes_problem = inspect.signature(function).return_annotation is Problem
 
