@@ -1,0 +1,3 @@
+from crawlerlab import check
+
+check("efficient", n=2).expect("holds")

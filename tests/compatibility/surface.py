@@ -1,0 +1,179 @@
+"""What a release promises, gathered from whichever crawlerlab is installed.
+
+To freeze a release, install it and run `python surface.py FOLDER` with a new folder.
+"""
+
+import dataclasses
+import inspect
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import crawlerlab
+
+INPUTS = Path(__file__).parent / "inputs"
+
+ANSWERS = [
+    "solve rooms.toml --trace",
+    "solve rooms.toml --rule ttc --endowment random --seed 7",
+    "solve rooms.toml --rule priority --order Di,Cy,Bo,Ana --agents 1-4",
+    "solve rooms.toml --rule own.py:leftmost_first",
+    "solve tied.toml --rule priority --break-ties random --seed 3",
+    "solve offices.toml --rule descending-crawler --endowment identity",
+    "axes rooms.toml --limit 3",
+    "axes cycle.json",
+    "lottery rooms.toml --full --report --compare probabilistic-serial",
+    "lottery rooms.toml --allocation 'Ana=suite,Bo=single,Cy=box room,Di=double'",
+    "lottery rooms.toml --allocation 'Ana=suite,Bo=single,Cy=box room,Di=double' --samples 50"
+    " --seed 1",
+    "lottery short.csv --samples 3000 --seed 5 --report",
+    "lottery offices.toml --rule random-crawler --samples 200 --seed 5",
+    "lottery short.csv --draw --seed 2026",
+    "lottery offices.toml --rule random-ttc --draw --seed 2026",
+    "lottery offices.toml --rule probabilistic-serial --draw --seed 2026",
+    "bijection rooms.toml --all",
+    "bijection rooms.toml --order Di,Cy,Bo,Ana --reading j-only",
+    "generate -n 5 --seed 1",
+    "generate -n 4 --objects 6 --model conitzer --seed 2",
+    "generate -n 4 --model unrestricted --seed 3",
+    "synthesize efficient individually-rational strategy-proof -n 3 --count",
+    "synthesize efficient individually-rational strategy-proof swap-invariant -n 3"
+    " --domain unrestricted",
+    "check same crawler ttc -n 2..4",
+    "check strategy-proof own.py:favourites_first -n 3 --engine cpsat",
+    "check efficient -n 3 --given 1=o2 --certificate proof",
+    "check efficient -n all",
+    "check theorem-1 -n 9 --engine z3 --timeout 0.01",
+    "run script.py",
+    "solve missing.toml",
+]
+
+RESUMABLE = [
+    "check efficient -n 5 --engine paths",
+    "check theorem-3 -n 2..4 --engine paths",
+    "check theorem-2 -n 4 --engine paths",
+    "check non-bossy -n 3 --engine cpsat",
+    "check core -n 3 --given 1=o2",
+    "check strategy-proof own.py:leftmost_first -n 3",
+    "check efficient own.py:leftmost_first -n 3 --engine paths",
+    "check efficient own.py:declared -n 2..5",
+    "check own.py:someone_is_first -n 3",
+]
+
+SYNTHESIZED = {
+    "one_endowment.py": "efficient individually-rational strategy-proof -n 3 --count",
+    "all_endowments.py": "efficient individually-rational swap-invariant -n 2 --count",
+}
+
+
+def run(line, folder):
+    command = [sys.executable, "-m", "crawlerlab", *shlex.split(line), "--json"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
+    return {"status": done.returncode, "json": json.loads(done.stdout)}
+
+
+def parameters(function):
+    return [
+        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+def results():
+    """A value of each public type, also of those that are returned but not exported."""
+    rooms = crawlerlab.read(INPUTS / "rooms.toml")
+    seen = []
+    solution = crawlerlab.solve(rooms, lambda market: seen.append(market) or market.endowment)
+    odds = crawlerlab.lottery(rooms, draw=True, seed=1)
+    verdict = crawlerlab.check("core", n=3)
+    pairs = crawlerlab.bijection(rooms, all=True)
+    none = crawlerlab.synthesize(lambda market, x: False, n=1)
+    values = [rooms, seen[0], solution, solution.steps[0], odds, odds.draw, odds.report()]
+    values += [odds.compare(odds), verdict, verdict.counterexample, pairs, pairs.table[0]]
+    return [*values, none, none.proof, crawlerlab.axes(rooms), crawlerlab.rule(lambda market: {})]
+
+
+def python_surface():
+    """{name: its parameters, or None if it is not called}"""
+    found = {}
+    for name in crawlerlab.__all__:
+        value = getattr(crawlerlab, name)
+        called = inspect.isfunction(value) or name in ("Problem", "Rule")
+        found[name] = parameters(value) if called else None
+        if inspect.isclass(value) and issubclass(value, Exception):
+            found |= {f"{name} is a {base.__name__}": None for base in value.__mro__}
+    for value in results():
+        kind = type(value).__name__
+        fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
+        for name in {*dir(value), *(field.name for field in fields)}:
+            if not name.startswith("_") or name in ("__iter__", "__call__", "_repr_html_"):
+                member = inspect.getattr_static(value, name)
+                called = inspect.isfunction(member) or isinstance(member, classmethod)
+                found[f"{kind}.{name}"] = parameters(getattr(value, name)) if called else None
+        if isinstance(value, tuple):
+            found[f"{kind} unpacks as {' '.join(value._fields)}"] = None
+    return dict(sorted(found.items()))
+
+
+def flags():
+    """{command: the flags that its help lists}"""
+    commands = ("", "solve", "axes", "lottery", "bijection", "generate", "check", "synthesize")
+    found = {}
+    for name in (*commands, "run", "paper"):
+        command = [sys.executable, "-m", "crawlerlab", *name.split(), "--help"]
+        text = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        heads = (line[2:].split("  ")[0] for line in text.splitlines() if line.startswith("  -"))
+        found[name] = sorted(w.strip(",") for head in heads for w in head.split() if w[0] == "-")
+    return found
+
+
+def stored_problems():
+    small = {"1": ["2", "1", "3"], "2": ["2", "1", "3"], "3": ["3"]}
+    return {
+        "rooms": (crawlerlab.read(INPUTS / "rooms.toml"), "toml json csv tsv xlsx"),
+        "short": (crawlerlab.read(INPUTS / "short.csv"), "toml json csv xlsx"),
+        "numbers": (crawlerlab.Problem(small), "csv soi toi"),
+        "generated": (crawlerlab.generate(3, objects=4, seed=4), "toml csv"),
+        "voters": (crawlerlab.Problem({1: ["a", "b"], 2: ["b", "a"], 3: ["a", "b"]}), "soc toc"),
+    }
+
+
+def content(problem):
+    keys = ("agents", "objects", "preferences", "endowment", "axis")
+    return json.loads(json.dumps({key: getattr(problem, key) for key in keys}))
+
+
+def freeze(folder, scratch):
+    shutil.copytree(INPUTS, scratch, dirs_exist_ok=True)
+    promised = {"python": python_surface(), "flags": flags(), "problems": {}, "resumed": {}}
+    promised["answers"] = {line: run(line, scratch) for line in ANSWERS}
+    for name, (problem, kinds) in stored_problems().items():
+        for path in (folder / f"{name}.{kind}" for kind in kinds.split()):
+            problem.save(path)
+            promised["problems"][path.name] = content(crawlerlab.read(path))
+    for number, line in enumerate(RESUMABLE, 1):
+        path = folder / f"resume-{number}.jsonl"
+        assert run(f"{line} --resume {path}", scratch)["status"] == 0
+        promised["resumed"][path.name] = [line, path.read_text().count('"piece"')]
+    promised["rules"] = {}
+    for name, line in SYNTHESIZED.items():
+        count = run(f"synthesize {line} --save {folder / name}", scratch)["json"]["count"]
+        promised["rules"][name] = [line, count]
+    parts = (
+        f' "{part}": {{\n'
+        + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
+        + "\n }"
+        for part, entries in promised.items()
+    )
+    (folder / "promised.json").write_text("{\n" + ",\n".join(parts) + "\n}\n")
+
+
+if __name__ == "__main__":
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory() as scratch:
+        freeze(Path(os.path.abspath(sys.argv[1])), scratch)

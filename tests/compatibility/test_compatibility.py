@@ -1,0 +1,120 @@
+"""Programs written against a release, and files that it stored, work with this one.
+
+Each folder with a promised.json was written by surface.py under that release. Never edit one.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+import surface
+
+from crawlerlab import check, read
+
+RELEASES = {
+    path.parent: json.loads(path.read_text())
+    for path in sorted(Path(__file__).parent.glob("*/promised.json"))
+}
+
+FREE = {
+    *("text", "statement", "scope", "reason", "reasons", "notes", "method", "error", "output"),
+    *("lemmas", "argument", "trusted", "witnesses", "claim", "steps", "seconds", "version"),
+    *("counterexample", "proof", "engine"),
+}
+"""Wording, times and a solver's choice of witness may change. Their keys and types may not."""
+
+
+def promised(part):
+    return [
+        pytest.param(folder, key, value, id=f"{folder.name} {key}")
+        for folder, release in RELEASES.items()
+        for key, value in release[part].items()
+    ]
+
+
+def broken_parameters(old, new):
+    """What would stop a call that was valid for the old parameters."""
+    before, now = ({name: rest for name, *rest in each} for each in (old, new))
+    positional = [p for p in old if p[1] != "KEYWORD_ONLY"]
+    return [
+        *(f"{name} changed" for name in before if now.get(name) != before[name]),
+        *(f"{name} is required" for name in now.keys() - before.keys() if now[name][1] is None),
+        *(["the order changed"] if new[: len(positional)] != positional else []),
+    ]
+
+
+def broken_keys(old, new, place="", exact=True):
+    """Where the new JSON lacks a key of the old, or has another type or value there."""
+    if old is None and not exact:
+        return []
+    if type(old) is not type(new):
+        return [place]
+    if isinstance(old, dict):
+        return [
+            found
+            for key, part in old.items()
+            for found in broken_keys(
+                part, new.get(key, ...), f"{place}/{key}", exact and key not in FREE
+            )
+        ]
+    if isinstance(old, list) and (len(old) == len(new) or not exact):
+        return [f for pair in zip(old, new) for f in broken_keys(*pair, f"{place}/*", exact)]
+    return [place] if exact and old != new else []
+
+
+@pytest.fixture
+def scratch(tmp_path):
+    return shutil.copytree(surface.INPUTS, tmp_path, dirs_exist_ok=True)
+
+
+@pytest.mark.parametrize("release", RELEASES.values(), ids=[f.name for f in RELEASES])
+def test_exports_keep_their_attributes_and_parameters(release):
+    now = surface.python_surface()
+    assert not release["python"].keys() - now.keys()
+    for name, old in release["python"].items():
+        assert old is None or not broken_parameters(old, now[name]), name
+
+
+@pytest.mark.parametrize("release", RELEASES.values(), ids=[f.name for f in RELEASES])
+def test_commands_keep_their_flags(release):
+    now = surface.flags()
+    for command, old in release["flags"].items():
+        assert old and set(old) <= set(now[command]), command
+
+
+@pytest.mark.parametrize(("folder", "line", "old"), promised("answers"))
+def test_commands_keep_their_status_keys_and_seeded_values(folder, line, old, scratch):
+    assert not broken_keys(old, surface.run(line, scratch))
+
+
+@pytest.mark.parametrize(("folder", "name", "old"), promised("problems"))
+def test_stored_problems_open_whole(folder, name, old):
+    assert surface.content(read(folder / name)) == old
+
+
+@pytest.mark.parametrize(("folder", "name", "old"), promised("resumed"))
+def test_stored_resume_files_spare_all_their_pieces(folder, name, old, scratch):
+    shutil.copy(folder / name, scratch)
+    out = surface.run(f"{old[0]} --resume {name}", scratch)["json"]
+    assert (out["verdict"], out["resumed"]) == ("holds", old[1])
+
+
+@pytest.mark.parametrize(("folder", "name", "old"), promised("rules"))
+def test_stored_rules_still_have_their_axioms(folder, name, old):
+    (axioms, _, size), count = old[0].partition(" -n "), old[1]
+    first, last = (f"{folder / name}:rule_{k}" for k in (1, count))
+    for axiom in axioms.split():
+        assert check(axiom, last, n=size.split()[0]).verdict == "holds"
+    assert (check("same", first, last, n=size.split()[0]).verdict == "holds") == (count == 1)
+
+
+def test_a_break_is_noticed():
+    old = [["a", "POSITIONAL_OR_KEYWORD", None], ["b", "POSITIONAL_OR_KEYWORD", "1"]]
+    assert not broken_parameters(old, [*old, ["c", "KEYWORD_ONLY", "None"]])
+    for new in (old[:1], old[::-1], [*old, ["c", "KEYWORD_ONLY", None]]):
+        assert broken_parameters(old, new)
+    old = {"draw": [1, 2], "counterexample": {"text": "a"}}
+    assert not broken_keys(old, {"draw": [1, 2], "counterexample": {"text": "b"}, "more": 0})
+    for change in ({"draw": [2, 1]}, {"draw": [1]}, {"counterexample": {}}):
+        assert broken_keys(old, old | change)
