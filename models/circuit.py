@@ -4,9 +4,11 @@ A literal is a signed integer, as in DIMACS. Gates only define new variables, so
 make a formula unsatisfiable; `require` is the one way to exclude an assignment.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations
+from operator import and_
 
 from crawlerlab.models.errors import TooLarge
 
@@ -161,12 +163,16 @@ class Circuit:
 
     def evaluate(self, true_inputs: Collection[Lit]) -> Callable[[Lit], bool]:
         """The value of every literal when exactly these inputs are true."""
-        values = [False, True]
+        value = self.evaluate_many(dict.fromkeys(true_inputs, 1))
+        return lambda literal: bool(value(literal) & 1)
 
-        def value(literal: Lit) -> bool:
-            return values[literal] if literal > 0 else not values[-literal]
+    def evaluate_many(self, true: Mapping[Lit, int]) -> Callable[[Lit], int]:
+        """As `evaluate`, for many assignments at once. Bit k of a value is the k-th assignment."""
+        values = [0, -1]
 
-        for variable in range(2, len(self._operands)):
-            operands = self._operands[variable]
-            values.append(all(map(value, operands)) if operands else variable in true_inputs)
+        def value(literal: Lit) -> int:
+            return values[literal] if literal > 0 else ~values[-literal]
+
+        for variable, operands in enumerate(self._operands[2:], 2):
+            values.append(reduce(and_, map(value, operands)) if operands else true.get(variable, 0))
         return value

@@ -12,6 +12,8 @@ from crawlerlab.models.instance import Instance, Order, Outcome
 from crawlerlab.models.rules import CRAWLER
 from crawlerlab.models.rules.base import AnyRule, Moves
 from crawlerlab.models.symbolic import Symbolic
+from crawlerlab.models.user.function import AnyFunction
+from crawlerlab.models.variation import NO_SECOND_PROBLEM, Variation
 
 
 class Case(NamedTuple):
@@ -50,17 +52,12 @@ class Claim(ABC):
     """Whether renaming the agents preserves a counterexample of anonymous rules."""
     naming = "agent k owns object k, which assumes anonymity (agents' names do not matter)"
     """How that symmetry is used."""
-    declared = False
-    """Whether that symmetry is only a user's word."""
-    by_chains = False
-    """Whether only single steps are tested, which shows nothing if problems are left out."""
+    functions: tuple[AnyFunction, ...] = ()
+    """The user's code that the claim runs."""
+    variation: Variation = NO_SECOND_PROBLEM
     trusts_declarations = True
     """Whether a user's word that her rule is anonymous may be taken."""
     has_endowment = True
-    any_axis = False
-    """Whether rules are run on an unknown second axis."""
-    any_endowment = False
-    """Whether rules are run at an unknown second endowment."""
     follows_rules = False
     """Whether the formula is built from the direct forms of built-in rules too."""
     any_number_of_rules = False
@@ -76,6 +73,10 @@ class Claim(ABC):
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
     ) -> Refutation | None:
         """Run the direct forms, and say what goes wrong if anything does."""
+
+    def assuming(self, anonymous: bool) -> "Claim":
+        """The same claim, with its user's code taken to be anonymous or not."""
+        return self
 
     def admit(self, n: int) -> None:  # noqa: B027
         """Raise if the claim is not defined for n agents."""

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from functools import cache
 from itertools import combinations, permutations
 from math import factorial
+from random import Random
 
 from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, constant, transpose
-from crawlerlab.models.instance import Order, inverse
+from crawlerlab.models.generators import conitzer, unrestricted, walsh
+from crawlerlab.models.instance import Instance, Order, inverse, standard
 
 Preference = Matrix
 """Entry [a][b] is true when a is preferred to b."""
@@ -27,6 +29,12 @@ class Domain(ABC):
     @abstractmethod
     def clauses(self, prefers: Preference) -> list[tuple[Lit, ...]]:
         """Clauses that hold exactly when an antisymmetric relation is in the domain."""
+
+    def sample(self, n: int, random: Random) -> Order:
+        return random.choice(self.orders(n))
+
+    def sample_problem(self, n: int, random: Random) -> Instance:
+        return standard([self.sample(n, random) for _ in range(n)], unrestricted(n, random))
 
     def unknown(self, c: Circuit, n: int, who: str) -> Preference:
         """One unknown preference from the domain."""
@@ -51,6 +59,9 @@ class SinglePeaked(Domain):
     def size(self, n: int) -> int:
         return 1 << (n - 1)
 
+    def sample(self, n: int, random: Random) -> Order:
+        return random.choice((walsh, conitzer))(n, random)
+
     def clauses(self, prefers: Preference) -> list[tuple[Lit, ...]]:
         # Who prefers b to a < b also prefers b to a-1, and b-1 to a. Transitivity follows.
         clauses: list[tuple[Lit, ...]] = []
@@ -68,6 +79,9 @@ class SingleDipped(SinglePeaked):
     def orders(self, n: int) -> tuple[Order, ...]:
         return tuple(sorted(order[::-1] for order in super().orders(n)))
 
+    def sample(self, n: int, random: Random) -> Order:
+        return super().sample(n, random)[::-1]
+
     def clauses(self, prefers: Preference) -> list[tuple[Lit, ...]]:
         return super().clauses(transpose(prefers))
 
@@ -80,6 +94,9 @@ class Unrestricted(Domain):
 
     def size(self, n: int) -> int:
         return factorial(n)
+
+    def sample(self, n: int, random: Random) -> Order:
+        return unrestricted(n, random)
 
     def clauses(self, prefers: Preference) -> list[tuple[Lit, ...]]:
         return [

@@ -1,19 +1,22 @@
 """Restricting a search to some of the problems."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from random import Random
+from typing import Protocol
 
 from crawlerlab.models.circuit import Circuit, Lit
-from crawlerlab.models.instance import Instance, Order
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Instance, Order, blank
 from crawlerlab.models.market import KnownOracle
 from crawlerlab.models.predicate import Predicate
-from crawlerlab.models.rules.explored import blank
 from crawlerlab.models.symbolic import Symbolic, possibilities
+from crawlerlab.models.user.function import AnyFunction, Call, Supplied
 
 
 class Given(Protocol):
     text: str
+    functions: tuple[AnyFunction, ...]
 
     def test(self, instance: Instance) -> bool: ...
 
@@ -26,6 +29,7 @@ class Tops:
 
     tops: Sequence[tuple[int, Order]]
     text: str
+    functions: tuple[AnyFunction, ...] = ()
 
     def test(self, instance: Instance) -> bool:
         return all(instance.rankings[agent][: len(top)] == top for agent, top in self.tops)
@@ -40,16 +44,24 @@ class Tops:
         )
 
 
+class _OfProfile(Predicate):
+    """For a claim that has no endowment."""
+
+    def sample(self, n: int, domain: Domain, random: Random) -> Call:
+        return Call(replace(domain.sample_problem(n, random), endowment=None))
+
+
 class Condition:
     """A user's function of the market says yes."""
 
-    def __init__(self, function: Callable[..., Any], name: str, has_endowment: bool) -> None:
-        self.text = f"{name}(market)"
-        self._predicate, self._has_endowment = Predicate(function, name), has_endowment
+    def __init__(self, supplied: Supplied, has_endowment: bool) -> None:
+        self.text, self._has_endowment = f"{supplied.name}(market)", has_endowment
+        self._predicate = Predicate(supplied) if has_endowment else _OfProfile(supplied)
+        self.functions: tuple[AnyFunction, ...] = (self._predicate,)
 
     def test(self, instance: Instance) -> bool:
         seen = instance if self._has_endowment else replace(instance, endowment=None)
-        return self._predicate.test(KnownOracle(seen))
+        return self._predicate(KnownOracle(seen))
 
     def model(self, c: Circuit, problem: Symbolic) -> Lit:
         identity = tuple(range(problem.n))

@@ -139,3 +139,8 @@ def standard(
     profile = tuple(rankings)
     identity = tuple(range(len(profile)))
     return Instance(*standard_names(len(profile)), profile, endowment or identity, axis or identity)
+
+
+def blank(endowment: Allocation, axis: Order) -> Instance:
+    """A problem whose preferences only an oracle can tell."""
+    return standard([()] * len(axis), endowment, axis)

@@ -4,7 +4,7 @@ The function is run again and again. Each run repeats the last one's answers up 
 choice and then takes the next branch. A question that earlier answers settle does not branch.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from random import Random
 from typing import NamedTuple
@@ -21,10 +21,10 @@ Answers = list[tuple[int, int]]
 class Unrepeatable(InputError):
     """A function did something else when it was given the same answers again."""
 
-    def __init__(self, who: str, example: Instance) -> None:
+    def __init__(self, who: str, example: Instance, how: str = "answers differently") -> None:
         super().__init__(
-            f"{who} answers differently on a replay of the same problem; it may depend on nothing "
-            f"but its market (no randomness, clock or state kept between calls).\n"
+            f"{who} {how} on a replay of the same problem. It may depend on nothing but its "
+            "market: no randomness, no clock, and no state kept between calls, such as a cache.\n"
             f"Problem: {example.spell_profile()}"
         )
 
@@ -44,33 +44,40 @@ class Probe:
         instance: Instance,
         orders: Orders,
         choose: Callable[[int, frozenset[int], Answers], int],
+        box: Sequence[int] | None = None,
     ) -> None:
         self.instance = instance
         self._orders, self._choose = orders, choose
-        self._known = [orders.everything] * len(instance.agents)
+        self.known = list(box or [orders.everything] * len(instance.agents))
+        """For each agent, the orders that agree with the answers so far."""
 
     def prefers(self, agent: int, a: int, b: int) -> bool:
-        known = self._known[agent]
+        known = self.known[agent]
         agreeing = known & self._orders.beats[a][b]
         if agreeing == known or not agreeing:
             return agreeing == known
         return self.best(agent, (a, b)) == a
 
     def best(self, agent: int, objects: Collection[int]) -> int:
-        among, known = frozenset(objects), self._known[agent]
+        among, known = frozenset(objects), self.known[agent]
         answers = [
             (o, left) for o, some in self._orders.favourites(among) if (left := known & some)
         ]
         branch = self._choose(agent, among, answers) if len(answers) > 1 else 0
-        answer, self._known[agent] = answers[branch]
+        answer, self.known[agent] = answers[branch]
         return answer
 
     def example(self) -> Instance:
-        return replace(self.instance, rankings=tuple(map(self._orders.example, self._known)))
+        return replace(self.instance, rankings=tuple(map(self._orders.example, self.known)))
 
 
 def explore(
-    diagram: Diagram, instance: Instance, orders: Orders, run: Callable[[Probe], int], who: str
+    diagram: Diagram,
+    instance: Instance,
+    orders: Orders,
+    run: Callable[[Probe], int],
+    who: str,
+    box: Sequence[int] | None = None,
 ) -> int:
     """Add all paths of `run`, which returns the node where each ends. Returns their root."""
     path: list[_Choice] = []
@@ -88,7 +95,7 @@ def explore(
 
     while True:
         depth = 0
-        probe = Probe(instance, orders, choose)
+        probe = Probe(instance, orders, choose, box)
         node = run(probe)
         if strayed or depth < len(path):
             raise Unrepeatable(who, probe.example())

@@ -14,10 +14,11 @@ from crawlerlab.models.given import Given
 from crawlerlab.models.instance import Allocation
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, unknown_problem
+from crawlerlab.models.user.function import AnyFunction
 
 
-def unchecked(name: str) -> str:
-    return f"{name} is declared anonymous, unchecked"
+def functions_of(*parts: AnyRule | Claim | Given | None) -> tuple[AnyFunction, ...]:
+    return tuple(function for part in parts if part for function in part.functions)
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,11 @@ class Query:
     n: int
     domain: Domain
     given: Given | None = None
+    guessed: bool = False
+    """Whether users' code is taken to be anonymous although it was not declared so."""
 
     def __post_init__(self) -> None:
-        if self.given and self.claim.by_chains:
+        if self.given and self.claim.variation.chained:
             raise InputError(
                 f"--given does not apply to {self.claim.name}: it is tested one small change at a "
                 "time, and a chain of changes may pass through problems that are left out"
@@ -50,35 +53,48 @@ class Query:
         return anonymous and self.claim.symmetric and self.given is None
 
     @property
-    def caveats(self) -> tuple[str, ...]:
-        """The parts of the scope without which a one-line summary would be false."""
-        trusted = any(r.declared for r in self.rules) or (
-            self.claim.declared and self.fixes_endowment
-        )
-        return (*([f"given {self.given.text}"] if self.given else []), *["if anonymous"] * trusted)
+    def functions(self) -> tuple[AnyFunction, ...]:
+        return functions_of(*self.rules, self.claim, self.given)
+
+    @property
+    def renamed(self) -> tuple[AnyFunction, ...]:
+        """The users' functions whose anonymity the search relies on."""
+        anonymous = (rule for rule in self.rules if rule.anonymous)
+        return functions_of(*anonymous, self.claim if self.fixes_endowment else None)
+
+    def if_anonymous(self) -> "Query | None":
+        """The smaller search that would do if all users' code in it proved to be anonymous."""
+        rules = tuple(rule.assuming(anonymous=True) for rule in self.rules)
+        guess = replace(self, claim=self.claim.assuming(anonymous=True), rules=rules, guessed=True)
+        return guess if guess.fixes_endowment and not self.fixes_endowment else None
 
     def scope(self) -> tuple[str, ...]:
         axis = "" if self.domain is UNRESTRICTED else " on the axis o1 < o2 < ..."
         given = f" given {self.given.text}" if self.given else ""
-        declared = [unchecked(rule.name) for rule in self.rules if rule.declared]
         if self.fixes_endowment:
-            declared += [unchecked(self.claim.name)] * self.claim.declared
             endowments = self.claim.naming
+        elif self.renamed:
+            endowments = "all endowments, but a declared rule's by renaming agents"
         else:
-            endowments = "all endowments" + (
-                ", but a declared rule's by renaming agents"
-                if declared
-                else ", no symmetry assumed"
-            )
+            endowments = "all endowments, no symmetry among agents assumed"
         profiles = f"all {self.domain.name} profiles{axis}{given}"
-        return (profiles, endowments, *declared, *self.claim.scope(self.rules))
+        return (profiles, endowments, *self.claim.scope(self.rules), *self._fixed_axis())
+
+    def _fixed_axis(self) -> Iterator[str]:
+        names = dict.fromkeys(rule.name for rule in self.rules if rule.sways_with_axis)
+        if names and "axis" not in self.claim.variation.changes:
+            yield (
+                f"for {' and '.join(names)}, the axis (market.objects) is held fixed, so this does "
+                "not cover a problem that declares no axis: there solve infers one from the "
+                "reports, and a lie can change it"
+            )
 
     @cached_property
     def paths(self) -> int:
         """About how many runs it takes to follow users' functions at one endowment."""
         own = sum(rule.paths(self.n, self.domain) for rule in self.rules)
-        unknowns = self.claim.any_axis + self.claim.any_endowment
-        return own * int(factorial(self.n) ** unknowns) + self.claim.paths(self.n, self.domain)
+        settings = self.claim.variation.settings(self.n)
+        return own * settings + self.claim.paths(self.n, self.domain)
 
     @property
     def _by_endowment(self) -> bool:

@@ -34,10 +34,12 @@ class RuleSpace:
         self.pairs = [axiom for axiom in axioms if isinstance(axiom, PairProperty)]
         # Such axioms tie no two endowments together, and look alike at each.
         self.one_endowment = all(axiom.symmetric for axiom in axioms) and not any(
-            axiom.moves_endowment for axiom in self.pairs
+            "endowment" in axiom.variation.changes for axiom in self.pairs
         )
+        self.renamed = [f for axiom in axioms if self.one_endowment for f in axiom.functions]
+        """The users' functions whose anonymity is relied on."""
         size = domain.size(n) ** n * (1 if self.one_endowment else factorial(n))
-        links = size * sum(axiom.variant_count(n, domain) for axiom in self.pairs)
+        links = size * sum(axiom.variation.count(n, domain) for axiom in self.pairs)
         if size * factorial(n) + links > MAX_CLAUSES:
             between = f", and {_count(links)} axiom instances between them" if links else ""
             raise TooLarge(

@@ -1,9 +1,11 @@
 """Calling a user's function, so that whatever goes wrong names her line and the problem."""
 
+import sys
 import traceback
 from collections.abc import Callable
 from threading import get_ident
 from time import monotonic
+from types import FrameType
 from typing import Any, TypeVar
 
 from crawlerlab.models.errors import InputError, OutOfTime
@@ -14,9 +16,30 @@ T = TypeVar("T")
 running_since: dict[int, float] = {}
 """For each thread that is inside a user's code, when the call began. A watchdog reads this."""
 
+stopped: dict[int, BaseException] = {}
+"""What was raised into each such call to end it. Her code may have caught that and gone on."""
+
 
 class Overdue(BaseException):
     """Raised into a call that lasts too long. `except Exception` does not swallow it."""
+
+
+def raise_at_next_line(frame: FrameType | None) -> None:
+    """Get out of a loop that catches everything, by raising again inside its `except` block."""
+
+    def trace(frame: FrameType, event: str, argument: object) -> Any:
+        if event == "line":
+            raise Overdue
+        return trace
+
+    while frame and frame.f_code is not UserCode.call.__code__:
+        frame.f_trace, frame = trace, frame.f_back
+    if frame and sys.gettrace() is None:
+        sys.settrace(_untraced)
+
+
+def _untraced(*_: object) -> None:
+    """Frames are traced only while the thread has some trace function."""
 
 
 class UserCode:
@@ -49,6 +72,10 @@ class UserCode:
             finally:
                 if outermost:
                     del running_since[thread]
+                if thread in stopped:
+                    if sys.gettrace() is _untraced:
+                        sys.settrace(None)
+                    raise stopped.pop(thread) if outermost else stopped[thread]
         except (Exception, SystemExit, Overdue) as error:
             running_since.pop(thread, None)
             place, source = self._at(error)

@@ -8,11 +8,13 @@ from crawlerlab.models.domains import decode
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.instance import Order
 from crawlerlab.solver import engines
+from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
 
 MAX_AXES = 4096
 
 
+@memory_as_unknown()
 def axes_by_engine(rankings: Sequence[Order], engine: str, job: Job) -> list[Order]:
     c = Circuit(job.pulse)
     left = unknown_fitting_axis(c, rankings)

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from crawlerlab.models.claim import ProfileClaim, Refutation
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
+from crawlerlab.models.instance import Instance
 from crawlerlab.models.paths import Unrepeatable
 from crawlerlab.models.query import Query
-from crawlerlab.models.theorems import CLAIMS
+from crawlerlab.solver.audit.functions import Audit
+from crawlerlab.solver.audit.spot_checks import spot_check
 from crawlerlab.solver.engines import ENGINES
+from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.formula import CUBES, formula_batches
-from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces.batch import Found
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.profiles import ENUMERATION, search_profiles
@@ -36,8 +38,23 @@ class Decision:
     refutation: Refutation | None = None
     reason: str | None = None
 
-    def scope(self) -> tuple[str, ...]:
-        return self.query.scope() + (assumptions(self.query) if self.engine == PATHS else ())
+    def scope(self, audit: Audit) -> tuple[str, ...]:
+        query = self.query
+        by_engine = assumptions(query) if self.engine == PATHS else ()
+        return (*query.scope(), *by_engine, *audit.scope(query.renamed))
+
+
+class _Searched(NamedTuple):
+    query: Query
+    engine: str
+    refutation: Refutation | None
+
+
+class _Unconfirmed(Exception):
+    """A solver's counterexample that the direct forms do not bear out."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
 
 
 def best_engine(query: Query) -> str:
@@ -50,26 +67,15 @@ def best_engine(query: Query) -> str:
     return CUBES if obstacle(query) or query.domain.size(query.n) > 720 else PATHS
 
 
-def _replayed(query: Query, found: Found, job: Job) -> Refutation:
+def _replayed(query: Query, found: Found) -> Refutation:
     refutation = query.claim.replay(query.rules, *found)
     if refutation and (query.given is None or query.given.test(refutation.instance)):
         return refutation
-    for rule in (rule for rule in query.rules if rule.declared):
-        doubt = Query(CLAIMS["anonymous"], (rule.undeclared(),), query.n, query.domain)
-        if proof := refute(doubt, "z3", Runner(job, workers=1)):
-            raise InputError(
-                f"{rule.source} is declared anonymous, but is not: {proof.violation.text}.\n"
-                f"Problem: {proof.instance.spell_profile()}"
-            )
-    if query.paths:
-        raise Unrepeatable(" or ".join(rule.source for rule in query.rules), found[0])
-    raise AssertionError(
-        f"a counterexample to {query.claim.name} was found that the direct form does not "
-        f"confirm: {found[0].spell_profile()}"
-    )
+    raise _Unconfirmed(found[0])
 
 
-def refute(query: Query, engine: str, runner: Runner) -> Refutation | None:
+@memory_as_unknown()
+def _search(query: Query, engine: str, runner: Runner) -> _Searched:
     job = runner.job
     if engine == ENUMERATION:
         if runner.takes_pieces_only:
@@ -77,47 +83,98 @@ def refute(query: Query, engine: str, runner: Runner) -> Refutation | None:
                 f"{query.claim.name} is tested profile by profile in this process, so --workers, "
                 "--cluster and --resume do not apply"
             )
-        return search_profiles(query, job)
+        return _Searched(query, engine, search_profiles(query, job))
     batches = path_batches(query, job) if engine == PATHS else formula_batches(query, engine, job)
     found = runner.first_found(batches, share=engine not in ENGINES)
-    return None if found is None else _replayed(query, found, job)
+    if found is None and engine != PATHS:
+        spot_check(query, job)
+    return _Searched(query, engine, found and _replayed(query, found))
 
 
-def _automatic(query: Query, engine: str, runner: Runner) -> tuple[str, Refutation | None]:
-    if query.n >= _HEAD_START_FROM.get(engine, inf):
-        with suppress(OutOfTime, TooLarge):
-            return "z3", refute(query, "z3", Runner(runner.job.portion(_HEAD_START), workers=1))
-    try:
-        return engine, refute(query, engine, runner)
-    except NotByPaths:
-        return "z3", refute(query, "z3", runner)
+class Search:
+    """One `check`: its sizes share an engine option, a runner and an audit."""
 
+    def __init__(self, engine: str, runner: Runner, audit: Audit) -> None:
+        self._option, self.runner, self._audit = engine, runner, audit
+        self._engine = "z3" if engine == "auto" else engine
+        """The one in use, to name after a time-out."""
 
-def decide(
-    queries: Sequence[Query],
-    engine: str,
-    runner: Runner,
-    after_each: Callable[[Query, bool], None] | None = None,
-) -> Decision:
-    """Search the sizes in order, up to the first counterexample."""
-    proved: tuple[int, ...] = ()
-    for query in queries:
-        used = engine
+    def _by_best_engine(self, query: Query) -> _Searched:
+        if self._option != "auto":
+            return _search(query, self._option, self.runner)
+        self._engine = best_engine(query)
+        if query.n >= _HEAD_START_FROM.get(self._engine, inf):
+            with suppress(OutOfTime, TooLarge):
+                return _search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
         try:
-            if engine == "auto":
-                used = best_engine(query)
-                used, refutation = _automatic(query, used, runner)
-            else:
-                refutation = refute(query, engine, runner)
-            if after_each:
-                after_each(query, refutation is None)
-        except OutOfTime as error:
-            return Decision("unknown", query, used, proved, reason=str(error))
-        except TooLarge as error:
-            if proved:
-                raise TooLarge(f"{error}. It holds for n={proved[0]}..{proved[-1]}.") from None
-            raise
-        if refutation:
-            return Decision("fails", query, used, proved, refutation)
-        proved += (query.n,)
-    return Decision("holds", queries[-1], used, proved)
+            return _search(query, self._engine, self.runner)
+        except NotByPaths:
+            return _search(query, "z3", self.runner)
+
+    def _by_renaming(self, query: Query) -> _Searched | None:
+        """Search one endowment, if users' undeclared functions turn out to be anonymous.
+
+        A counterexample stands by itself, so the costly full test is made only if none is found.
+        """
+        guess = query.if_anonymous() if self.runner.may_guess else None
+        if guess is None:
+            return None
+        tests = [self._audit.anonymity[f] for f in guess.renamed if f not in query.renamed]
+        if any(test.seeded(query.n) for test in tests):
+            return None
+        try:
+            searched = self._by_best_engine(guess)
+        except _Unconfirmed:
+            return None
+        if searched.refutation:
+            return searched._replace(query=query)
+        return (
+            None if any(test.full(query.n, query.claim.variation) for test in tests) else searched
+        )
+
+    def _explain(self, query: Query, instance: Instance) -> Exception:
+        for test in (self._audit.anonymity[function] for function in query.renamed):
+            test.refuse(test.full(query.n, query.claim.variation))
+        if query.functions:
+            return Unrepeatable(" or ".join(str(f.code) for f in query.functions), instance)
+        return AssertionError(
+            f"a counterexample to {query.claim.name} was found that the direct form does not "
+            f"confirm: {instance.spell_profile()}"
+        )
+
+    def _one_size(self, query: Query) -> _Searched:
+        self._audit.begin(query.n, query.renamed, query.claim.variation)
+        try:
+            searched = self._by_renaming(query) or self._by_best_engine(query)
+        except _Unconfirmed as error:
+            raise self._explain(query, error.instance) from None
+        # A counterexample that was replayed is not given up for lack of time.
+        with suppress(*[OutOfTime] * bool(searched.refutation)):
+            self._audit.finish()
+        return searched
+
+    def decide(
+        self, queries: Sequence[Query], after_each: Callable[[Decision], None] | None = None
+    ) -> Decision:
+        """Search the sizes in order, up to the first counterexample."""
+        decision = Decision("holds", queries[0], self._engine, ())
+        for query in queries:
+            proved = decision.proved
+            try:
+                searched, engine, refutation = self._one_size(query)
+                decision = Decision("holds", searched, engine, (*proved, query.n))
+                if refutation:
+                    decision = replace(
+                        decision, verdict="fails", proved=proved, refutation=refutation
+                    )
+                if after_each:
+                    after_each(decision)
+            except OutOfTime as error:
+                return Decision("unknown", query, self._engine, proved, reason=str(error))
+            except TooLarge as error:
+                if proved:
+                    raise TooLarge(f"{error}. It holds for n={proved[0]}..{proved[-1]}.") from None
+                raise
+            if refutation:
+                break
+        return decision

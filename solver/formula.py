@@ -55,8 +55,10 @@ def _decode(c: Circuit, problem: Symbolic, variant: Symbolic, true: list[Lit]) -
 
 def batch_label(query: Query, endowment: Allocation | None, part: str = "") -> str:
     owned = ",".join(str(item + 1) for item in endowment or ())
-    parts = (f"n={query.n}", "" if query.fixes_endowment else owned and f"endowment {owned}", part)
-    return ", ".join(filter(None, parts))
+    where = (
+        "if anonymous" * query.guessed if query.fixes_endowment else owned and f"endowment {owned}"
+    )
+    return ", ".join(filter(None, (f"n={query.n}", where, part)))
 
 
 def formula_batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:

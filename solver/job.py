@@ -1,9 +1,10 @@
 """The time allowed for a piece of work, and where its progress is reported."""
 
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, wait
 from math import inf
 from time import monotonic
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from crawlerlab.models.errors import InputError, OutOfTime
 
@@ -35,6 +36,10 @@ class Job:
         """Raise once the time is up. Long loops call this."""
         if monotonic() - self._started > self.timeout:
             raise OutOfTime(f"no answer within the time-out of {self.timeout:g} s")
+
+    def wait_for(self, future: "Future[Any]") -> None:
+        while not wait([future], 0.05).done:
+            self.pulse()
 
     def portion(self, seconds: float) -> "Job":
         """A job that ends after this long, or with this one."""

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +10,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def one_process(monkeypatch):
+    """For tests that make hundreds of checks: functions are replayed in this process only."""
+
+    def refuse(function):
+        raise RuntimeError("turned off for this test")
+
+    monkeypatch.setattr("crawlerlab.solver.audit.new_process._packed", refuse)

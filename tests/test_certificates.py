@@ -1,3 +1,4 @@
+import ctypes
 import subprocess
 import sys
 
@@ -6,6 +7,7 @@ import pytest
 from support import cli_json
 
 from crawlerlab import InputError, check
+from crawlerlab.solver.proofs.certificate import OPTIONS, ProofWriter
 from crawlerlab.solver.proofs.lrat import Rejected, verify
 
 
@@ -92,6 +94,7 @@ def test_a_range_gets_a_proof_for_each_size(tmp_path, claim, rule):
 
 def test_a_wrong_holds_gets_no_certificate(tmp_path, monkeypatch):
     monkeypatch.setattr("crawlerlab.solver.formula.FormulaSearcher.search", lambda *_: None)
+    monkeypatch.setattr("crawlerlab.solver.driver.spot_check", lambda *_: None)
     with pytest.raises(AssertionError, match="disagrees"):
         check("same", "crawler", "ttc", n=3, certificate=tmp_path)
     assert not list(tmp_path.iterdir())
@@ -100,3 +103,26 @@ def test_a_wrong_holds_gets_no_certificate(tmp_path, monkeypatch):
 def test_a_claim_without_a_formula_has_no_certificate(tmp_path):
     with pytest.raises(InputError, match="no Boolean model"):
         check("bijection", n=2, certificate=tmp_path)
+
+
+def test_the_proof_is_whole_without_line_buffering(folder, tmp_path, monkeypatch):
+    """PySAT buffers the proof fully on Windows. Here the C stream is set to do the same."""
+    import pysolvers
+
+    pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
+        ("PyCapsule_GetPointer", ctypes.pythonapi)
+    )
+    trace, room = pysolvers.cadical195_tracepr, ctypes.create_string_buffer(2**24)
+    stream = []
+
+    def buffered(*arguments):
+        stream.append(trace(*arguments))
+        file = ctypes.c_void_p(pointer(stream[0], None))
+        assert ctypes.CDLL(None).setvbuf(file, room, 0, ctypes.c_size_t(len(room))) == 0
+        return stream[0]
+
+    monkeypatch.setattr(pysolvers, "cadical195_tracepr", buffered)
+    for name, value in OPTIONS.items():
+        monkeypatch.setenv(name, value)
+    assert ProofWriter(clauses(folder)).search(tmp_path / "proof.lrat", None) is None
+    assert stream and verify(lines(folder, "formula.cnf"), lines(tmp_path, "proof.lrat"))

@@ -3,7 +3,7 @@ import pytest
 import reference
 from support import ENGINES
 
-from crawlerlab import ExpectationError, InputError, axiom, check, solve
+from crawlerlab import ExpectationError, InputError, check, solve
 from crawlerlab.models.circuit import FALSE
 from crawlerlab.models.claim import ProfileClaim
 from crawlerlab.models.domains import SinglePeaked
@@ -201,11 +201,7 @@ def test_claims_tested_along_chains_take_no_restriction(claim):
         check(claim, "priority", n=3, given="1=o1,2=o3,3=o1")
 
 
-def test_declarations_and_restrictions_reach_the_scope_and_the_summary():
-    boastful = axiom(lambda market, x: market.endowment["1"] == "o1", anonymous=True)
-    verdict = check(boastful, n=3)
-    assert "<lambda> is declared anonymous, unchecked" in verdict.scope
-    assert verdict._summary().scope.endswith("if anonymous")
+def test_restrictions_reach_the_summary():
     assert "given agent 1 begins o2" in check("core", n=3, given={1: "o2"})._summary().scope
 
 

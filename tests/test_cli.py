@@ -1,3 +1,4 @@
+import json
 import os
 import signal
 import subprocess
@@ -6,6 +7,8 @@ import time
 
 import pytest
 from support import ENGINES, ROOMS, cli, cli_json, shared
+
+from crawlerlab import InputError, read, solve
 
 
 def test_solve():
@@ -126,3 +129,77 @@ def test_a_closed_pipe_does_not_change_the_verdict():
 def test_a_program_that_a_script_starts_stays_out_of_the_json(tmp_path):
     (tmp_path / "noisy.py").write_text("import os\nos.system('echo hello')")
     assert cli_json("run", tmp_path / "noisy.py")["results"] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve rooms.json -o alias.json",
+        "solve rooms.json --rule mine.py:f -o alias.txt",
+        "check core mine.py:f -n 2 -o alias.txt",
+        "check core -n 3 --given mine.py:f --save alias.txt",
+        "check core -n 3 --resume rooms.json --save alias.json",
+        "run mine.py -o alias.txt",
+    ],
+)
+def test_an_input_is_known_under_any_name(tmp_path, line):
+    read(ROOMS).save(tmp_path / "rooms.json")
+    (tmp_path / "mine.py").write_text("def f(market):\n    return market.endowment\n")
+    os.link(tmp_path / "rooms.json", tmp_path / "alias.json")
+    os.link(tmp_path / "mine.py", tmp_path / "alias.txt")
+    done = cli(*line.split(), cwd=tmp_path)
+    assert done.returncode == 2 and "would overwrite" in done.stderr
+    with pytest.raises(InputError, match="would overwrite"):
+        solve(read(tmp_path / "rooms.json")).save(tmp_path / "alias.json")
+
+
+INTERRUPT_AN_IMPORT = """
+import signal, sys
+
+class Hook:
+    def find_spec(self, name, path, target=None):
+        if name == MODULE:
+            sys.meta_path.remove(self)
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                REACTION
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.meta_path.insert(0, Hook())
+from crawlerlab.cli import main
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "reaction"),
+    [
+        ("typer", "raise"),
+        ("crawlerlab.models.errors", "raise"),
+        ("z3", "raise ImportError('initialization failed')"),
+        ("z3", "pass"),
+    ],
+)
+def test_ctrl_c_during_an_import(module, reaction):
+    script = INTERRUPT_AN_IMPORT.replace("MODULE", repr(module)).replace("REACTION", reaction)
+    command = [sys.executable, "-c", script, "check", "efficient", "-n", "2"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (130, "", "interrupted\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "megabytes"),
+    [
+        ("check theorem-1 -n 7 --engine z3", 1),
+        ("check theorem-1 -n 7 --engine z3", 40),
+        ("check theorem-2 -n all", 18),
+        ("synthesize efficient -n 3", 18),
+    ],
+)
+def test_z3_out_of_memory_is_unknown(line, megabytes):
+    script = f"import z3; z3.set_param('memory_max_size', {megabytes}); import crawlerlab.__main__"
+    command = [sys.executable, "-c", script, *line.split(), "--json"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    out = json.loads(done.stdout)
+    assert (done.returncode, out["verdict"]) == (3, "unknown") and "memory" in out["reason"]

@@ -13,21 +13,12 @@ from crawlerlab.models.instance import standard
 from crawlerlab.models.market import KnownOracle
 from crawlerlab.models.rules import RULES
 from crawlerlab.solver.proofs import every_size
-
-
-class Plain:
-    """The logic of plain numbers."""
-
-    all = staticmethod(lambda *facts: all(facts))
-    any = staticmethod(lambda *facts: any(facts))
-    implies = staticmethod(lambda premise, conclusion: conclusion or not premise)
-    ite = staticmethod(lambda condition, then, otherwise: then if condition else otherwise)
-    every = staticmethod(lambda start, stop, fact: all(map(fact, range(start, stop))))
+from crawlerlab.solver.proofs.conformance import Numbers
 
 
 def line_of(profile):
     utilities = {(i, o): -rank for i, r in enumerate(profile) for rank, o in enumerate(r)}
-    return Line(Plain, len(profile), lambda seat, position: utilities.get((seat, position), 0))
+    return Line(Numbers(), len(profile), lambda seat, position: utilities.get((seat, position), 0))
 
 
 @pytest.mark.parametrize("name", STEPS)
@@ -88,6 +79,41 @@ def test_a_broken_step_fails_a_lemma(monkeypatch, claim, step):
     verdict = check(claim, n="all")
     assert verdict.verdict == "unknown"
     assert ("could not be met" if step == "never goes" else "is false") in verdict.reason
+
+
+def test_a_step_that_exists_only_on_short_lines_is_not_proved(monkeypatch):
+    def short_only(line, s, t):
+        return line.logic.all(ascending(line, s, t), line.size < 100)
+
+    monkeypatch.setitem(STEPS, "crawler", short_only)
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    assert "did not prove a lemma: A step of crawler exists" in check("efficient", n="all").reason
+
+
+def raises(step, self, oracle, state):
+    raise RuntimeError("no step")
+
+
+def strays_on_long_lines(step, self, oracle, state):
+    agents, objects = state
+    if len(agents) < 9:
+        return step(self, oracle, state)
+    return ((agents[0], objects[0]),), (agents[1:], objects[1:])
+
+
+@pytest.mark.parametrize(
+    ("claim", "wrong", "reason"),
+    [
+        *((claim, raises, "crawler raised RuntimeError (no step)") for claim in sorted(ARGUMENTS)),
+        ("efficient", strays_on_long_lines, "does not take the steps that the lemmas speak of"),
+    ],
+)
+def test_a_proof_needs_the_code_to_take_its_steps(monkeypatch, claim, wrong, reason):
+    step = type(RULES["crawler"]).step
+    monkeypatch.setattr(type(RULES["crawler"]), "step", lambda *given: wrong(step, *given))
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    verdict = check(claim, *["crawler", "descending-crawler"] * (claim == "same"), n="all")
+    assert verdict.verdict == "unknown" and reason in verdict.reason
 
 
 def test_a_lemma_that_fails_only_on_long_lines_is_not_proved(monkeypatch):

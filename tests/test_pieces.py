@@ -1,10 +1,12 @@
 """Long searches: resuming, and workers and drivers that die. Everything runs on loopback."""
 
 import json
+import re
 import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
@@ -14,7 +16,7 @@ import psutil
 import pytest
 from support import ROOT, cli, cli_json
 
-from crawlerlab import InputError, check, rule
+from crawlerlab import InputError, __version__, check, rule
 from crawlerlab.solver.formula import FormulaSearcher
 from crawlerlab.solver.pieces import cluster, local
 from crawlerlab.solver.pieces.batch import Batch
@@ -94,7 +96,7 @@ def test_a_resume_file_refuses_another_query_or_a_changed_rule(tmp_path, engine)
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "format version 2"),
+        ('"version": 2', '"version": 3', "format version 3"),
         ('"piece": 0', '"piece": 1', "line 3 is damaged"),
         ("crawlerlab-resume", "x", "not a resume file"),
     ],
@@ -105,6 +107,42 @@ def test_a_damaged_resume_file_is_refused(tmp_path, old, new, message):
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(InputError, match=message):
         check("theorem-1", n=5, resume=path)
+
+
+def without_lines(path, *numbers):
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(line for k, line in enumerate(lines, 1) if k not in numbers))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_pieces_of_another_claim_never_count(tmp_path, monkeypatch, version):
+    # These two claims search the same data, cut in the same way.
+    first, second = tmp_path / "first", tmp_path / "second"
+    options = {"n": 4, "engine": "paths"}
+    still = rule(lambda market: market.endowment, anonymous=True)
+    with monkeypatch.context() as patch:
+        patch.setattr("crawlerlab.solver.pieces.resume.VERSION", version)
+        check("efficient", still, resume=first, **options).expect("fails")
+        check("individually-rational", still, resume=second, **options).expect("holds")
+    joint = len(first.read_text().splitlines()) + 1
+    first.write_text(first.read_text() + second.read_text())
+    with pytest.raises(InputError, match=f"joined to it at line {joint}.*all that follow"):
+        check("efficient", still, resume=first, **options)
+    without_lines(first, joint)
+    with pytest.raises(InputError, match="joined" if version == 1 else "belongs to another query"):
+        check("efficient", still, resume=first, **options)
+    if version == 2:
+        without_lines(first, joint)
+        with pytest.raises(InputError, match="belongs to another query"):
+            check("efficient", still, resume=first, **options)
+
+
+def test_a_search_that_found_a_rule_anonymous_resumes(tmp_path):
+    def undeclared(market):
+        return broken.crawl(market)
+
+    runs = [check("efficient", undeclared, n=4, resume=tmp_path / "resume") for _ in range(2)]
+    assert [(run.verdict, run.resumed) for run in runs] == [("holds", 0), ("holds", 1)]
 
 
 def test_a_stored_resume_file_of_format_1_still_opens(tmp_path):
@@ -124,8 +162,8 @@ def test_a_killed_local_worker_is_replaced(tmp_path, every_piece):
 def test_workers_that_keep_dying_give_unknown(monkeypatch):
     start = local._Worker.__init__
 
-    def doomed(self):
-        start(self)
+    def doomed(self, environment):
+        start(self, environment)
         self.process.kill()
 
     monkeypatch.setattr(local._Worker, "__init__", doomed)
@@ -170,16 +208,57 @@ def free_port():
         return server.getsockname()[1]
 
 
+@contextmanager
+def documented_cluster(folder, workers, threads, *more):
+    """A real scheduler and workers, started as the manual says but on a free port."""
+    port, page = str(free_port()), (ROOT / "docs" / "searches.md").read_text()
+    scheduler, worker = (
+        re.search(f"^dask ({name} .*)", page, re.M)[1].replace("8786", port).split()
+        for name in ("scheduler", "worker")
+    )
+    worker += ["--nworkers", 1, "--nthreads", threads, "--local-directory", folder, *more]
+    with ExitStack() as stack:
+        started = [
+            stack.enter_context(running(*c, module="dask"))
+            for c in [scheduler, *[worker] * workers]
+        ]
+        try:
+            yield f"tcp://127.0.0.1:{port}", *started
+        finally:
+            for child in [c for p in alive(started) for c in p.children(recursive=True)]:
+                child.kill()
+
+
 @pytest.fixture
 def dask(tmp_path):
-    """A real scheduler and two workers."""
-    port = free_port()
-    address = f"tcp://127.0.0.1:{port}"
-    common = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-    work = "worker", address, *common, "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path
-    with ExitStack() as stack:
-        commands = [("scheduler", "--port", port, *common), work, work]
-        yield address, *(stack.enter_context(running(*c, module="dask")) for c in commands)
+    with documented_cluster(tmp_path, 2, 1, "--no-nanny") as started:
+        yield started
+
+
+def test_a_worker_with_four_threads_is_right_and_listens_on_loopback_only(tmp_path, every_piece):
+    with documented_cluster(tmp_path, 1, 4) as (address, *started):
+        verdict = check(
+            "theorem-2", n=6, cluster=address, resume=tmp_path / "resume", engine="paths"
+        )
+        processes = [*started, *started[1].children(recursive=True)]
+        listening = [c for p in processes for c in p.net_connections() if c.status == "LISTEN"]
+    assert verdict.verdict == "holds" and sorted(finished(tmp_path / "resume")) == every_piece
+    assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
+
+
+def test_threads_of_a_worker_never_share_a_searcher(monkeypatch):
+    together = threading.Barrier(4, timeout=60)
+
+    class Selfish:
+        def search(self, piece, job):
+            self.piece = piece
+            together.wait()
+            return self.piece
+
+    monkeypatch.setattr(cluster, "build_searcher", lambda payload: Selfish())
+    with ThreadPoolExecutor(4) as threads:
+        found = threads.map(lambda k: cluster._search("key", b"", k, 9, __version__), range(8))
+        assert list(found) == [(k,) for k in range(8)]
 
 
 def test_a_cluster_survives_a_killed_worker_and_a_killed_driver(dask, tmp_path, every_piece):

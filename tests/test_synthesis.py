@@ -132,6 +132,7 @@ def test_an_impossibility_comes_with_a_minimal_conflict(engine, axioms, domain):
 def test_a_proof_splits_into_cases_where_it_must():
     # Rules must differ across each lie, and three lies of one agent form an odd cycle.
     from crawlerlab.models.properties.non_bossy import NonBossy
+    from crawlerlab.solver.audit.functions import Audit
     from crawlerlab.solver.job import Job
     from crawlerlab.solver.synthesis.search import find_rules
 
@@ -140,7 +141,7 @@ def test_a_proof_splits_into_cases_where_it_must():
             return (a.allocation[0] == 0) == (b.allocation[0] == 0)
 
     space = RuleSpace([Restless()], 3, DOMAINS["single-peaked"])
-    steps = find_rules(space, 1, "z3", Job()).proof.steps
+    steps = find_rules(space, 1, "z3", Audit([], space.domain, Job()), Job()).proof.steps
     cases = [step.left for step in steps if not step.by]
     assert sorted(cases) == [(x,) for x in permutations(range(3))]
     assert sum(not step.left for step in steps) == len(cases)
@@ -176,5 +177,6 @@ def test_priority_matches_only_if_it_does_at_every_endowment():
         return x[first] == market.best(first)
 
     found = synthesize(leftmost_owner_is_served, "efficient", n=3)
-    assert found.verdict == "exists" and found.matches == () and "unchecked" in found.scope[-1]
+    assert found.verdict == "exists" and found.matches == ()
+    assert "leftmost_owner_is_served is anonymous, which was tested in full at n=3" in found.scope
     assert "priority" in synthesize("efficient", "strategy-proof", n=3).matches

@@ -27,7 +27,7 @@ def test_a_function_from_random_endowments():
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_function_equals_the_built_in_rule(engine):
     verdict = check("same", broken.crawl, "crawler", n="1..5", engine=engine)
-    assert verdict.verdict == "holds" and "crawl is declared anonymous, unchecked" in verdict.scope
+    assert verdict.verdict == "holds"
 
 
 PROFILE = [[f"o{digit}" for digit in word] for word in ("3241", "2341", "4321", "2134")]
@@ -49,16 +49,15 @@ def test_a_flaw_on_any_one_endowment_is_found(endowment):
     assert tuple(verdict.counterexample.problem.endowment.values()) == endowment
 
 
-def test_a_flaw_on_any_one_profile_is_found():
+def test_a_flaw_on_any_one_profile_is_found(one_process):
     for profile in reference.profiles(3):
         named = [[f"o{o + 1}" for o in ranking] for ranking in profile]
         found = check("same", "crawler", broken.flawed_at(named), n=3).counterexample
         assert found.problem._instance.rankings == profile
 
 
-def test_a_false_declaration_is_in_the_scope_and_can_be_tested():
+def test_a_false_declaration_can_be_checked_as_a_claim():
     boastful = rule(broken.flawed_at(endowment=["o2", "o1", "o3"]), anonymous=True)
-    assert "flawed is declared anonymous, unchecked" in check("efficient", boastful, n=3).scope
     assert check("anonymous", boastful, n=3).verdict == "fails"
 
 

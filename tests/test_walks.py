@@ -79,6 +79,7 @@ def test_paths_and_z3_agree(claim, chosen, domain):
     assert len(verdicts) == 1
 
 
+@pytest.mark.usefixtures("one_process")
 @pytest.mark.parametrize("claim", [*WALKED, "same"])
 @given(seed=st.integers(0, 10**6))
 def test_they_agree_on_rules_with_one_entry_changed(claim, seed):

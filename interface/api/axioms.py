@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial, update_wrapper
 from typing import Any, TypeVar, overload
 
-from crawlerlab.api.loading import load_function, names_a_file
+from crawlerlab.api.loading import loaded, supplied
 from crawlerlab.api.rules import Rule, name_of
 from crawlerlab.files.names import Names, as_list
 from crawlerlab.models.claim import Claim
@@ -41,21 +41,23 @@ def axiom(
 ) -> AxiomFunction | Callable[[AxiomFunction], AxiomFunction]:
     """Mark a function of (market, allocation), True if acceptable, as a property of rules.
 
-    `anonymous=True` is your word that it treats agents' names alike.
+    `anonymous=True` declares that it treats agents' names alike.
     """
     if function is None:
         return lambda function: _Axiom(function, anonymous)
     return _Axiom(function, anonymous)
 
 
-def resolve_claim(spec: ClaimLike, table: Mapping[str, C], kind: str = "claim") -> C | UserProperty:
-    if isinstance(spec, str) and names_a_file(spec):
-        spec = load_function(spec)
+def resolve_claim(
+    given: ClaimLike, table: Mapping[str, C], kind: str = "claim"
+) -> C | UserProperty:
+    spec = loaded(given)
     if isinstance(spec, Rule):
         raise InputError(f"{spec.name} is a rule; the {kind} comes first, as in efficient RULE")
-    if isinstance(spec, _Axiom):
-        return UserProperty(spec.function, name_of(spec), spec.anonymous)
-    return UserProperty(spec, name_of(spec), False) if callable(spec) else lookup(kind, spec, table)
+    if not callable(spec):
+        return lookup(kind, spec, table)
+    marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False)
+    return UserProperty(supplied(marked.function, name_of(spec), given), marked.anonymous)
 
 
 def _parse_tops(text: str) -> dict[str, list[str]]:
@@ -68,14 +70,15 @@ def _parse_tops(text: str) -> dict[str, list[str]]:
     return tops
 
 
-def resolve_given(spec: GivenLike | None, claim: Claim) -> Callable[[int], Given | None]:
-    """The restriction at each size. A file is run once, however many sizes there are."""
-    if isinstance(spec, str):
-        spec = load_function(spec) if names_a_file(spec) else _parse_tops(spec)
+def resolve_given(
+    given: GivenLike | None, claim: Claim
+) -> tuple[Callable[[int], Given | None], Condition | None]:
+    """The restriction at each size; and the same again if it is a function, which serves all."""
+    spec = loaded(given)
     if callable(spec):
-        condition = Condition(spec, name_of(spec), claim.has_endowment)
-        return lambda n: condition
-    return partial(_tops, spec)
+        condition = Condition(supplied(spec, name_of(spec), given), claim.has_endowment)
+        return lambda n: condition, condition
+    return partial(_tops, _parse_tops(spec) if isinstance(spec, str) else spec), None
 
 
 def _tops(spec: object, n: int) -> Tops | None:

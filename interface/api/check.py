@@ -19,12 +19,13 @@ from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.fairness import FAIRNESS, FairnessClaim
 from crawlerlab.models.lotteries import RANDOM_PRIORITY
-from crawlerlab.models.query import Query
+from crawlerlab.models.query import Query, functions_of
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.models.theorems.mapping_claims import PrintedClaim
 from crawlerlab.reports.progress import watched_job
-from crawlerlab.solver.driver import CHOICES, decide
+from crawlerlab.solver.audit.functions import Audit
+from crawlerlab.solver.driver import CHOICES, Search
 from crawlerlab.solver.pieces.resume import ResumeFile
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.proofs.every_size import decide_all
@@ -39,7 +40,11 @@ def _rules_for(claim: Claim, rules: tuple[RuleLike, ...]) -> tuple[AnyRule, ...]
     if len(rules) != wanted and not claim.any_number_of_rules:
         raise InputError(f"{claim.name} takes {wanted} rule{'s' * (wanted != 1)}, not {len(rules)}")
     chosen = tuple(map(resolve_rule, rules))
-    return chosen if claim.trusts_declarations else tuple(rule.undeclared() for rule in chosen)
+    return (
+        chosen
+        if claim.trusts_declarations
+        else tuple(rule.assuming(anonymous=False) for rule in chosen)
+    )
 
 
 def _resolve(claim: ClaimLike, rules: tuple[RuleLike, ...]) -> tuple[Claim, tuple[AnyRule, ...]]:
@@ -111,23 +116,27 @@ def check(
     if every_size and (certificate is not None or resume is not None):
         raise InputError("--certificate and --resume need a numeric -n")
 
-    given_at = resolve_given(given, stated)
+    given_at, condition = resolve_given(given, stated)
 
     def query_at(size: int) -> Query:
         return Query(stated, chosen, size, within, given_at(size))
 
     queries = [] if every_size else list(map(query_at, parse_sizes(n)))
     induction = writer = None
-    with watched_job(timeout) as job:
+    with (
+        watched_job(timeout) as job,
+        Audit(functions_of(*chosen, stated, condition), within, job) as audit,
+    ):
         if certificate is not None:
             queries[0].require_encodable()
-            writer = Certificates(Path(certificate), len(queries) > 1, job)
+            writer = Certificates(Path(certificate), len(queries) > 1, audit, job)
         finished = None if resume is None else _resume_file(resume, queries, engine)
         with Runner(job, workers, cluster, finished) as runner:
+            search = Search(engine, runner, audit)
             if every_size:
-                decision, induction = decide_all(query_at, engine, runner)
+                decision, induction = decide_all(query_at, search)
             else:
-                decision = decide(queries, engine, runner, writer.write if writer else None)
+                decision = search.decide(queries, writer.write if writer else None)
     query, refutation = decision.query, decision.refutation
     names = [stated.lottery.name] if isinstance(stated, FairnessClaim) else [r.name for r in chosen]
     return Verdict(
@@ -139,7 +148,7 @@ def check(
         proved=decision.proved,
         domain=domain,
         engine=decision.engine,
-        scope=decision.scope(),
+        scope=(*decision.scope(audit), *runner.scope()),
         counterexample=_counterexample(query, refutation) if refutation else None,
         reason=decision.reason,
         lemmas=induction.lemmas if induction else (),
@@ -148,5 +157,5 @@ def check(
         certificate=tuple(writer.files) if writer else (),
         resumed=runner.resumed,
         seconds=job.elapsed,
-        _caveats=query.caveats,
+        _caveats=(*([f"given {query.given.text}"] if query.given else []), *audit.caveats()),
     )

@@ -1,57 +1,25 @@
 """Finding a user's function from FILE.py:NAME."""
 
-import os
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from importlib import invalidate_caches
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from pkgutil import iter_modules
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
+from crawlerlab.api.imports import imports_beside
 from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError, listing, suggestion
+from crawlerlab.models.user.function import Supplied
 from crawlerlab.models.user_code import UserCode
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.watchdog import watchdog
 
-_INSTALLED = {"site-packages", "dist-packages"}
+T = TypeVar("T")
 
 
 def names_a_file(spec: object) -> bool:
     return isinstance(spec, str) and (".py:" in spec or spec.endswith(".py"))
-
-
-@contextmanager
-def imports_beside(file: Path) -> Iterator[None]:
-    """Let a file import its neighbours, afresh, and keep them from serving any other file.
-
-    Otherwise two versions of a rule, each with its own helper.py, would both run the first one.
-    """
-    folder = os.path.abspath(file.parent)
-    invalidate_caches()
-    names = {module.name for module in iter_modules([folder])}
-    with suppress(OSError):
-        names.update(entry.name for entry in os.scandir(folder) if entry.is_dir())
-
-    def is_users(name: str) -> bool:
-        top = name.partition(".")[0]
-        if top not in names or top in sys.stdlib_module_names or top in ("crawlerlab", "__main__"):
-            return False
-        return not _INSTALLED & set(Path(getattr(sys.modules.get(top), "__file__", "") or "").parts)
-
-    def take_out() -> dict[str, ModuleType]:
-        return {name: sys.modules.pop(name) for name in list(filter(is_users, list(sys.modules)))}
-
-    hidden, search_path = take_out(), sys.path[:]
-    sys.path.insert(0, folder)
-    try:
-        yield
-    finally:
-        take_out()
-        sys.modules.update(hidden)
-        sys.path[:] = search_path
 
 
 def _run_file(path: str) -> ModuleType:
@@ -80,3 +48,15 @@ def load_function(spec: str) -> Callable[..., Any]:
     own = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__]
     what = f"there is no function {name!r}{suggestion(name, own)}" if name else "name a function"
     raise InputError(f"{path}: {what}; write {path}:NAME, with one of: {listing(own) or '(none)'}")
+
+
+def loaded(spec: T) -> T | Callable[..., Any]:
+    """The function, if this names one in a file."""
+    return load_function(str(spec)) if names_a_file(spec) else spec
+
+
+def supplied(function: Callable[..., Any], name: str, spec: object) -> Supplied:
+    """`spec` is what the user passed for the function."""
+    return Supplied(
+        function, name, partial(load_function, str(spec)) if names_a_file(spec) else None
+    )

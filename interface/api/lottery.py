@@ -177,6 +177,20 @@ def lottery(
             answer = _exact(chosen, instance, full, x, weights, budget)
     beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
     recorded_seed = seed if draw or samples else None
+    notes = (
+        *problem.notes,
+        *(note for r in chosen.rules for note in r.remarks(problem._instance, instance)),
+    )
     return Lottery(
-        problem, chosen.name, samples, recorded_seed, drawn, answer, x, job.elapsed, report, beside
+        problem,
+        chosen.name,
+        samples,
+        recorded_seed,
+        drawn,
+        notes,
+        answer,
+        x,
+        job.elapsed,
+        report,
+        beside,
     )

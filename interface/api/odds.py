@@ -14,7 +14,7 @@ from crawlerlab.api.result import FrozenDict, Json, Result, Summary
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import Allocation
 from crawlerlab.models.lotteries import Chances
-from crawlerlab.reports.document import Block, Heading, Paragraph, Table
+from crawlerlab.reports.document import Block, Heading, Paragraph, Table, remarks
 from crawlerlab.reports.pictures import drawable, heat_figure
 from crawlerlab.solver.lotteries.exact import Answer
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE, interval
@@ -39,6 +39,7 @@ class Lottery(Result):
     """None unless the figures are estimates."""
     seed: int | None
     draw: Draw | None
+    notes: tuple[str, ...] = field(compare=False)
     _answer: Answer
     _asked: Allocation | None
     _seconds: float = field(compare=False)
@@ -194,7 +195,7 @@ class Lottery(Result):
             "comparison": self._beside and self.compare(self._beside).to_json(),
         }
         keys |= {key: value for key, value in optional.items() if value is not None}
-        return keys | {"notes": list(self.problem.notes)}
+        return keys | {"notes": list(self.notes)}
 
     def _summary(self) -> Summary:
         engine = self.method.split()[0]
@@ -265,4 +266,4 @@ class Lottery(Result):
             blocks += self.report()._blocks()
         if self._beside:
             blocks += self.compare(self._beside)._blocks()
-        return blocks + self.problem._remarks()
+        return blocks + remarks(self.notes)

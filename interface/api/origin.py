@@ -62,6 +62,13 @@ class Origin:
     def _all_options(self) -> dict[str, Any]:
         return {**(self.source.options if self.source else {}), **self.options}
 
+    def files(self) -> list[str]:
+        """Every argument that may name a file which the call used."""
+        given = (self.source and self.source.file, *self.arguments, *self._all_options().values())
+        return [
+            name for name in given if isinstance(name, str) and not isinstance(name, PythonOnly)
+        ]
+
     def command_line(self) -> str | None:
         """None if the call was made with something that only Python can pass."""
         options = self._all_options()

@@ -18,7 +18,7 @@ from crawlerlab.files.structured import from_keys
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.instance import NOTHING, Allocation, Instance
 from crawlerlab.models.rules.base import Moves
-from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal
+from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, remarks
 from crawlerlab.reports.formats import RENDERERS
 from crawlerlab.reports.pictures import MOST, curves_figure, drawable
 
@@ -150,7 +150,7 @@ class Problem(Printable):
         return Table(header, rows, marked)
 
     def _remarks(self) -> list[Block]:
-        return [Paragraph(f"Note: {note}") for note in self.notes]
+        return remarks(self.notes)
 
     def _blocks(self) -> list[Block]:
         axis = [Paragraph(f"Axis: {' < '.join(self.axis)}")] if self.axis else []

@@ -68,7 +68,7 @@ class Printable(ABC):
 
     def _require_new(self, path: Path) -> None:
         if origin := self._origin:
-            require_apart(path, origin.source and origin.source.file, *origin.arguments)
+            require_apart(path, *origin.files())
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a report in the format of the extension: .html .svg .tex .md .csv .txt or .json."""

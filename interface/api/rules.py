@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import update_wrapper
 from typing import overload
 
-from crawlerlab.api.loading import load_function, names_a_file
+from crawlerlab.api.loading import loaded, supplied
 from crawlerlab.models.appendix.control_rights import parse
 from crawlerlab.models.appendix.trading_cycles import TradingCycles
 from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
@@ -43,9 +43,9 @@ class Rule:
     def __repr__(self) -> str:
         return f"<rule {self.name}>"
 
-    def _resolved(self) -> AnyRule:
+    def _resolved(self, spec: object = None) -> AnyRule:
         domain = None if self._domain is UNRESTRICTED else self._domain
-        return UserRule(self._function, self.name, self.anonymous, domain)
+        return UserRule(supplied(self._function, self.name, spec), self.anonymous, domain)
 
 
 @overload
@@ -57,17 +57,17 @@ def rule(
 ) -> Rule | Callable[[RuleFunction], Rule]:
     """Mark a function from a market to {agent: object} as a rule.
 
-    `anonymous=True` is your word that agents' names and their order do not matter; searches then
-    cover one endowment instead of n!, and say so. `domain` refuses problems outside that domain.
+    `anonymous=True` declares that agents' names and their order do not matter. Where testing that
+    in full would take long, a search then assumes it, and says so. `domain` refuses problems
+    outside that domain.
     """
     if function is None:
         return lambda function: Rule(function, anonymous, domain)
     return Rule(function, anonymous, domain)
 
 
-def resolve_rule(spec: RuleLike) -> AnyRule:
-    if isinstance(spec, str) and names_a_file(spec):
-        spec = load_function(spec)
+def resolve_rule(given: RuleLike) -> AnyRule:
+    spec = loaded(given)
     if isinstance(spec, str) and spec.startswith("trading-cycles"):
         return TradingCycles(parse(spec.partition(":")[2]))
     if isinstance(spec, str) and spec in LOTTERIES:
@@ -79,4 +79,4 @@ def resolve_rule(spec: RuleLike) -> AnyRule:
             return lookup("rule", spec, RULES)
         except InputError as error:
             raise InputError(f"{error}, trading-cycles:RIGHTS, or FILE.py:NAME") from None
-    return (spec if isinstance(spec, Rule) else rule(spec))._resolved()
+    return (spec if isinstance(spec, Rule) else rule(spec))._resolved(given)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from io import StringIO
 from pathlib import Path
 
-from crawlerlab.api.loading import imports_beside
+from crawlerlab.api.imports import imports_beside
 from crawlerlab.api.origin import Origin
 from crawlerlab.api.result import Entry, ExpectationError, Json, Printable, recording
 from crawlerlab.api.verdict import Verdict

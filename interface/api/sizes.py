@@ -20,7 +20,3 @@ def parse_sizes(n: int | str | range) -> range:
     if sizes[-1] > MAX_N:
         raise TooLarge(f"-n: n={sizes[-1]} is far too large to encode in memory")
     return sizes
-
-
-def spell_sizes(sizes: tuple[int, ...]) -> str:
-    return f"n={sizes[0]}" if len(sizes) == 1 else f"n={sizes[0]}..{sizes[-1]}"

@@ -21,7 +21,7 @@ from crawlerlab.models.rules import PRIORITY
 from crawlerlab.models.rules.base import AnyRule, Moves
 from crawlerlab.models.rules.priority import Priority
 from crawlerlab.models.rules.user import UserRule
-from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, yes_no
+from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, remarks, yes_no
 from crawlerlab.reports.pictures import drawable, trace_figure
 from crawlerlab.reports.progress import watched_job
 
@@ -41,6 +41,8 @@ class Step:
 class Solution(Result):
     problem: Problem
     rule: str
+    notes: tuple[str, ...] = field(compare=False)
+    """The problem's notes, and what there is to know about this run of the rule."""
     _outcome: Outcome
     _rule: AnyRule
     _trace: bool
@@ -112,7 +114,7 @@ class Solution(Result):
             "individually_rational": self.individually_rational,
             **({"steps": [asdict(step) for step in self.steps]} if self._trace else {}),
             "reasons": dict(self.reasons),
-            "notes": list(self.problem.notes),
+            "notes": list(self.notes),
         }
 
     def _summary(self) -> Summary:
@@ -139,7 +141,7 @@ class Solution(Result):
         blocks.append(Paragraph(f"Efficient: {yes_no(self.efficient)}"))
         if (rational := self.individually_rational) is not None:
             blocks.append(Paragraph(f"Individually rational: {yes_no(rational)}"))
-        return blocks + self.problem._remarks()
+        return blocks + remarks(self.notes)
 
     def _step_texts(self) -> list[Block]:
         return [Paragraph(f"Step {step.step}. {step.text}") for step in self.steps]
@@ -194,5 +196,7 @@ def solve(
             raise InputError(f"--order applies to the rule priority, not to {chosen.name}")
         chosen = Priority(Names("agent", instance.agents).permutation(order, "--order"))
     with watched_job(timeout) as job:
-        outcome = chosen.outcome(chosen.prepare(on_axis(instance, axis)))
-    return Solution(problem, chosen.name, outcome, chosen, trace, job.elapsed)
+        instance = on_axis(instance, axis)
+        outcome = chosen.outcome(chosen.prepare(instance))
+    notes = (*problem.notes, *chosen.remarks(instance, outcome.instance))
+    return Solution(problem, chosen.name, notes, outcome, chosen, trace, job.elapsed)

@@ -17,11 +17,12 @@ from crawlerlab.files.atomic import write_atomically
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.properties import PROPERTIES
-from crawlerlab.models.query import unchecked
+from crawlerlab.models.query import functions_of
 from crawlerlab.models.rule_space import RuleSpace
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.solver import engines
+from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.synthesis.search import Findings, find_rules
 
 EXIT_STATUS = {"exists": 0, "impossible": 0, "unknown": 3}
@@ -46,6 +47,7 @@ class Synthesis(Result):
     reason: str | None
     """Why the answer is incomplete."""
     seconds: float = field(compare=False)
+    _audited: tuple[str, ...]
     _space: RuleSpace = field(compare=False)
     _findings: Findings = field(compare=False)
 
@@ -54,12 +56,10 @@ class Synthesis(Result):
         one = "rules for one endowment (agent k owns object k), extended to the others by renaming"
         return (
             f"all {self.domain} profiles",
-            one if self._space.one_endowment else "rules for all endowments, no symmetry assumed",
-            *(
-                unchecked(a.name)
-                for a in self._space.points
-                if a.declared and self._space.one_endowment
-            ),
+            one
+            if self._space.one_endowment
+            else "rules for all endowments, no symmetry among agents assumed",
+            *self._audited,
         )
 
     @cached_property
@@ -185,9 +185,10 @@ def synthesize(
         raise InputError(f"-n: synthesize takes one size, not {n!r}")
     if not isinstance(cap, int) or cap < 1:
         raise InputError(f"--cap must be a whole number from 1 up, not {cap!r}")
-    with watched_job(timeout) as job:
-        space = RuleSpace(resolved, sizes[0], lookup("domain", domain, DOMAINS))
-        found = find_rules(space, cap if count else 1, used, job)
+    within = lookup("domain", domain, DOMAINS)
+    with watched_job(timeout) as job, Audit(functions_of(*resolved), within, job) as audit:
+        space = RuleSpace(resolved, sizes[0], within)
+        found = find_rules(space, cap if count else 1, used, audit, job)
     return Synthesis(
         axioms=tuple(axiom.name for axiom in resolved),
         verdict=found.verdict,
@@ -200,6 +201,7 @@ def synthesize(
         proof=impossibility(space, found.proof) if found.proof else None,
         reason=found.reason,
         seconds=job.elapsed,
+        _audited=audit.scope(space.renamed),
         _space=space,
         _findings=found,
     )

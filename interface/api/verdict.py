@@ -5,8 +5,8 @@ from typing import Literal, NoReturn, Self
 
 from crawlerlab.api.counterexample import Counterexample
 from crawlerlab.api.result import Json, Result, Summary
-from crawlerlab.api.sizes import spell_sizes
 from crawlerlab.models.errors import listing, lookup
+from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.reports.document import Block, Heading, Paragraph
 
 EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}

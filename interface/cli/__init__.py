@@ -1,6 +1,13 @@
-"""The command line."""
+"""The command line. Nothing heavy is imported until Ctrl-C is in hand."""
 
-from crawlerlab.cli import problems, searches  # noqa: F401 - importing registers the commands
-from crawlerlab.cli.app import main
+from crawlerlab.cli.interrupts import ending_on_ctrl_c
 
 __all__ = ["main"]
+
+
+def main() -> None:
+    with ending_on_ctrl_c():
+        # Importing these registers the commands.
+        from crawlerlab.cli import app, problems, searches  # noqa: F401
+
+        app.main()

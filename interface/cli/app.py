@@ -10,10 +10,13 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
+from crawlerlab.api.imports import from_source
+from crawlerlab.api.loading import names_a_file
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
 from crawlerlab.api.result import Printable
 from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.cli.interrupts import INTERRUPTED, pressed
 from crawlerlab.cli.reading import reading_options
 from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
 from crawlerlab.files.atomic import require_apart, require_writable
@@ -24,7 +27,9 @@ from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
 from crawlerlab.version import __version__
 
-BAD_INPUT, UNKNOWN, INTERNAL_ERROR, INTERRUPTED = 2, 3, 70, 130
+BAD_INPUT, UNKNOWN, INTERNAL_ERROR = 2, 3, 70
+
+_WRITTEN = ("resume", "save")
 
 Timeout = Annotated[float | None, typer.Option(help="Answer unknown after this many seconds.")]
 
@@ -67,6 +72,19 @@ def _parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]
     return {name: p.replace(kind=p.KEYWORD_ONLY) for name, p in parameters.items()}
 
 
+def _require_files_apart(output: Path | None, given: dict[str, Any]) -> None:
+    """No file that a command writes may be one that it reads, or writes for another purpose."""
+    files: list[object] = []
+    for name, value in given.items():
+        values = value if isinstance(value, list | tuple) else [value]
+        files += (
+            v for v in values if name not in _WRITTEN and (isinstance(v, Path) or names_a_file(v))
+        )
+    for written in filter(None, (*map(given.get, _WRITTEN), output)):
+        require_apart(written, *files)
+        files.append(written)
+
+
 def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     """Register a command. One that takes a `problem` gets FILE and the reading options."""
     own = _parameters(function)
@@ -79,12 +97,12 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
             if not (makes_problem and output.suffix.lower() in WRITERS):
                 renderer(output)
             require_writable(output)
-            require_apart(output, given.get("file"), given.get("save"), given.get("resume"))
+        _require_files_apart(output, given)
         if "seed" in given:
             # One seed serves reading and drawing, so that one flag repeats the run.
             given["seed"] = seed_or_fresh(given["seed"])
         arguments = {name: given[name] for name in own}
-        with output_diverted():
+        with output_diverted(), from_source():
             if reading:
                 options = {name: given[name] for name in reading if name != "file"}
                 result = _on_file(
@@ -93,12 +111,15 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
             else:
                 result = function(**arguments)
 
+        _end_if_interrupted()
         # Text comes first, so that the answer is not lost if the file cannot be written.
         if not as_json and not isinstance(result, Problem):
             print_blocks(result._blocks())
         elif not as_json and output is None:
             print_text(write_toml(result.to_json()))
         if output is not None:
+            # Only now do all the files exist, so that two spellings of one name can be told.
+            _require_files_apart(output, given)
             result.save(output)
         if as_json:
             print_text(json.dumps(result.to_json(), indent=2) + "\n")
@@ -120,7 +141,13 @@ def _on_file(
         raise InputError(f"{file}: {error}") from None
 
 
+def _end_if_interrupted(status: int | None = None) -> None:
+    if pressed.is_set() or status == INTERRUPTED:
+        raise KeyboardInterrupt
+
+
 def _stop(message: str, status: int) -> NoReturn:
+    _end_if_interrupted()
     print(visible(message), file=sys.stderr)
     if "--json" in sys.argv:
         unknown = {"verdict": "unknown"} if status == UNKNOWN else {}
@@ -141,14 +168,14 @@ def main() -> None:
         _stop(f"unknown: {error}", UNKNOWN)
     except MemoryError:
         _stop("unknown: the machine ran out of memory", UNKNOWN)
-    except (KeyboardInterrupt, typer.Abort):
+    except typer.Abort:
         status = INTERRUPTED
     except Exception as error:
+        _end_if_interrupted()
         if hasattr(error, "format_message"):
             _stop(f"error: {error.format_message()} (see --help)", BAD_INPUT)
         # Python's own status for a crash is 1, which here would read as "the claim fails".
         traceback.print_exc()
         _stop("error: this is a bug in crawlerlab; please report it", INTERNAL_ERROR)
-    if status == INTERRUPTED:
-        _stop("interrupted", INTERRUPTED)
+    _end_if_interrupted(status)
     sys.exit(status or 0)

@@ -10,7 +10,7 @@ from crawlerlab.api.check import ALL_CLAIMS
 from crawlerlab.api.result import Printable
 from crawlerlab.api.scripts import run_paper, run_scripts
 from crawlerlab.cli.app import Timeout, command
-from crawlerlab.files.atomic import require_apart, require_writable
+from crawlerlab.files.atomic import require_writable
 from crawlerlab.files.formats import problem_writer
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.domains import DOMAINS
@@ -89,7 +89,6 @@ def synthesize(
     if save is not None:
         if save.suffix != ".py":
             raise InputError(f"--save: rules are saved as a .py file, not as {save}")
-        require_apart(save, *axioms)
         require_writable(save)
     found = crawlerlab.synthesize(
         *axioms, n=n, domain=domain, count=count, cap=cap, engine=engine, timeout=timeout

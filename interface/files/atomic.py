@@ -16,11 +16,21 @@ def require_writable(path: Path) -> None:
         raise InputError(f"{path}: cannot write it: there is no folder {path.parent}")
 
 
+def _same_file(one: str | Path, other: str | Path) -> bool:
+    """Links and letter case give a file many names, so files that exist are compared themselves."""
+    try:
+        return os.path.samefile(one, other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+    except ValueError:
+        return False
+
+
 def require_apart(path: Path, *inputs: object) -> None:
     """Refuse to write over an input, which is a file or FILE.py:NAME."""
     for given in (str(given) for given in inputs if given is not None):
         file = given.rpartition(":")[0] if ".py:" in given else given
-        if os.path.realpath(file) == os.path.realpath(path):
+        if _same_file(file, path):
             raise InputError(f"{path}: writing there would overwrite the input or another output")
 
 

@@ -52,6 +52,10 @@ def ordinal(k: int) -> str:
     return f"{k}{suffix}"
 
 
+def remarks(notes: Sequence[str]) -> list[Block]:
+    return [Paragraph(f"Note: {note}") for note in notes]
+
+
 def yes_no(value: bool) -> str:
     return "yes" if value else "no"
 

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from crawlerlab.models.induction import lemmas
 from crawlerlab.models.induction.lemmas import Lemma
-from crawlerlab.models.induction.line import STEPS, Line
+from crawlerlab.models.induction.line import STEPS, SWEEPS, Line
 
 TRUSTED = (
     "induction on the number of agents, applied as the argument says",
     "a finite, non-empty set of seats or objects has a first one and, for each agent, a best one",
-    "the step in the lemmas is the step that the code takes (tested on all small lines)",
+    "the code takes the step in the lemmas on every line; this run compared them on all lines of "
+    "up to 3 agents, and on seeded ones of up to 12",
     "Z3's answer that a lemma has no counterexample",
 )
 
@@ -78,4 +79,5 @@ ARGUMENTS = {
 
 
 def lemmas_for(claim: str, line: Line, rules: Sequence[str]) -> list[Lemma]:
-    return [lemmas.stays_in_domain(line), *ARGUMENTS[claim].lemmas(line, rules)]
+    exist = (lemmas.step_exists(line, STEPS[r], SWEEPS[r], r) for r in dict.fromkeys(rules))
+    return [lemmas.stays_in_domain(line), *ARGUMENTS[claim].lemmas(line, rules), *exist]

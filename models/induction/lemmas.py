@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from crawlerlab.models.induction.line import Line, Step, Term
+from crawlerlab.models.induction.line import Line, Step, Sweep, Term
 
 
 class Hints(NamedTuple):
@@ -50,6 +50,17 @@ def stays_in_domain(line: Line) -> Lemma:
         [line.has(s, t), rest.has(i, a, b, c), a < b],
         rest.in_domain(i, a, b, c),
         Hints([s], [(line.before(s, i), line.before(t, a), line.before(t, b), line.before(t, c))]),
+    )
+
+
+def step_exists(line: Line, step: Step, sweep: Sweep, rule: str) -> Lemma:
+    s, t, k = _integers(line, "s t k")
+    return Lemma(
+        f"A step of {rule} exists: the first agent in its sweep who does not want to move on can "
+        "take her favourite. There is such an agent, since the last one has nowhere to move.",
+        [sweep(line, s), line.favourite(s, t)],
+        step(line, s, t),
+        Hints([k, s], [(s, s, s + 1, s), (s, s - 1, s, s)]),
     )
 
 

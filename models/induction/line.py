@@ -118,3 +118,28 @@ def descending(line: Line, seat: Term, position: Term) -> Term:
 
 
 STEPS: dict[str, Step] = {"crawler": ascending, "descending-crawler": descending}
+
+
+Sweep = Callable[[Line, Term], Term]
+"""Whether this seat is the first, from the end where the sweep starts, that is content to stop."""
+
+
+def _stops(line: Line, seat: Term, end: Term, onward: int) -> Term:
+    return line.logic.any(
+        seat == end, line.utility(seat, seat + onward) <= line.utility(seat, seat)
+    )
+
+
+def from_the_left(line: Line, seat: Term) -> Term:
+    return line.logic.all(
+        line.logic.every(0, seat, line.wants_right), _stops(line, seat, line.size - 1, 1)
+    )
+
+
+def from_the_right(line: Line, seat: Term) -> Term:
+    return line.logic.all(
+        line.logic.every(seat + 1, line.size, line.wants_left), _stops(line, seat, 0, -1)
+    )
+
+
+SWEEPS: dict[str, Sweep] = {"crawler": from_the_left, "descending-crawler": from_the_right}

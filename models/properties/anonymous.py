@@ -9,12 +9,12 @@ from itertools import pairwise
 
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claim import Case, Violation
-from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Instance, Outcome, swapped
+from crawlerlab.models.instance import Outcome, swapped
 from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.properties.swap_invariant import swappers
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import SymbolicOutcome, same_allocation
+from crawlerlab.models.variation import EXCHANGE_OF_NAMES
 
 
 class Anonymous(PairProperty):
@@ -22,14 +22,8 @@ class Anonymous(PairProperty):
     phrase = "is anonymous"
     variant_label = "after the exchange"
     symmetric = False
-    by_chains = True
     trusts_declarations = False
-    moves_endowment = True
-
-    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
-        for i, j in pairwise(range(len(instance.agents))):
-            rankings, endowment = swapped(instance.rankings, i, j), swapped(instance.owns, i, j)
-            yield replace(instance, rankings=rankings, endowment=endowment)
+    variation = EXCHANGE_OF_NAMES
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         return swapped(a.allocation, *swappers(a, b)) != b.allocation

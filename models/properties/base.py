@@ -47,18 +47,13 @@ class PairProperty(Property):
     """A condition that relates the allocations at a problem and at each variant of it."""
 
     variant_label: str
-    moves_endowment = False
-
-    def variant_count(self, n: int, domain: Domain) -> int:
-        """About how many variants a problem has."""
-        return self.copies(n)
 
     def watched(self, a: Instance, b: Instance) -> int | None:
         """The one agent whose objects decide the test, if there is one."""
         return None
 
-    @abstractmethod
-    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]: ...
+    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
+        return self.variation.each(instance, domain.orders(len(instance.objects)))
 
     @abstractmethod
     def violated(self, a: Outcome, b: Outcome) -> bool:

@@ -6,26 +6,22 @@ from math import comb
 
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claim import Case, Violation
-from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Instance, Outcome
+from crawlerlab.models.instance import Outcome
 from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.properties.swap_invariant import swappers
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import SymbolicOutcome, better
+from crawlerlab.models.variation import ANY_SWAP
 
 
 class EndowmentSwapProof(PairProperty):
     name = "endowment-swap-proof"
     phrase = "lets no two agents both gain by swapping endowments"
     variant_label = "after the swap"
-    moves_endowment = True
+    variation = ANY_SWAP
 
     def copies(self, n: int) -> int:
         return comb(n, 2) + 1
-
-    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
-        for pair in combinations(range(len(instance.agents)), 2):
-            yield instance.with_swap(*pair)
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         return all(a.instance.prefers(i, b.allocation[i], a.allocation[i]) for i in swappers(a, b))

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
 
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claim import Case, Violation
-from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Instance, Outcome
+from crawlerlab.models.instance import Outcome
 from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.properties.lies import SAME_DOMAIN, liars
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import SymbolicOutcome, better, same_preference
+from crawlerlab.models.variation import ALL_REPORTS
 
 
 def gainers(a: Outcome, b: Outcome) -> list[int]:
@@ -24,21 +23,13 @@ class GroupStrategyProof(PairProperty):
     name = "group-strategy-proof"
     phrase = "is group strategy-proof"
     variant_label = "after the lies"
+    variation = ALL_REPORTS
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
         return (SAME_DOMAIN, "a group deviates if one member gains and none loses")
 
     def copies(self, n: int) -> int:
         return 2
-
-    def variant_count(self, n: int, domain: Domain) -> int:
-        return int(domain.size(n) ** n)
-
-    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
-        n = len(instance.agents)
-        for rankings in product(domain.orders(n), repeat=n):
-            if rankings != instance.rankings:
-                yield replace(instance, rankings=rankings)
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         # The member who gains need not lie herself.

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from crawlerlab.models.circuit import Circuit, Lit
 from crawlerlab.models.claim import Case
-from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Instance, Outcome
+from crawlerlab.models.instance import Outcome
 from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import SymbolicOutcome
+from crawlerlab.models.variation import ONE_REPORT
 
 SAME_DOMAIN = "reports range over the same domain, on the same axis"
 
@@ -22,6 +22,7 @@ def liars(a: Outcome, b: Outcome) -> list[int]:
 
 class LieProperty(PairProperty):
     variant_label = "after the lie"
+    variation = ONE_REPORT
 
     @abstractmethod
     def model_lie(self, c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
@@ -29,15 +30,6 @@ class LieProperty(PairProperty):
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
         return (SAME_DOMAIN,)
-
-    def variant_count(self, n: int, domain: Domain) -> int:
-        return n * (domain.size(n) - 1)
-
-    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
-        for agent, truth in enumerate(instance.rankings):
-            for report in domain.orders(len(truth)):
-                if report != truth:
-                    yield instance.with_report(agent, report)
 
     def model(self, c: Circuit, a: SymbolicOutcome, rule: AnyRule) -> Iterator[Case]:
         problem = a.instance

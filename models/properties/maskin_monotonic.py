@@ -8,13 +8,14 @@ from crawlerlab.models.claim import Violation
 from crawlerlab.models.instance import Outcome
 from crawlerlab.models.properties.lies import LieProperty, liars
 from crawlerlab.models.symbolic import SymbolicOutcome, same_allocation
+from crawlerlab.models.variation import ONE_REPORT_AT_A_TIME
 
 
 class MaskinMonotonic(LieProperty):
     name = "maskin-monotonic"
     phrase = "is Maskin monotonic"
     variant_label = "after the change"
-    by_chains = True
+    variation = ONE_REPORT_AT_A_TIME
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         x = a.allocation

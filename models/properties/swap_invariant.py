@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from crawlerlab.models.circuit import Circuit, matrix_of
 from crawlerlab.models.claim import Case, Violation
-from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Instance, Outcome, inverse, swapped
+from crawlerlab.models.instance import Outcome, swapped
 from crawlerlab.models.properties.base import PairProperty
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import SymbolicOutcome, same_allocation
+from crawlerlab.models.variation import NEIGHBOURS_SWAP
 
 
 def swappers(a: Outcome, b: Outcome) -> list[int]:
@@ -22,12 +22,7 @@ class SwapInvariant(PairProperty):
     name = "swap-invariant"
     phrase = "is invariant to neighbours' swaps"
     variant_label = "after the swap"
-    moves_endowment = True
-
-    def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:
-        owner = inverse(instance.owns)
-        for left, right in pairwise(instance.line):
-            yield instance.with_swap(owner[left], owner[right])
+    variation = NEIGHBOURS_SWAP
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         before, after = a.instance.owns, b.instance.owns

@@ -1,25 +1,41 @@
 """A user's function of a market and an allocation, as a property."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
+from copy import copy
+from itertools import permutations
 from math import factorial
-from typing import Any
+from random import Random
 
 from crawlerlab.models.circuit import Circuit, Lit
 from crawlerlab.models.claim import Violation
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Outcome
+from crawlerlab.models.generators import unrestricted
+from crawlerlab.models.instance import Allocation, Outcome, blank
 from crawlerlab.models.market import KnownOracle
 from crawlerlab.models.predicate import Predicate
 from crawlerlab.models.properties.base import PointProperty
-from crawlerlab.models.rules.explored import blank
 from crawlerlab.models.symbolic import SymbolicOutcome, possibilities
+from crawlerlab.models.user.function import Call, Supplied
+
+
+class _OfAllocation(Predicate):
+    def allocations(self, n: int) -> Iterable[Allocation]:
+        return permutations(range(n))
+
+    def sample(self, n: int, domain: Domain, random: Random) -> Call:
+        return Call(domain.sample_problem(n, random), unrestricted(n, random))
 
 
 class UserProperty(PointProperty):
-    def __init__(self, function: Callable[..., Any], name: str, anonymous: bool) -> None:
-        self.name, self.phrase, self.symmetric = name, f"satisfies {name}", anonymous
-        self.declared = anonymous
-        self._predicate = Predicate(function, name)
+    def __init__(self, supplied: Supplied, anonymous: bool) -> None:
+        self.name, self.phrase = supplied.name, f"satisfies {supplied.name}"
+        self.symmetric, self._predicate = anonymous, _OfAllocation(supplied)
+        self.functions = (self._predicate,)
+
+    def assuming(self, anonymous: bool) -> "UserProperty":
+        other = copy(self)
+        other.symmetric = anonymous
+        return other
 
     def paths(self, n: int, domain: Domain) -> int:
         identity = tuple(range(n))
@@ -27,7 +43,7 @@ class UserProperty(PointProperty):
 
     def test(self, outcome: Outcome) -> Violation | None:
         instance, x = outcome
-        if self._predicate.test(KnownOracle(instance), x):
+        if self._predicate(KnownOracle(instance), x):
             return None
         text = f"the allocation {instance.spell_allocation(x)} violates {self.name}"
         return Violation(text, tuple(enumerate(x)))

@@ -6,10 +6,12 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from crawlerlab.models.circuit import Circuit, Matrix, transpose
 from crawlerlab.models.domains import Domain, Preference
+from crawlerlab.models.errors import listing
 from crawlerlab.models.instance import NOTHING, Allocation, Instance, Outcome
 from crawlerlab.models.market import KnownOracle, Oracle
 from crawlerlab.models.requirements import require_endowment, require_square, with_axis
 from crawlerlab.models.symbolic import Symbolic, SymbolicOutcome, along
+from crawlerlab.models.user.function import AnyFunction
 
 State = TypeVar("State", bound=Hashable)
 
@@ -31,8 +33,8 @@ class Rule(ABC, Generic[State]):
     name: str
     anonymous = False
     """Whether searches may assume that the rule treats agents' names alike."""
-    declared = False
-    """Whether that is only the user's word."""
+    functions: tuple[AnyFunction, ...] = ()
+    """The user's code that the rule runs."""
     domain: Domain | None = None
     """The only domain on which the rule is defined, if there is one."""
     reads_axis = False
@@ -67,8 +69,29 @@ class Rule(ABC, Generic[State]):
         """How errors refer to the rule."""
         return self.name
 
-    def undeclared(self) -> "Rule[State]":
-        """The rule without anything that its author merely declared."""
+    @property
+    def sways_with_axis(self) -> bool:
+        """Whether the outcome may depend on which of the fitting axes is used."""
+        return self.reads_axis
+
+    def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
+        """What a user should know, once the rule has run on her problem."""
+        if given.axis is None and self.sways_with_axis:
+            line = listing(map(prepared.name, prepared.line))
+            yield (
+                f"The problem declares no axis, so the order in which {self.name} saw the objects "
+                f"(market.objects) was inferred from the reports: {line}. "
+                "A lie can change that order. `check` holds it fixed, so its verdicts, such as "
+                "strategy-proof, apply only once you declare `axis` in the problem."
+            )
+        if any(function.strayed for function in self.functions):
+            yield (
+                f"{self.name} asked other questions when it was run again on the same problem. It "
+                "seems to keep state between calls, so this result may rest on an earlier problem."
+            )
+
+    def assuming(self, anonymous: bool) -> "Rule[State]":
+        """The same rule, with its user's code taken to be anonymous or not."""
         return self
 
     def paths(self, n: int, domain: Domain) -> int:

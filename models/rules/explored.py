@@ -7,16 +7,11 @@ from typing import Any
 from crawlerlab.models.circuit import FALSE, Circuit, Matrix, matrix_of, transpose
 from crawlerlab.models.diagram import END, MAX_NODES, Diagram, Give
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Allocation, Instance, Order, standard
+from crawlerlab.models.instance import Allocation, Order, blank
 from crawlerlab.models.knowledge import orders_along
 from crawlerlab.models.paths import Probe, explore
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, possibilities
-
-
-def blank(endowment: Allocation, axis: Order) -> Instance:
-    """A problem whose preferences only an oracle can tell."""
-    return standard([()] * len(axis), endowment, axis)
 
 
 def rule_diagram(

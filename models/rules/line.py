@@ -25,6 +25,10 @@ class LineRule(AxisRule[Line]):
     domain = SINGLE_PEAKED
     from_left: bool
 
+    @property
+    def sways_with_axis(self) -> bool:
+        return False  # Theorem 2
+
     def start(self, instance: Instance) -> Line:
         owner = inverse(instance.owns)
         return tuple(owner[item] for item in instance.line), instance.line

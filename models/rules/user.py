@@ -1,6 +1,7 @@
 """A user's Python function as a rule."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -8,16 +9,37 @@ from crawlerlab.models.axes import find_axis
 from crawlerlab.models.circuit import Circuit, Matrix
 from crawlerlab.models.domains import SINGLE_DIPPED, SINGLE_PEAKED, Domain
 from crawlerlab.models.errors import listing
-from crawlerlab.models.instance import Allocation, Instance
+from crawlerlab.models.instance import Allocation, Instance, Order, blank
 from crawlerlab.models.knowledge import orders_along
-from crawlerlab.models.market import KnownOracle, Oracle
-from crawlerlab.models.paths import Unrepeatable, estimate_paths
+from crawlerlab.models.market import Oracle
+from crawlerlab.models.paths import estimate_paths
 from crawlerlab.models.requirements import require_square, with_axis, with_dipped_axis
 from crawlerlab.models.rules.base import Detail, Moves, Rule
-from crawlerlab.models.rules.explored import Diagrams, blank
+from crawlerlab.models.rules.explored import Diagrams
 from crawlerlab.models.symbolic import Symbolic
-from crawlerlab.models.user_code import UserCode
-from crawlerlab.models.user_market import Market
+from crawlerlab.models.user.function import Supplied, UserFunction
+
+
+class _Allocator(UserFunction[Allocation]):
+    def interpret(self, returned: Any, oracle: Oracle) -> Allocation:
+        agents, objects = oracle.instance.agents, oracle.instance.objects
+        number = {name: k for k, name in enumerate(objects)}
+        try:
+            x = tuple(number[returned[agent]] for agent in agents if agent in returned)
+            if isinstance(returned, Mapping) and len(set(x)) == len(returned) == len(agents):
+                return x
+        except (KeyError, TypeError, IndexError):
+            pass
+        flaw = _flaw(returned, agents, objects)
+        raise self.code.refuse(
+            f"returned {repr(returned)[:200]}, which is no allocation: {flaw}", oracle
+        )
+
+    def recast(self, answer: Allocation, roles: Order) -> Allocation:
+        return tuple(answer[k] for k in roles)
+
+    def spell(self, answer: Allocation, instance: Instance) -> str:
+        return instance.spell_allocation(answer)
 
 
 class UserRule(Rule[int]):
@@ -26,20 +48,24 @@ class UserRule(Rule[int]):
     reads_axis = True
     stepwise = False
 
-    def __init__(
-        self, function: Callable[[Market], Any], name: str, anonymous: bool, domain: Domain | None
-    ) -> None:
-        self.function, self.name, self.anonymous, self.domain = function, name, anonymous, domain
-        self.declared = anonymous
-        self._code = UserCode.of(function, name)
+    def __init__(self, supplied: Supplied, anonymous: bool, domain: Domain | None) -> None:
+        self.name, self.anonymous, self.domain = supplied.name, anonymous, domain
+        self._function = _Allocator(supplied)
+        self.functions = (self._function,)
         self._diagrams = Diagrams(self)
 
     @property
     def source(self) -> str:
-        return str(self._code)
+        return str(self._function.code)
 
-    def undeclared(self) -> "UserRule":
-        return UserRule(self.function, self.name, False, self.domain)
+    @property
+    def sways_with_axis(self) -> bool:
+        return self._function.reads_objects
+
+    def assuming(self, anonymous: bool) -> "UserRule":
+        other = copy(self)
+        other.anonymous = anonymous
+        return other
 
     def prepare(self, instance: Instance) -> Instance:
         require_square(instance, self.name)
@@ -53,12 +79,7 @@ class UserRule(Rule[int]):
         return 0
 
     def step(self, oracle: Oracle, state: int) -> tuple[Moves, None]:
-        x = self._decide(oracle)
-        # A function that draws lots without asking anything would otherwise go unnoticed.
-        example = oracle.example()
-        if self._decide(KnownOracle(example)) != x:
-            raise Unrepeatable(self.source, example)
-        return tuple(enumerate(x)), None
+        return tuple(enumerate(self._function(oracle))), None
 
     def detail(self, instance: Instance, state: int, moves: Moves) -> Detail:
         return Detail(f"{self.name} returns ({instance.spell((o for _, o in moves), ', ')}).")
@@ -71,23 +92,7 @@ class UserRule(Rule[int]):
     def paths(self, n: int, domain: Domain) -> int:
         identity = tuple(range(n))
         orders = orders_along(domain, identity)
-        return estimate_paths(blank(identity, identity), orders, self._decide)
-
-    def _decide(self, oracle: Oracle) -> Allocation:
-        market = Market(oracle)
-        returned = self._code.call(lambda: self.function(market), oracle)
-        agents, objects = oracle.instance.agents, oracle.instance.objects
-        number = {name: k for k, name in enumerate(objects)}
-        try:
-            x = tuple(number[returned[agent]] for agent in agents if agent in returned)
-            if isinstance(returned, Mapping) and len(set(x)) == len(returned) == len(agents):
-                return x
-        except (KeyError, TypeError, IndexError):
-            pass
-        flaw = _flaw(returned, agents, objects)
-        raise self._code.refuse(
-            f"returned {repr(returned)[:200]}, which is no allocation: {flaw}", oracle
-        )
+        return estimate_paths(blank(identity, identity), orders, self._function)
 
 
 def _flaw(returned: object, agents: tuple[str, ...], objects: tuple[str, ...]) -> str:

@@ -17,12 +17,13 @@ from crawlerlab.models.symbolic import (
     single_peaked,
     unknown_axis,
 )
+from crawlerlab.models.variation import REPORT_AND_AXIS
 
 
 class AnyAxisLie(Claim):
     name = "strategy-proof-any-axis"
     domain = SINGLE_PEAKED
-    any_axis = True
+    variation = REPORT_AND_AXIS
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"no lie helps under {rules[0].name}, even one that changes the axis"

@@ -11,6 +11,7 @@ from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.instance import Instance, inverse
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, favourite, single_peaked, unknown_axis
+from crawlerlab.models.variation import ANY_AXIS
 
 
 class Claim1(Claim):
@@ -18,6 +19,7 @@ class Claim1(Claim):
     defaults = ()
     domain = SINGLE_PEAKED
     has_endowment = False
+    variation = ANY_AXIS
     naming = "no rule and no endowment is involved"
     oriented = True
     """The claim supposes that the second axis has the outermost peaks the same way round."""

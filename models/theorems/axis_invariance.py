@@ -11,12 +11,13 @@ from crawlerlab.models.instance import Instance
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, same_allocation, single_peaked, unknown_axis
 from crawlerlab.models.theorems.same import disagreement
+from crawlerlab.models.variation import ANY_AXIS, REVERSED_AXIS
 
 
 class Theorem2(Claim):
     name = "theorem-2"
     domain = SINGLE_PEAKED
-    any_axis = True
+    variation = ANY_AXIS
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"{rules[0].name} is the same on every axis that fits"
@@ -47,7 +48,7 @@ class Theorem2(Claim):
 
 class Corollary1(Theorem2):
     name = "corollary-1"
-    any_axis = False
+    variation = REVERSED_AXIS
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"{rules[0].name} is the same on the reversed axis"

@@ -13,6 +13,7 @@ from crawlerlab.models.instance import Instance, Outcome, inverse
 from crawlerlab.models.properties.efficient import envy
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.symbolic import Symbolic, closure, same_allocation
+from crawlerlab.models.variation import ANY_ENDOWMENT
 
 
 def _reached(outcome: Outcome, agent: int) -> list[int]:
@@ -27,7 +28,7 @@ def _reached(outcome: Outcome, agent: int) -> list[int]:
 
 class Claim3(Claim):
     name = "claim-3"
-    any_endowment = True
+    variation = ANY_ENDOWMENT
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"shuffling endowments within envy chains changes the allocation of {rules[0].name}"

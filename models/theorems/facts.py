@@ -16,7 +16,7 @@ class Fact(Claim):
     any_number_of_rules = True
 
     def __init__(self, name: str, fact: Property) -> None:
-        self.name, self.fact = name, fact
+        self.name, self.fact, self.variation = name, fact, fact.variation
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         if tuple(rules) == self.defaults:

@@ -1,14 +1,19 @@
 """What the driver asks of a SAT or CP engine."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from threading import Event, Thread
 from typing import TypeVar
 
 from crawlerlab.models.circuit import Cnf, Lit
+from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.solver.job import Job
 
 T = TypeVar("T")
+
+_NO_MEMORY = "out of memory|memory exceeded|memout|bad_alloc|start new thread|failed to map segment"
 
 
 class Engine(ABC):
@@ -40,6 +45,19 @@ class Engine(ABC):
         while (true := self.solve()) is not None:
             yield true.intersection(variables)
             self.add([-v if v in true else v for v in variables])
+
+
+@contextmanager
+def memory_as_unknown() -> Iterator[None]:
+    """Each library reports in its own way that memory has run out."""
+    try:
+        yield
+    except (InputError, OutOfTime):
+        raise
+    except Exception as error:
+        if isinstance(error, MemoryError) or re.search(_NO_MEMORY, str(error)):
+            raise OutOfTime(f"the solver ran out of memory ({error!r})") from None
+        raise
 
 
 def supervise(work: Callable[[], T], stop: Callable[[], None], job: Job) -> T:

@@ -10,9 +10,23 @@ from crawlerlab.models.errors import OutOfTime
 from crawlerlab.solver.engines.base import Engine, supervise
 
 
+def new_context() -> Any:
+    """z3.Context crashes if there is no memory for it, so this asks the layer below first."""
+    configuration = z3.Z3_mk_config()
+    # Z3's Python layer also makes a global context as soon as it needs a symbol.
+    trials = [z3.Z3_mk_context_rc(configuration) for _ in range(2)] if configuration else []
+    for trial in filter(None, trials):
+        z3.Z3_del_context(trial)
+    if configuration:
+        z3.Z3_del_config(configuration)
+    if not (trials and all(trials)):
+        raise MemoryError("Z3 has no room to start")
+    return z3.Context()
+
+
 class Z3Engine(Engine):
     def load(self, cnf: Cnf) -> None:
-        self._context = z3.Context()
+        self._context = new_context()
         self._solver = z3.SolverFor("QF_FD", ctx=self._context)
         # Z3 would otherwise catch Ctrl-C itself and report it as an ordinary "unknown".
         self._solver.set("ctrl_c", False)

@@ -1,6 +1,7 @@
 """Workers on a Dask cluster."""
 
 import logging
+import threading
 import warnings
 from concurrent.futures import Future
 from contextlib import suppress
@@ -18,18 +19,18 @@ CONNECT_SECONDS = 10.0
 ABSENT_SECONDS = 60.0
 """How long a search waits while the cluster has no worker."""
 
-_latest: dict[str, Searcher] = {}
+_latest = threading.local()
+"""Each thread of a worker has a searcher of its own, since a search may change it."""
 
 
 def _search(key: str, payload: bytes, piece: Any, seconds: float, release: str) -> tuple[Any]:
     """Runs on a worker. It stops by itself at the time-out, since Dask cannot stop it."""
     if version("crawlerlab") != release:
         raise InputError(f"a worker has crawlerlab {version('crawlerlab')}, and this is {release}")
-    searcher = _latest.get(key)
-    if searcher is None:
-        searcher = build_searcher(payload)
-        _latest.clear()
-        _latest[key] = searcher
+    if getattr(_latest, "key", None) != key:
+        _latest.key = _latest.searcher = None
+        _latest.searcher, _latest.key = build_searcher(payload), key
+    searcher: Searcher = _latest.searcher
     return (searcher.search(piece, Job(None if seconds == inf else max(seconds, 0.001))),)
 
 

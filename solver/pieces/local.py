@@ -9,6 +9,7 @@ import pickle
 import subprocess
 import sys
 import threading
+from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
@@ -25,11 +26,15 @@ def cores() -> int:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, environment: Mapping[str, str]) -> None:
         command = [sys.executable, "-P", "-m", "crawlerlab.solver.pieces.worker", str(os.getpid())]
         # Detached like this, a worker is spared the terminal's Ctrl-C; the driver stops it.
         self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+            env={**os.environ, **environment},
         )
         self._holds: str | None = None
 
@@ -50,7 +55,8 @@ class _Worker:
 
 
 class LocalPool(Pool):
-    def __init__(self, workers: int) -> None:
+    def __init__(self, workers: int, environment: Mapping[str, str] | None = None) -> None:
+        self._environment = environment or {}
         self._size, self._threads = workers, ThreadPoolExecutor(workers)
         self._workers: dict[int, _Worker] = {}
         self._lock, self._closed = threading.Lock(), False
@@ -66,7 +72,7 @@ class LocalPool(Pool):
                 if self._closed:
                     break
                 if thread not in self._workers:
-                    self._workers[thread] = _Worker()
+                    self._workers[thread] = _Worker(self._environment)
                 worker = self._workers[thread]
             try:
                 result, error = worker.run(batch, piece)

@@ -1,7 +1,7 @@
 """The resume file: which pieces are finished and hold no counterexample.
 
 JSON lines. The first names the format and the query. Then comes one line for each batch, with the
-digest of its content, and one for each finished piece, with a check sum.
+digest of its content, and one for each finished piece, with a seal that ties it to both.
 """
 
 import json
@@ -14,16 +14,14 @@ from typing import Any
 from crawlerlab.models.errors import InputError
 from crawlerlab.solver.pieces.batch import Batch
 
-FORMAT, VERSION = "crawlerlab-resume", 1
-
-
-def _seal(digest: str, piece: int) -> str:
-    return sha256(f"{digest}:{piece}".encode()).hexdigest()[:16]
+FORMAT, VERSION = "crawlerlab-resume", 2
 
 
 class ResumeFile:
     def __init__(self, path: Path, query: Mapping[str, Any]) -> None:
-        self._path = path
+        self._path, self._query = path, query
+        self.version = VERSION
+        """A file stays in the version that it was begun in."""
         self._digests: dict[str, str] = {}
         self._finished: set[tuple[str, int]] = set()
         try:
@@ -34,7 +32,7 @@ class ResumeFile:
             self._append({"format": FORMAT, "version": VERSION, "query": query})
             return
         header, *lines = content.split(b"\n")
-        self._check_header(header if lines else b"", query)
+        self._read_header(header if lines else b"")
         for number, line in enumerate(lines[:-1], 2):
             self._load(number, line)
         if lines[-1]:
@@ -44,17 +42,24 @@ class ResumeFile:
     def _error(self, cause: str) -> InputError:
         return InputError(f"--resume {self._path}: {cause}")
 
-    def _check_header(self, line: bytes, query: Mapping[str, Any]) -> None:
+    def _seal(self, digest: str, piece: int) -> str:
+        # Two claims can search the same data, so the digest alone does not say what was found.
+        query = "" if self.version == 1 else f"{json.dumps(self._query, sort_keys=True)}:"
+        return sha256(f"{query}{digest}:{piece}".encode()).hexdigest()[:16]
+
+    def _read_header(self, line: bytes) -> None:
         try:
             header = json.loads(line)
-            kind, version, stored = header["format"], header["version"], dict(header["query"])
+            kind, self.version, stored = header["format"], header["version"], dict(header["query"])
         except (ValueError, TypeError, KeyError, RecursionError):
             kind = None
         if kind != FORMAT:
             raise self._error("this is not a resume file; it has been left as it is")
-        if version != VERSION:
-            raise self._error(f"it has format version {version}, and this release reads {VERSION}")
-        for key, value in query.items():
+        if self.version not in range(1, VERSION + 1):
+            raise self._error(
+                f"it has format version {self.version}, and this release reads 1 to {VERSION}"
+            )
+        for key, value in self._query.items():
             if stored.get(key) != value:
                 raise self._error(
                     f"it belongs to another query: its {key} is {stored.get(key)!r}, not {value!r}"
@@ -63,18 +68,30 @@ class ResumeFile:
     def _load(self, number: int, line: bytes) -> None:
         try:
             entry = json.loads(line)
-            label = entry["batch"]
-            if (
-                "digest" in entry
-                and self._digests.setdefault(label, entry["digest"]) == entry["digest"]
-            ):
-                return
-            if entry["seal"] == _seal(self._digests[label], entry["piece"]):
-                self._finished.add((label, entry["piece"]))
+            # A seal of version 1 fits any claim, so a batch that begins twice is all that shows.
+            joined = "format" in entry or (
+                "digest" in entry and entry["batch"] in self._digests and self.version == 1
+            )
+            if not joined and self._take(entry):
                 return
         except (ValueError, TypeError, KeyError, RecursionError):
-            pass
-        raise self._error(f"line {number} is damaged; delete that line, or the file")
+            joined = FORMAT.encode() in line
+        if joined:
+            raise self._error(
+                f"another file was joined to it at line {number}, and its pieces may belong to "
+                "another claim; delete that line and all that follow"
+            )
+        raise self._error(
+            f"line {number} is damaged, or belongs to another query; delete that line, or the file"
+        )
+
+    def _take(self, entry: Any) -> bool:
+        label = entry["batch"]
+        if "digest" in entry:
+            return bool(self._digests.setdefault(label, entry["digest"]) == entry["digest"])
+        if sealed := bool(entry["seal"] == self._seal(self._digests[label], entry["piece"])):
+            self._finished.add((label, entry["piece"]))
+        return sealed
 
     def _append(self, entry: Mapping[str, Any]) -> None:
         try:
@@ -99,4 +116,6 @@ class ResumeFile:
         return (batch.label, piece) in self._finished
 
     def record(self, batch: Batch, piece: int) -> None:
-        self._append({"batch": batch.label, "piece": piece, "seal": _seal(batch.digest, piece)})
+        self._append(
+            {"batch": batch.label, "piece": piece, "seal": self._seal(batch.digest, piece)}
+        )

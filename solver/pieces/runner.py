@@ -37,6 +37,8 @@ class Runner(ExitStack):
             raise InputError("--workers and --cluster cannot be used together")
         self.job, self._workers, self._resume = job, workers, resume
         self.takes_pieces_only = bool(cluster or resume or (workers or 1) > 1)
+        self.may_guess = resume is None or resume.version > 1
+        """A file of version 1 has pieces for every endowment of a function that is not declared."""
         self.resumed = 0
         """How many pieces the resume file has spared."""
         self._searched = 0.0
@@ -47,6 +49,11 @@ class Runner(ExitStack):
 
             self._others = DaskPool(cluster, job)
             self.callback(self._others.close)
+
+    def scope(self) -> tuple[str, ...]:
+        if self.resumed and self._resume and self._resume.version == 1:
+            return ("the pieces in the resume file (version 1) are assumed to be this claim's",)
+        return ()
 
     def _pool(self, share: bool) -> Pool:
         if self._others is None and (self._workers or (share and self._searched > _SHORT)):

@@ -17,15 +17,26 @@ def _end_with(driver: int) -> None:
     os._exit(1)
 
 
+def _pickled(answer: tuple[object, Exception | None]) -> bytes:
+    try:
+        data = pickle.dumps(answer)
+        if answer[1] is not None:
+            pickle.loads(data)
+    except Exception:
+        return pickle.dumps((None, RuntimeError(str(answer[1]))))
+    return data
+
+
 def main() -> None:
     if os.name == "posix":
         threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
-    # Whatever a native solver prints must not get into the pipe.
-    answers = os.fdopen(os.dup(1), "wb")
+    # Whatever a native solver or a user's function prints or reads must not touch the pipes.
+    pieces, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     while True:
         try:
-            payload, piece = pickle.load(sys.stdin.buffer)
+            payload, piece = pickle.load(pieces)
         except (EOFError, pickle.UnpicklingError):
             return
         try:
@@ -35,7 +46,7 @@ def main() -> None:
         except Exception as error:
             answer = None, error
         try:
-            pickle.dump(answer, answers)
+            answers.write(_pickled(answer))
             answers.flush()
         except BrokenPipeError:
             os._exit(1)

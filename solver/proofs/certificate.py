@@ -2,12 +2,12 @@
 
 import shutil
 from collections.abc import Iterator, Sequence
-from concurrent.futures import wait
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Cnf, Lit
 from crawlerlab.models.query import Query
+from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces.batch import Batch
 from crawlerlab.solver.pieces.local import LocalPool
@@ -22,6 +22,10 @@ FORMULA, LEGEND, PROOF, MODEL, CHECKER = FILES = (
 )
 
 
+OPTIONS = {"CADICAL_LRAT": "1", "CADICAL_BINARY": "0"}
+"""PySAT starts the proof before it takes options, so CaDiCaL gets these from its environment."""
+
+
 class ProofWriter:
     """CaDiCaL, which can write LRAT. It cannot be interrupted, so it runs in a worker."""
 
@@ -29,20 +33,19 @@ class ProofWriter:
         self._clauses = clauses
 
     def search(self, path: str, job: Job) -> list[Lit] | None:
-        # PySAT's classes start tracing before options can be set, so this is the layer below them.
-        import pysolvers
+        from pysat.solvers import Cadical195
 
-        solver = pysolvers.cadical195_new()
-        pysolvers.cadical195_set(solver, "lrat", 1)
-        pysolvers.cadical195_set(solver, "binary", 0)
-        with open(path, "w+b") as proof:
-            pysolvers.cadical195_tracepr(solver, proof)
-            for clause in self._clauses:
-                pysolvers.cadical195_add_cl(solver, clause)
-            satisfiable = pysolvers.cadical195_solve(solver, [], 0)
-            model: list[Lit] | None = pysolvers.cadical195_model(solver) if satisfiable else None
-            pysolvers.cadical195_del(solver, proof)
-        return model
+        with Cadical195(bootstrap_with=self._clauses, with_proof=True) as solver:
+            if solver.solve():
+                model: list[Lit] = solver.get_model()
+                return model
+            # This flushes CaDiCaL's buffer. It then fails to parse the proof, as it expects DRAT.
+            with suppress(AssertionError):
+                solver.get_proof()
+            solver.prfile.seek(0)
+            with open(path, "wb") as proof:
+                shutil.copyfileobj(solver.prfile, proof)
+        return None
 
 
 def _with_one_unit(cnf: Cnf) -> Cnf:
@@ -68,15 +71,15 @@ def _legend(c: Circuit, cnf: Cnf, goal: Lit) -> Iterator[str]:
 
 def _solve(cnf: Cnf, proof: Path, job: Job) -> list[Lit] | None:
     batch = Batch("the certificate", ProofWriter, (cnf.clauses,), [str(proof)], NotImplemented)
-    with closing(LocalPool(1)) as pool:
+    with closing(LocalPool(1, OPTIONS)) as pool:
         future = pool.submit(batch, str(proof))
-        while not wait([future], 0.05).done:
-            job.pulse()
+        job.wait_for(future)
         model: list[Lit] | None = future.result()
         return model
 
 
-def certify(query: Query, holds: bool, folder: Path, job: Job) -> None:
+@memory_as_unknown()
+def certify(query: Query, scope: Sequence[str], holds: bool, folder: Path, job: Job) -> None:
     """Fill an empty folder. Raises unless the evidence agrees with the verdict and is verified."""
     job.report(f"writing the certificate for n={query.n}")
     c = Circuit(job.pulse)
@@ -84,13 +87,12 @@ def certify(query: Query, holds: bool, folder: Path, job: Job) -> None:
     goal = c.and_(given, c.any(case.fails for case in cases))
     cnf = _with_one_unit(c.cnf(goal))
     about = (f"models are counterexamples to: {query.claim.statement(query.rules)}", f"n={query.n}")
-    comments = "".join(f"c {ascii(line)[1:-1]}\n" for line in (*about, *query.scope()))
+    comments = "".join(f"c {ascii(line)[1:-1]}\n" for line in (*about, *scope))
     (folder / FORMULA).write_text(comments + cnf.dimacs(), encoding="ascii")
     (folder / LEGEND).write_text("\n".join(_legend(c, cnf, goal)) + "\n", encoding="utf-8")
     model = _solve(cnf, folder / PROOF, job)
     assert holds == (model is None), "the certificate's solver disagrees with the search"
     if model is not None:
-        (folder / PROOF).unlink()
         (folder / MODEL).write_text(" ".join(map(str, ("v", *model, 0))) + "\n", encoding="ascii")
         return
     job.report(f"checking the proof for n={query.n}")

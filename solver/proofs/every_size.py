@@ -10,8 +10,7 @@ from crawlerlab.models.induction.arguments import ARGUMENTS
 from crawlerlab.models.query import Query
 from crawlerlab.models.rules import CRAWLER, DESCENDING
 from crawlerlab.models.theorems import CLAIMS
-from crawlerlab.solver.driver import Decision, decide
-from crawlerlab.solver.pieces.runner import Runner
+from crawlerlab.solver.driver import Decision, Search
 
 LARGEST = 5
 """Without a proof, a counterexample is sought up to this size."""
@@ -32,32 +31,35 @@ def _has_argument(query: Query) -> bool:
 
 
 def decide_all(
-    query_at: Callable[[int], Query], engine: str, runner: Runner
+    query_at: Callable[[int], Query], search: Search
 ) -> tuple[Decision, Induction | None]:
-    queries = []
+    queries, job = [], search.runner.job
     for n in range(1, LARGEST + 1):
         # Trading cycles exist at one size only, and `given` may name agents that n=1 lacks.
         with suppress(InputError):
             queries.append(query_at(n))
     query, why = (queries or [query_at(LARGEST)])[0], "no proof for every n is known for this claim"
     if _has_argument(query):
+        from crawlerlab.solver.proofs.conformance import compare_steps
         from crawlerlab.solver.proofs.induction import discharge
 
         argument = ARGUMENTS[query.claim.name]
         try:
-            lemmas = discharge(query.claim.name, [rule.name for rule in query.rules], runner.job)
+            lemmas = discharge(query.claim.name, [rule.name for rule in query.rules], job)
+            for rule in dict.fromkeys(query.rules):
+                compare_steps(rule, job)
         except OutOfTime as error:
             why = str(error)
         else:
             return Decision("holds", query, "z3", ()), Induction(
                 argument.text, lemmas, argument.trusts
             )
-    if not runner.job.user_set_timeout:
-        runner.job.timeout = runner.job.elapsed + SECONDS
+    if not job.user_set_timeout:
+        job.timeout = job.elapsed + SECONDS
     decision = Decision("unknown", query, "z3", ())
     for query in queries:
         try:
-            latest = decide([query], engine, runner)
+            latest = search.decide([query])
         except TooLarge:
             break
         decision = replace(latest, proved=decision.proved + latest.proved)

@@ -10,7 +10,8 @@ from crawlerlab.models.errors import OutOfTime
 from crawlerlab.models.induction.arguments import lemmas_for
 from crawlerlab.models.induction.lemmas import Hints, Lemma
 from crawlerlab.models.induction.line import Line, Term
-from crawlerlab.solver.engines.base import supervise
+from crawlerlab.solver.engines.base import memory_as_unknown, supervise
+from crawlerlab.solver.engines.z3_engine import new_context
 from crawlerlab.solver.job import Job
 
 _SHORT = 4
@@ -22,7 +23,7 @@ class Z3Logic:
     """With a bound, lines are that long and quantifiers are written out, so Z3 finds models."""
 
     def __init__(self, bound: int | None = None) -> None:
-        self.context, self._bound, self._fresh = z3.Context(), bound, count()
+        self.context, self._bound, self._fresh = new_context(), bound, count()
 
     def _fact(self, fact: Term) -> Term:
         return z3.BoolVal(fact, self.context) if isinstance(fact, bool) else fact
@@ -114,6 +115,7 @@ class _Theory:
         return bool(self.ask([*_hinted(facts, lemma.hints), z3.Not(goal)], job) == z3.unsat)
 
 
+@memory_as_unknown()
 def discharge(claim: str, rules: Sequence[str], job: Job) -> tuple[str, ...]:
     """The lemmas in words, once all are proved. Raises OutOfTime if one is not."""
     unbounded, short = _Theory(claim, rules, None), _Theory(claim, rules, _SHORT)

@@ -12,6 +12,8 @@ from crawlerlab.models.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.solver import engines
+from crawlerlab.solver.audit.functions import Audit
+from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.conflict import minimal_conflict
 from crawlerlab.solver.synthesis.encoding import Choices
@@ -77,9 +79,12 @@ def _propagated(
     return left
 
 
-def _search(space: RuleSpace, wanted: int, engine: str, job: Job, findings: Findings) -> None:
+def _search(
+    space: RuleSpace, wanted: int, engine: str, audit: Audit, job: Job, findings: Findings
+) -> None:
     problems = range(len(space.problems))
     options = {k: space.options(k) for k in job.track(problems, "listing options", len(problems))}
+    audit.finish()
     every = job.track(problems, "listing axiom instances", len(problems))
     links = [link for problem in every for link in space.pair_requirements(problem)]
     narrowed = _propagated(space, options, links, job)
@@ -106,11 +111,13 @@ def _search(space: RuleSpace, wanted: int, engine: str, job: Job, findings: Find
         findings.proof = prove(space, minimal_conflict(space, options, links, engine, job), job)
 
 
-def find_rules(space: RuleSpace, wanted: int, engine: str, job: Job) -> Findings:
+def find_rules(space: RuleSpace, wanted: int, engine: str, audit: Audit, job: Job) -> Findings:
     """Up to `wanted` rules. After a time-out, what was settled by then stands."""
     findings = Findings()
     try:
-        _search(space, wanted, engine, job, findings)
+        audit.begin(space.n, space.renamed)
+        with memory_as_unknown():
+            _search(space, wanted, engine, audit, job, findings)
     except OutOfTime as error:
         findings.reason = str(error)
     return findings

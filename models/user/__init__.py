@@ -1,0 +1,1 @@
+"""All that calls a user's code, and the market that this code sees."""

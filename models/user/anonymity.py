@@ -1,0 +1,113 @@
+"""Testing that a user's function treats agents alike, whatever their names and their order."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations
+from math import factorial
+from random import Random
+from typing import Any, NamedTuple
+
+from crawlerlab.models.diagram import END, Diagram
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Instance, Order, blank
+from crawlerlab.models.knowledge import Orders, orders_along
+from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.paths import Probe, Unrepeatable, estimate_paths, explore
+from crawlerlab.models.user.function import AnyFunction, Call
+
+Pulse = Callable[[], None]
+
+SEEDED_CASES = 200
+
+
+class Breach(NamedTuple):
+    """Two problems that differ only in which agent is which, with answers that do not match."""
+
+    text: str
+    instance: Instance
+
+
+def _breach(function: AnyFunction, call: Call, roles: Order) -> Breach | None:
+    other = call.recast(roles)
+    answer, recast = (function(KnownOracle(problem), x) for problem, x in (call, other))
+    if (expected := function.recast(answer, roles)) == recast:
+        return None
+    problem = call.instance
+    text = (
+        f"it answers {function.spell(answer, problem)} here"
+        + (f" for {problem.spell_allocation(call.allocation)}" if call.allocation else "")
+        + f". With agents {', '.join(problem.agents)} in the places of agents "
+        f"{', '.join(problem.agents[k] for k in roles)} it should answer "
+        f"{function.spell(expected, problem)}, but it answers {function.spell(recast, problem)}"
+    )
+    return Breach(text, problem)
+
+
+def seeded_breach(function: AnyFunction, n: int, domain: Domain, pulse: Pulse) -> Breach | None:
+    """Each case compares some endowment with the identity. Up to n=5, all endowments occur."""
+    random, identity = Random(n), tuple(range(n))
+    every = list(permutations(identity))[1:] if factorial(n) <= SEEDED_CASES else None
+    for number in range(SEEDED_CASES if n > 4 else 2 * len(every or ())):
+        pulse()
+        roles = every[number % len(every)] if every else tuple(random.sample(identity, n))
+        instance, x = function.sample(n, domain, random)
+        if breach := _breach(function, Call(instance.endowed(identity), x), roles):
+            return breach
+    return None
+
+
+def full_cost(function: AnyFunction, n: int, domain: Domain) -> int:
+    """About how many calls `full_breach` makes on one axis."""
+    identity = tuple(range(n))
+    x = next(iter(function.allocations(n)))
+    orders = orders_along(domain, identity)
+    paths = estimate_paths(blank(identity, identity), orders, lambda probe: function(probe, x))
+    return paths * factorial(n) * (1 if x is None else factorial(n))
+
+
+def _leaves(
+    function: AnyFunction, call: Call, orders: Orders, box: Sequence[int], pulse: Pulse
+) -> list[tuple[list[int], Any]]:
+    """Boxes that cover the given one, each with the function's answer on all of it."""
+    leaves = []
+
+    def run(probe: Probe) -> int:
+        pulse()
+        leaves.append((probe.known, function.once(probe, call.allocation)))
+        return END
+
+    explore(Diagram(), call.instance, orders, run, str(function.code), box)
+    return leaves
+
+
+def _mismatches(
+    function: AnyFunction, call: Call, orders: Orders, box: Sequence[int], pulse: Pulse
+) -> Iterator[tuple[Call, Order]]:
+    leaves = _leaves(function, call, orders, box, pulse)
+    for roles in list(permutations(range(len(box))))[1:]:
+        other = call.recast(roles)
+        for known, answer in leaves:
+            expected = function.recast(answer, roles)
+            for part, found in _leaves(function, other, orders, [known[k] for k in roles], pulse):
+                if found != expected:
+                    rankings = tuple(orders.example(some) for _, some in sorted(zip(roles, part)))
+                    yield Call(replace(call.instance, rankings=rankings), call.allocation), roles
+
+
+def full_breach(
+    function: AnyFunction, domain: Domain, axis: Order, also_on: Order, pulse: Pulse
+) -> Breach | None:
+    """Compare the paths at every endowment with those at the identity, with the agents renamed.
+
+    This covers every profile that lies in the domain along both axes.
+    """
+    n, orders = len(axis), orders_along(domain, axis)
+    fitting = set(orders_along(domain, also_on).orders)
+    some = sum(1 << bit for bit, order in enumerate(orders.orders) if order in fitting)
+    for x in function.allocations(n) if some else ():
+        call = Call(blank(tuple(range(n)), axis), x)
+        for example, roles in _mismatches(function, call, orders, [some] * n, pulse):
+            if breach := _breach(function, example, roles):
+                return breach
+            raise Unrepeatable(str(function.code), example.instance)
+    return None

@@ -1,0 +1,95 @@
+"""A user's function of a market. Every call is made twice, and the two are compared."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from random import Random
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.instance import Allocation, Instance, Order
+from crawlerlab.models.market import KnownOracle, Oracle
+from crawlerlab.models.paths import Unrepeatable
+from crawlerlab.models.user_code import UserCode
+from crawlerlab.models.user_market import Market
+
+Answer = TypeVar("Answer", Allocation, bool)
+
+
+class Supplied(NamedTuple):
+    function: Callable[..., Any]
+    name: str
+    reload: Callable[[], Callable[..., Any]] | None = None
+    """Loads the function from its file again, in any process."""
+
+
+class Call(NamedTuple):
+    instance: Instance
+    allocation: Allocation | None = None
+    """The second argument, for an axiom."""
+
+    def recast(self, roles: Order) -> "Call":
+        """The same situation, with agent i in the place of agent roles[i]."""
+        instance, x = self
+        rankings = tuple(instance.rankings[k] for k in roles)
+        owned = instance.endowment and tuple(instance.owns[k] for k in roles)
+        return Call(
+            replace(instance, rankings=rankings, endowment=owned), x and tuple(x[k] for k in roles)
+        )
+
+
+class UserFunction(ABC, Generic[Answer]):
+    def __init__(self, supplied: Supplied) -> None:
+        self.supplied, self.name = supplied, supplied.name
+        self.code = UserCode.of(supplied.function, supplied.name)
+        self.reads_objects = False
+        """Whether some call has looked at market.objects."""
+        self.strayed: Instance | None = None
+        """A problem on which a replay asked other questions, though its answer was the same."""
+        self.listen: Callable[[Call, Answer], None] | None = None
+
+    @abstractmethod
+    def interpret(self, returned: object, oracle: Oracle) -> Answer:
+        """What the function returned, by number; or an error if it is of the wrong kind."""
+
+    @abstractmethod
+    def recast(self, answer: Answer, roles: Order) -> Answer:
+        """What an anonymous function answers once agent i takes the place of agent roles[i]."""
+
+    @abstractmethod
+    def spell(self, answer: Answer, instance: Instance) -> str: ...
+
+    def allocations(self, n: int) -> Iterable[Allocation | None]:
+        """Every second argument that the function may be given."""
+        return [None]
+
+    def sample(self, n: int, domain: Domain, random: Random) -> Call:
+        return Call(domain.sample_problem(n, random))
+
+    def _run(self, oracle: Oracle, allocation: Allocation | None) -> tuple[Answer, Market]:
+        market, instance = Market(oracle), oracle.instance
+        arguments: list[object] = [market]
+        if allocation is not None:
+            arguments.append(dict(zip(instance.agents, map(instance.name, allocation))))
+        returned = self.code.call(lambda: self.supplied.function(*arguments), oracle)
+        self.reads_objects |= market._objects_read
+        return self.interpret(returned, oracle), market
+
+    def once(self, oracle: Oracle, allocation: Allocation | None = None) -> Answer:
+        """A call without its replay, for those who compare the answer with another."""
+        return self._run(oracle, allocation)[0]
+
+    def __call__(self, oracle: Oracle, allocation: Allocation | None = None) -> Answer:
+        answer, first = self._run(oracle, allocation)
+        example = oracle.example()
+        again, second = self._run(KnownOracle(example), allocation)
+        if again != answer:
+            raise Unrepeatable(str(self.code), example)
+        if first._asked != second._asked:
+            self.strayed = self.strayed or example
+        if self.listen:
+            self.listen(Call(example, allocation), answer)
+        return answer
+
+
+AnyFunction = UserFunction[Any]

@@ -1,0 +1,51 @@
+"""Everything that is tested of the users' functions in one search, and what stays assumed."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.user.function import AnyFunction
+from crawlerlab.models.variation import NO_SECOND_PROBLEM, Variation
+from crawlerlab.solver.audit.anonymity import Anonymity
+from crawlerlab.solver.audit.replays import Replays
+from crawlerlab.solver.job import Job
+
+
+class Audit(ExitStack):
+    """Make this before any of the functions is called."""
+
+    def __init__(self, functions: Sequence[AnyFunction], domain: Domain, job: Job) -> None:
+        super().__init__()
+        self._domain = domain
+        self._replays = {f: self.enter_context(Replays(f, job)) for f in functions}
+        self.anonymity = {f: Anonymity(f, domain, job) for f in functions}
+
+    def begin(
+        self, n: int, declared: Sequence[AnyFunction], variation: Variation = NO_SECOND_PROBLEM
+    ) -> None:
+        """Before the search at one size. `declared` are those that it takes to be anonymous."""
+        for replays in self._replays.values():
+            replays.begin(n, self._domain)
+        for function in declared:
+            self.anonymity[function].test_declaration(n, variation)
+
+    def finish(self) -> None:
+        """After the search at one size."""
+        for replays in self._replays.values():
+            replays.finish()
+
+    def scope(self, renamed: Sequence[AnyFunction]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._lines(renamed)))
+
+    def _lines(self, renamed: Sequence[AnyFunction]) -> Iterator[str]:
+        for function, replays in self._replays.items():
+            if function in renamed:
+                yield self.anonymity[function].scope()
+            yield from replays.scope()
+
+    def caveats(self) -> tuple[str, ...]:
+        """The parts of the scope without which a one-line summary would be false."""
+        return (
+            *["for these names only"] * any(r.names_that_matter for r in self._replays.values()),
+            *["if anonymous"] * any(a.assumed for a in self.anonymity.values()),
+        )

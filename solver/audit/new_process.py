@@ -1,0 +1,94 @@
+"""Calling a user's function in new processes, where sets have other orders and no state is left."""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from random import Random
+from typing import Any
+
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.user.function import AnyFunction, Call, Supplied
+from crawlerlab.solver.audit import by_value
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.pieces.batch import Batch
+from crawlerlab.solver.pieces.local import LocalPool
+from crawlerlab.solver.watchdog import watchdog
+
+HASH_SEEDS = ("2", "30")
+"""These two put small sets of the standard names in nearly opposite orders."""
+
+
+class Replayer:
+    """Runs in a worker of its own. A piece is a list of calls."""
+
+    def __init__(self, search_path: list[str], packed: bytes) -> None:
+        # What the function prints has been shown once already.
+        for stream in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        sys.path[:] = search_path
+        kind, name, function, reload = by_value.loads(packed)
+        self._function: AnyFunction = kind(Supplied(reload() if reload else function, name))
+
+    def search(self, calls: Sequence[Call], job: Job) -> list[Any]:
+        with watchdog(job):
+            return [self._function.once(KnownOracle(problem), x) for problem, x in calls]
+
+
+def _packed(function: AnyFunction) -> bytes:
+    code, name, reload = function.supplied
+    return by_value.dumps((type(function), name, None if reload else code, reload))
+
+
+def _cause(error: BaseException) -> str:
+    return f"{type(error).__name__}: {str(error).partition(chr(10))[0][:200]}"
+
+
+class NewProcesses(ExitStack):
+    def __init__(self, function: AnyFunction, job: Job) -> None:
+        super().__init__()
+        self._function, self._job = function, job
+        self.obstacle: str | None = None
+        """Why the function cannot be run elsewhere, if it cannot."""
+        try:
+            data = list(map(str, sys.path)), _packed(function)
+        except Exception as error:
+            self.obstacle = _cause(error)
+            return
+        self._batch = Batch("the replay", Replayer, data, [()], NotImplemented)
+        self._pools = [
+            self.enter_context(closing(LocalPool(1, {"PYTHONHASHSEED": seed})))
+            for seed in HASH_SEEDS
+        ]
+        # They load the function while the search runs.
+        for pool in self._pools:
+            pool.submit(self._batch, ())
+
+    def compare(self, record: Sequence[tuple[Call, Any]]) -> None:
+        """Raise unless these calls get these answers there too."""
+        if self.obstacle:
+            return
+        # Other orders, so that a function that remembers its first call remembers another one.
+        orders = record[::-1], Random(0).sample(record, len(record))
+        futures = [
+            pool.submit(self._batch, [call for call, _ in order])
+            for pool, order in zip(self._pools, orders)
+        ]
+        for order, future in zip(orders, futures):
+            self._job.wait_for(future)
+            if error := future.exception():
+                self.obstacle = _cause(error)
+                continue
+            for (call, here), there in zip(order, future.result()):
+                if here != there:
+                    raise self._refusal(call, here, there)
+
+    def _refusal(self, call: Call, *answers: Any) -> InputError:
+        here, there = (self._function.spell(answer, call.instance) for answer in answers)
+        return InputError(
+            f"{self._function.code} answers {here} here, but {there} on a replay in a new process "
+            "with another hash seed. Either the order of a set decides something (use a list, or "
+            "sorted), or it keeps state between calls, such as a cache.\n"
+            f"Problem: {call.instance.spell_profile()}"
+        )
