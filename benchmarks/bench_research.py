@@ -22,7 +22,7 @@ def existence() -> Callable[[], Any]:
 
 
 def paper() -> Callable[[], Any]:
-    from crawlerlab.api.scripts import run_paper
+    from crawlerlab.verbs.run import run_paper
 
     return lambda: run_paper().to_json()["errors"]
 

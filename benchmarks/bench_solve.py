@@ -6,7 +6,7 @@ from typing import Any
 from harness import faster, measure
 
 from crawlerlab import Problem, axes, solve
-from crawlerlab.api.generate import generate
+from crawlerlab.verbs.generate import generate
 
 N = 1000
 

@@ -7,23 +7,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from crawlerlab.api.axes import Axes, axes
-    from crawlerlab.api.axioms import axiom
-    from crawlerlab.api.bijection import Bijection, bijection
-    from crawlerlab.api.check import check
-    from crawlerlab.api.counterexample import Counterexample
-    from crawlerlab.api.generate import generate
-    from crawlerlab.api.lottery import lottery
-    from crawlerlab.api.odds import Lottery
-    from crawlerlab.api.problem import Problem
-    from crawlerlab.api.read import read
-    from crawlerlab.api.result import ExpectationError
-    from crawlerlab.api.rules import Rule, rule
-    from crawlerlab.api.solve import Solution, solve
-    from crawlerlab.api.synthesize import Synthesis, synthesize
-    from crawlerlab.api.verdict import Verdict
+    from crawlerlab.arguments.axioms import axiom
+    from crawlerlab.arguments.rules import Rule, rule
     from crawlerlab.models.errors import InputError, OutOfTime
-    from crawlerlab.models.user_market import Market
+    from crawlerlab.models.user.market import Market
+    from crawlerlab.results.axes import Axes
+    from crawlerlab.results.bijection import Bijection
+    from crawlerlab.results.common.base import ExpectationError
+    from crawlerlab.results.counterexample import Counterexample
+    from crawlerlab.results.lottery import Lottery
+    from crawlerlab.results.problem import Problem
+    from crawlerlab.results.solution import Solution
+    from crawlerlab.results.synthesis import Synthesis
+    from crawlerlab.results.verdict import Verdict
+    from crawlerlab.verbs.axes import axes
+    from crawlerlab.verbs.bijection import bijection
+    from crawlerlab.verbs.check import check
+    from crawlerlab.verbs.generate import generate
+    from crawlerlab.verbs.lottery import lottery
+    from crawlerlab.verbs.read import read
+    from crawlerlab.verbs.solve import solve
+    from crawlerlab.verbs.synthesize import synthesize
     from crawlerlab.version import __version__
 
 __all__ = [
@@ -54,23 +58,27 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.axes": ("Axes", "axes"),
-    "api.axioms": ("axiom",),
-    "api.bijection": ("Bijection", "bijection"),
-    "api.check": ("check",),
-    "api.counterexample": ("Counterexample",),
-    "api.generate": ("generate",),
-    "api.lottery": ("lottery",),
-    "api.odds": ("Lottery",),
-    "api.problem": ("Problem",),
-    "api.read": ("read",),
-    "api.result": ("ExpectationError",),
-    "api.rules": ("Rule", "rule"),
-    "api.solve": ("Solution", "solve"),
-    "api.synthesize": ("Synthesis", "synthesize"),
-    "api.verdict": ("Verdict",),
+    "arguments.axioms": ("axiom",),
+    "arguments.rules": ("Rule", "rule"),
     "models.errors": ("InputError", "OutOfTime"),
-    "models.user_market": ("Market",),
+    "models.user.market": ("Market",),
+    "results.axes": ("Axes",),
+    "results.bijection": ("Bijection",),
+    "results.common.base": ("ExpectationError",),
+    "results.counterexample": ("Counterexample",),
+    "results.lottery": ("Lottery",),
+    "results.problem": ("Problem",),
+    "results.solution": ("Solution",),
+    "results.synthesis": ("Synthesis",),
+    "results.verdict": ("Verdict",),
+    "verbs.axes": ("axes",),
+    "verbs.bijection": ("bijection",),
+    "verbs.check": ("check",),
+    "verbs.generate": ("generate",),
+    "verbs.lottery": ("lottery",),
+    "verbs.read": ("read",),
+    "verbs.solve": ("solve",),
+    "verbs.synthesize": ("synthesize",),
     "version": ("__version__",),
 }
 

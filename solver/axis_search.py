@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from crawlerlab.models.axis_model import unknown_fitting_axis
-from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.domains import decode
 from crawlerlab.models.errors import TooLarge
-from crawlerlab.models.instance import Order
+from crawlerlab.models.logic.axis_formula import unknown_fitting_axis
+from crawlerlab.models.logic.circuit import Circuit
+from crawlerlab.models.problems.instance import Order
 from crawlerlab.solver import engines
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job

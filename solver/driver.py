@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal, NamedTuple
 
-from crawlerlab.models.claim import ProfileClaim, Refutation
+from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
-from crawlerlab.models.instance import Instance
-from crawlerlab.models.paths import Unrepeatable
-from crawlerlab.models.query import Query
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.audit.spot_checks import spot_check
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.formula import CUBES, formula_batches
+from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle, path_batches
 from crawlerlab.solver.pieces.batch import Found
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.profiles import ENUMERATION, search_profiles
-from crawlerlab.solver.walks.plans import PATHS, NotByPaths, assumptions, obstacle, path_batches
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
 
@@ -59,7 +59,7 @@ class _Unconfirmed(Exception):
 
 def best_engine(query: Query) -> str:
     """The rules of thumb here come from the table that benchmarks/bench_engines.py measures."""
-    if isinstance(query.claim, ProfileClaim):
+    if query.claim.methods.search == ENUMERATION:
         return ENUMERATION
     # One formula covers all endowments of built-in rules, which a walk would take one by one.
     if not 4 < query.n <= 10 or not (query.paths or query.fixes_endowment):

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from crawlerlab.models.circuit import FALSE, Circuit, Cnf, Lit
+from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.instance import Allocation
-from crawlerlab.models.knowledge import orders_along
-from crawlerlab.models.query import Query
+from crawlerlab.models.logic.circuit import FALSE, Circuit, Cnf, Lit
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.rules.explored import rule_diagram
-from crawlerlab.models.splitting import split
-from crawlerlab.models.symbolic import Symbolic
+from crawlerlab.models.tracing.boxes import split
+from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.solver import engines
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces.batch import Batch, Found

@@ -3,10 +3,10 @@
 from itertools import chain, combinations_with_replacement, product
 from math import comb
 
-from crawlerlab.models.claim import ProfileClaim, Refutation
+from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import TooLarge
-from crawlerlab.models.instance import standard
-from crawlerlab.models.query import Query
+from crawlerlab.models.problems.instance import standard
 from crawlerlab.solver.formula import nothing_given
 from crawlerlab.solver.job import Job
 
@@ -15,7 +15,6 @@ MAX_PROFILES = 10**7
 
 
 def search_profiles(query: Query, job: Job) -> Refutation | None:
-    assert isinstance(query.claim, ProfileClaim)
     n, size = query.n, query.domain.size(query.n)
     total = comb(size + n - 1, n) if query.fixes_endowment else size**n
     if total > MAX_PROFILES:

@@ -10,7 +10,7 @@ from time import monotonic
 from types import FrameType
 from typing import Any
 
-from crawlerlab.models.user_code import Overdue, raise_at_next_line, running_since, stopped
+from crawlerlab.models.user.code import Overdue, raise_at_next_line, running_since, stopped
 from crawlerlab.solver.job import Job
 
 PATIENCE = 10.0

@@ -10,12 +10,9 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from crawlerlab.api.imports import from_source
-from crawlerlab.api.loading import names_a_file
-from crawlerlab.api.problem import Problem
-from crawlerlab.api.read import read
-from crawlerlab.api.result import Printable
-from crawlerlab.api.seeds import seed_or_fresh
+from crawlerlab.arguments.imports import from_source
+from crawlerlab.arguments.loading import names_a_file
+from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.cli.interrupts import INTERRUPTED, pressed
 from crawlerlab.cli.reading import reading_options
 from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
@@ -25,6 +22,9 @@ from crawlerlab.files.structured import write_toml
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
+from crawlerlab.results.common.base import Printable
+from crawlerlab.results.problem import Problem
+from crawlerlab.verbs.read import read
 from crawlerlab.version import __version__
 
 BAD_INPUT, UNKNOWN, INTERNAL_ERROR = 2, 3, 70

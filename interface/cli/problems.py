@@ -7,13 +7,13 @@ from typer import Option
 
 import crawlerlab
 from crawlerlab import Problem
-from crawlerlab.api.result import Printable
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.generators import MODELS
-from crawlerlab.models.lotteries import LOTTERIES
+from crawlerlab.models.lotteries.random_rules import LOTTERIES
+from crawlerlab.models.problems.generators import MODELS
 from crawlerlab.models.rules import RULES
+from crawlerlab.results.common.base import Printable
 from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stdout
 from rich.console import Console
 
 from crawlerlab.reports.document import Block
-from crawlerlab.reports.terminal import show
+from crawlerlab.reports.formats.terminal import show
 
 _WIDTH_IN_A_PIPE = 132
 

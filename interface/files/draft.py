@@ -10,7 +10,7 @@ from typing import NamedTuple
 from crawlerlab.files.limits import require_size
 from crawlerlab.files.names import Names, clean
 from crawlerlab.models.errors import InputError, listing
-from crawlerlab.models.instance import Allocation, Instance, Order
+from crawlerlab.models.problems.instance import Allocation, Instance, Order
 
 
 class Row(NamedTuple):

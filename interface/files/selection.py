@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from crawlerlab.models.chance import Chance
 from crawlerlab.models.errors import InputError, lookup
-from crawlerlab.models.instance import Instance
+from crawlerlab.models.lotteries.seeded_draws import Chance
+from crawlerlab.models.problems.instance import Instance
 
 
 def _positions(agents: str, count: int) -> list[int]:

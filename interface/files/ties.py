@@ -1,8 +1,8 @@
 """Ties, which every rule here forbids: refuse them, or break them and say so."""
 
 from crawlerlab.files.draft import Draft
-from crawlerlab.models.chance import Chance
 from crawlerlab.models.errors import InputError, listing, lookup
+from crawlerlab.models.lotteries.seeded_draws import Chance
 
 
 def break_ties(draft: Draft, how: str | None, seed: int) -> bool:

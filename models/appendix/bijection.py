@@ -10,7 +10,7 @@ the argument.
 
 from typing import NamedTuple
 
-from crawlerlab.models.instance import Allocation, Order, Outcome, inverse
+from crawlerlab.models.problems.instance import Allocation, Order, Outcome, inverse
 
 Span = tuple[int, int]
 """The first and the last position of an interval."""

@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from crawlerlab.models.graphs import components, members
-from crawlerlab.models.instance import Order, Outcome, inverse
+from crawlerlab.models.problems.instance import Order, Outcome, inverse
 
 
 class Configuration(NamedTuple):

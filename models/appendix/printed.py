@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from crawlerlab.models.appendix.envy import EnvyGraph, covers, reverse
 from crawlerlab.models.graphs import members
-from crawlerlab.models.instance import Order, inverse
+from crawlerlab.models.problems.instance import Order, inverse
 
 
 class Seat(NamedTuple):

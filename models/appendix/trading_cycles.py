@@ -15,15 +15,15 @@ from crawlerlab.models.appendix.control_rights import (
     continuations,
     every_rights,
 )
-from crawlerlab.models.circuit import Circuit, Matrix
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.instance import Instance, standard
-from crawlerlab.models.market import KnownOracle, Oracle
-from crawlerlab.models.requirements import require_square
+from crawlerlab.models.logic.circuit import Circuit, Matrix
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.instance import Instance, standard
+from crawlerlab.models.problems.preconditions import require_square
 from crawlerlab.models.rules.base import Detail, Moves, Rule
 from crawlerlab.models.rules.explored import Diagrams
-from crawlerlab.models.symbolic import Symbolic
+from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 
 Best = Callable[[int, Collection[int]], int]
 

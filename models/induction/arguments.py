@@ -48,36 +48,29 @@ def _truth(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
     yield lemmas.lies(line, STEPS[rules[0]])
 
 
-_SAME = Argument(f"{_CONFLUENCE} Each rule is one such way.", _moves)
-
-ARGUMENTS = {
-    "theorem-1": _SAME,
-    "same": _SAME,
-    "corollary-1": Argument(f"{_CONFLUENCE} The rule is one such way on either axis.", _reversal),
-    "theorem-2": Argument(
-        f"{_CONFLUENCE} So on each axis the rule may begin with any move. Some move lies between "
-        "the outermost peaks. It is a move on both axes, and leaves the same smaller problem, "
-        "which both axes still fit.",
-        _any_axis,
-        (*TRUSTED, "induction along a run of neighbours, to extend its direction to its end"),
-    ),
-    "individually-rational": Argument(
-        _RATIONAL, lambda line, rules: lemmas.rationality(line, STEPS[rules[0]])
-    ),
-    "efficient": Argument(
-        "An allocation that is no worse for anyone agrees with the rule on the first agent to "
-        "leave, and on the shorter line by induction; so it is the rule's own.",
-        lambda line, rules: lemmas.efficiency(line, STEPS[rules[0]]),
-    ),
-    "strategy-proof": Argument(
-        f"{_RATIONAL} So a lie that makes her leave with nothing better than she holds does not "
-        "help, nor does one when the truth gets her favourite. Otherwise both runs take the same "
-        "step, and induction applies.",
-        _truth,
-    ),
-}
+SAME = Argument(f"{_CONFLUENCE} Each rule is one such way.", _moves)
+REVERSAL = Argument(f"{_CONFLUENCE} The rule is one such way on either axis.", _reversal)
+ANY_AXIS = Argument(
+    f"{_CONFLUENCE} So on each axis the rule may begin with any move. Some move lies between "
+    "the outermost peaks. It is a move on both axes, and leaves the same smaller problem, "
+    "which both axes still fit.",
+    _any_axis,
+    (*TRUSTED, "induction along a run of neighbours, to extend its direction to its end"),
+)
+RATIONAL = Argument(_RATIONAL, lambda line, rules: lemmas.rationality(line, STEPS[rules[0]]))
+EFFICIENT = Argument(
+    "An allocation that is no worse for anyone agrees with the rule on the first agent to "
+    "leave, and on the shorter line by induction; so it is the rule's own.",
+    lambda line, rules: lemmas.efficiency(line, STEPS[rules[0]]),
+)
+TRUTHFUL = Argument(
+    f"{_RATIONAL} So a lie that makes her leave with nothing better than she holds does not "
+    "help, nor does one when the truth gets her favourite. Otherwise both runs take the same "
+    "step, and induction applies.",
+    _truth,
+)
 
 
-def lemmas_for(claim: str, line: Line, rules: Sequence[str]) -> list[Lemma]:
+def lemmas_for(argument: Argument, line: Line, rules: Sequence[str]) -> list[Lemma]:
     exist = (lemmas.step_exists(line, STEPS[r], SWEEPS[r], r) for r in dict.fromkeys(rules))
-    return [lemmas.stays_in_domain(line), *ARGUMENTS[claim].lemmas(line, rules), *exist]
+    return [lemmas.stays_in_domain(line), *argument.lemmas(line, rules), *exist]

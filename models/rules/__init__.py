@@ -1,20 +1,17 @@
 """The built-in rules."""
 
+from crawlerlab.models.registry import listed
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.rules.crawler import AscendingCrawler
-from crawlerlab.models.rules.descending import DescendingCrawler
-from crawlerlab.models.rules.priority import Priority
-from crawlerlab.models.rules.ttc import TopTradingCycles
 
-CRAWLER = AscendingCrawler()
-DESCENDING = DescendingCrawler()
-TTC = TopTradingCycles()
-PRIORITY = Priority()
+_LISTED: dict[str, AnyRule] = listed(
+    __name__,
+    "crawler:AscendingCrawler",
+    "descending:DescendingCrawler",
+    "ttc:TopTradingCycles",
+    "priority:Priority",
+)
 
-RULES: dict[str, AnyRule] = {
-    "crawler": CRAWLER,
-    "ascending-crawler": CRAWLER,
-    "descending-crawler": DESCENDING,
-    "ttc": TTC,
-    "priority": PRIORITY,
-}
+CRAWLER, DESCENDING = _LISTED["crawler"], _LISTED["descending-crawler"]
+TTC, PRIORITY = _LISTED["ttc"], _LISTED["priority"]
+
+RULES = {"crawler": CRAWLER, "ascending-crawler": CRAWLER} | _LISTED

@@ -1,22 +1,30 @@
 """What every rule provides: a direct form, taken step by step, and a constraint model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from crawlerlab.models.circuit import Circuit, Matrix, transpose
 from crawlerlab.models.domains import Domain, Preference
 from crawlerlab.models.errors import listing
-from crawlerlab.models.instance import NOTHING, Allocation, Instance, Outcome
-from crawlerlab.models.market import KnownOracle, Oracle
-from crawlerlab.models.requirements import require_endowment, require_square, with_axis
-from crawlerlab.models.symbolic import Symbolic, SymbolicOutcome, along
+from crawlerlab.models.logic.circuit import Circuit, Matrix, transpose
+from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome, along
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Outcome
+from crawlerlab.models.problems.preconditions import require_endowment, require_square
+from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import AnyFunction
 
 State = TypeVar("State", bound=Hashable)
 
 Moves = tuple[tuple[int, int], ...]
 """(agent, object) pairs."""
+
+
+def allocation_of(steps: Iterable[Moves], agents: int) -> Allocation:
+    allocation = [NOTHING] * agents
+    for moves in steps:
+        for agent, item in moves:
+            allocation[agent] = item
+    return tuple(allocation)
 
 
 class Detail(NamedTuple):
@@ -60,7 +68,7 @@ class Rule(ABC, Generic[State]):
         """A user's problem made ready for the rule, or an error that says what it lacks."""
         require_square(instance, self.name)
         if self.domain is not None:
-            instance = with_axis(instance, self.name)
+            instance = self.domain.prepare(instance, self.name)
         require_endowment(instance, self.name)
         return instance
 
@@ -109,11 +117,7 @@ class Rule(ABC, Generic[State]):
             state = following
 
     def run(self, oracle: Oracle) -> Allocation:
-        allocation = [NOTHING] * len(oracle.instance.agents)
-        for _, moves in self.steps(oracle):
-            for agent, item in moves:
-                allocation[agent] = item
-        return tuple(allocation)
+        return allocation_of((m for _, m in self.steps(oracle)), len(oracle.instance.agents))
 
     def outcome(self, instance: Instance) -> Outcome:
         return Outcome(instance, self.run(KnownOracle(instance)))

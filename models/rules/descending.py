@@ -6,12 +6,12 @@ is built differently as well: it tracks the rank of each agent and object among 
 
 from collections.abc import Sequence
 
-from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, matrix_of, transpose
 from crawlerlab.models.domains import Preference
-from crawlerlab.models.market import Oracle
+from crawlerlab.models.logic.circuit import FALSE, Circuit, Lit, Matrix, matrix_of, transpose
+from crawlerlab.models.logic.symbolic import favourite
 from crawlerlab.models.rules.base import Moves
 from crawlerlab.models.rules.line import Line, LineRule, after
-from crawlerlab.models.symbolic import favourite
+from crawlerlab.models.tracing.oracle import Oracle
 
 
 def _close_up(c: Circuit, seats: Matrix, gone: Sequence[Lit]) -> Matrix:

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from crawlerlab.models.circuit import FALSE, Circuit, Matrix, matrix_of, transpose
-from crawlerlab.models.diagram import END, MAX_NODES, Diagram, Give
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Allocation, Order, blank
-from crawlerlab.models.knowledge import orders_along
-from crawlerlab.models.paths import Probe, explore
+from crawlerlab.models.logic.circuit import FALSE, Circuit, Matrix, matrix_of, transpose
+from crawlerlab.models.logic.symbolic import Symbolic, possibilities
+from crawlerlab.models.problems.instance import Allocation, Order, blank
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.symbolic import Symbolic, possibilities
+from crawlerlab.models.tracing.diagram import END, MAX_NODES, Diagram, Give
+from crawlerlab.models.tracing.explore import Probe, explore
+from crawlerlab.models.tracing.ranking_sets import orders_along
 
 
 def rule_diagram(

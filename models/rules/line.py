@@ -1,7 +1,7 @@
 """The line of agents and objects that both crawlers work on."""
 
 from crawlerlab.models.domains import SINGLE_PEAKED
-from crawlerlab.models.instance import Instance, inverse
+from crawlerlab.models.problems.instance import Instance, inverse
 from crawlerlab.models.rules.base import AxisRule, Detail, Moves
 
 Line = tuple[tuple[int, ...], tuple[int, ...]]

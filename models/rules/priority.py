@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from crawlerlab.models.circuit import TRUE, Circuit, Matrix
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.instance import NOTHING, Instance, Order
-from crawlerlab.models.market import Oracle
+from crawlerlab.models.logic.circuit import TRUE, Circuit, Matrix
+from crawlerlab.models.logic.symbolic import Symbolic, favourite
+from crawlerlab.models.problems.instance import NOTHING, Instance, Order
 from crawlerlab.models.rules.base import Detail, Moves, Rule
-from crawlerlab.models.symbolic import Symbolic, favourite
+from crawlerlab.models.tracing.oracle import Oracle
 
 Queue = tuple[Order, frozenset[int]]
 """The agents still to choose, and the objects left."""

@@ -1,10 +1,10 @@
 """Gale's top trading cycles (Shapley and Scarf 1974)."""
 
-from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Matrix, transpose
-from crawlerlab.models.instance import Instance, inverse
-from crawlerlab.models.market import Oracle
+from crawlerlab.models.logic.circuit import FALSE, TRUE, Circuit, Matrix, transpose
+from crawlerlab.models.logic.symbolic import Symbolic, closure, favourite
+from crawlerlab.models.problems.instance import Instance, inverse
 from crawlerlab.models.rules.base import Detail, Moves, Rule
-from crawlerlab.models.symbolic import Symbolic, closure, favourite
+from crawlerlab.models.tracing.oracle import Oracle
 
 Walk = tuple[tuple[int, ...], frozenset[int], tuple[int, ...]]
 """Each object's owner; the objects left; a path on which each owner wants the next object."""

@@ -5,18 +5,18 @@ from copy import copy
 from dataclasses import replace
 from typing import Any
 
-from crawlerlab.models.axes import find_axis
-from crawlerlab.models.circuit import Circuit, Matrix
-from crawlerlab.models.domains import SINGLE_DIPPED, SINGLE_PEAKED, Domain
+from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import listing
-from crawlerlab.models.instance import Allocation, Instance, Order, blank
-from crawlerlab.models.knowledge import orders_along
-from crawlerlab.models.market import Oracle
-from crawlerlab.models.paths import estimate_paths
-from crawlerlab.models.requirements import require_square, with_axis, with_dipped_axis
+from crawlerlab.models.logic.circuit import Circuit, Matrix
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.axes import find_axis
+from crawlerlab.models.problems.instance import Allocation, Instance, Order, blank
+from crawlerlab.models.problems.preconditions import require_square
 from crawlerlab.models.rules.base import Detail, Moves, Rule
 from crawlerlab.models.rules.explored import Diagrams
-from crawlerlab.models.symbolic import Symbolic
+from crawlerlab.models.tracing.explore import estimate_paths
+from crawlerlab.models.tracing.oracle import Oracle
+from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.function import Supplied, UserFunction
 
 
@@ -69,10 +69,8 @@ class UserRule(Rule[int]):
 
     def prepare(self, instance: Instance) -> Instance:
         require_square(instance, self.name)
-        if self.domain is SINGLE_PEAKED:
-            return with_axis(instance, self.name)
-        if self.domain is SINGLE_DIPPED:
-            return with_dipped_axis(instance, self.name)
+        if self.domain is not None:
+            return self.domain.prepare(instance, self.name)
         return replace(instance, axis=instance.axis or find_axis(instance))
 
     def start(self, instance: Instance) -> int:

@@ -7,12 +7,12 @@ from math import factorial
 from random import Random
 from typing import Any, NamedTuple
 
-from crawlerlab.models.diagram import END, Diagram
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Instance, Order, blank
-from crawlerlab.models.knowledge import Orders, orders_along
-from crawlerlab.models.market import KnownOracle
-from crawlerlab.models.paths import Probe, Unrepeatable, estimate_paths, explore
+from crawlerlab.models.problems.instance import Instance, Order, blank
+from crawlerlab.models.tracing.diagram import END, Diagram
+from crawlerlab.models.tracing.explore import Probe, Unrepeatable, estimate_paths, explore
+from crawlerlab.models.tracing.oracle import KnownOracle
+from crawlerlab.models.tracing.ranking_sets import Orders, orders_along
 from crawlerlab.models.user.function import AnyFunction, Call
 
 Pulse = Callable[[], None]

@@ -7,11 +7,11 @@ from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.instance import Allocation, Instance, Order
-from crawlerlab.models.market import KnownOracle, Oracle
-from crawlerlab.models.paths import Unrepeatable
-from crawlerlab.models.user_code import UserCode
-from crawlerlab.models.user_market import Market
+from crawlerlab.models.problems.instance import Allocation, Instance, Order
+from crawlerlab.models.tracing.explore import Unrepeatable
+from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
+from crawlerlab.models.user.code import UserCode
+from crawlerlab.models.user.market import Market
 
 Answer = TypeVar("Answer", Allocation, bool)
 

@@ -1,13 +1,13 @@
 """How far a function's anonymity is tested, and the words for that in a scope."""
 
+from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, TooLarge
-from crawlerlab.models.instance import Order
-from crawlerlab.models.paths import Unrepeatable
+from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.sizes import spell_sizes
+from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.user.anonymity import Breach, full_breach, full_cost, seeded_breach
 from crawlerlab.models.user.function import AnyFunction
-from crawlerlab.models.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.solver.job import Job
 
 CHEAP = 30_000

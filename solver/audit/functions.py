@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 
+from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.user.function import AnyFunction
-from crawlerlab.models.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.solver.audit.anonymity import Anonymity
 from crawlerlab.solver.audit.replays import Replays
 from crawlerlab.solver.job import Job

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.user.function import AnyFunction, Call, Supplied
 from crawlerlab.solver.audit import by_value
 from crawlerlab.solver.job import Job

@@ -9,8 +9,8 @@ from typing import Any
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.market import KnownOracle
-from crawlerlab.models.paths import Unrepeatable
+from crawlerlab.models.tracing.explore import Unrepeatable
+from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.user.function import AnyFunction, Call
 from crawlerlab.solver.audit.new_process import NewProcesses
 from crawlerlab.solver.job import Job

@@ -7,13 +7,13 @@ from dataclasses import replace
 from itertools import combinations
 from random import Random
 
-from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, OutOfTime
-from crawlerlab.models.generators import unrestricted
-from crawlerlab.models.instance import Instance
-from crawlerlab.models.query import Query
+from crawlerlab.models.logic.circuit import Circuit, Lit
+from crawlerlab.models.logic.symbolic import Symbolic, unknown_axis, unknown_problem
+from crawlerlab.models.problems.generators import unrestricted
+from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.symbolic import Symbolic, unknown_axis, unknown_problem
 from crawlerlab.solver.job import Job
 
 _FOR_A_RULE, _FOR_A_CLAIM = 128, 16

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from threading import Event, Thread
 from typing import TypeVar
 
-from crawlerlab.models.circuit import Cnf, Lit
 from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.models.logic.circuit import Cnf, Lit
 from crawlerlab.solver.job import Job
 
 T = TypeVar("T")

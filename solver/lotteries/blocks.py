@@ -10,8 +10,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import comb, factorial
 
-from crawlerlab.models.instance import Order, inverse
-from crawlerlab.models.lotteries import Chances, divided
+from crawlerlab.models.lotteries.random_rules import Chances, divided
+from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.solver.lotteries.budget import Budget
 
 MAX_AGENTS = 400

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from crawlerlab.models.instance import NOTHING
-from crawlerlab.models.lotteries import Chances
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.enumeration import Whole
 

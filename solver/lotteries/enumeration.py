@@ -7,8 +7,8 @@ from itertools import permutations
 from math import factorial
 
 from crawlerlab.models.errors import OutOfTime
-from crawlerlab.models.instance import NOTHING, Allocation, Instance, Order
-from crawlerlab.models.lotteries import Drawn
+from crawlerlab.models.lotteries.random_rules import Drawn
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import Budget
 

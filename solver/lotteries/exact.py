@@ -6,8 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.instance import Allocation, Instance, Order, Outcome
-from crawlerlab.models.lotteries import (
+from crawlerlab.models.lotteries.random_rules import (
     Chances,
     Drawn,
     FromRandomEndowments,
@@ -15,6 +14,7 @@ from crawlerlab.models.lotteries import (
     RandomPriority,
     marginals,
 )
+from crawlerlab.models.problems.instance import Allocation, Instance, Order, Outcome
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.decomposition import decompose
 from crawlerlab.solver.lotteries.enumeration import (

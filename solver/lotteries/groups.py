@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from crawlerlab.models.graphs import components, members
-from crawlerlab.models.instance import Order
+from crawlerlab.models.problems.instance import Order
 from crawlerlab.solver.job import Job
 
 

@@ -5,10 +5,10 @@ from functools import partial
 from math import comb, prod
 from typing import Any, NamedTuple
 
-from crawlerlab.models.axes import find_axis
 from crawlerlab.models.errors import OutOfTime
-from crawlerlab.models.instance import Instance, Order, inverse
-from crawlerlab.models.lotteries import Chances
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.axes import find_axis
+from crawlerlab.models.problems.instance import Instance, Order, inverse
 from crawlerlab.solver.lotteries import blocks
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.groups import Kind, independent_groups

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from crawlerlab.models.instance import NOTHING
-from crawlerlab.models.lotteries import Chances
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.groups import Kind
 

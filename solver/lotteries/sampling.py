@@ -7,10 +7,10 @@ from math import sqrt
 from random import Random
 from statistics import NormalDist
 
-from crawlerlab.models.chance import Chance
-from crawlerlab.models.generators import unrestricted
-from crawlerlab.models.instance import NOTHING, Allocation, Instance
-from crawlerlab.models.lotteries import Drawn, divided
+from crawlerlab.models.lotteries.random_rules import Drawn, divided
+from crawlerlab.models.lotteries.seeded_draws import Chance
+from crawlerlab.models.problems.generators import unrestricted
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.enumeration import Whole
 from crawlerlab.solver.lotteries.exact import Answer

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crawlerlab.models.lotteries import Chances
+from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.groups import Kind
 from crawlerlab.solver.lotteries.recurrence import Layers

@@ -8,7 +8,7 @@ from hashlib import sha256
 from pkgutil import resolve_name
 from typing import Any, Protocol
 
-from crawlerlab.models.instance import Instance
+from crawlerlab.models.problems.instance import Instance
 from crawlerlab.solver.job import Job
 
 Found = tuple[Instance, Instance]

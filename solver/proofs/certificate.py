@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
-from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Cnf, Lit
-from crawlerlab.models.query import Query
+from crawlerlab.models.claims.query import Query
+from crawlerlab.models.logic.circuit import FALSE, TRUE, Circuit, Cnf, Lit
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces.batch import Batch

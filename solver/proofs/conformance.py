@@ -8,9 +8,9 @@ from typing import NoReturn
 from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.errors import OutOfTime
 from crawlerlab.models.induction.line import STEPS, Line, Term
-from crawlerlab.models.instance import Instance, inverse, standard
-from crawlerlab.models.market import KnownOracle
+from crawlerlab.models.problems.instance import Instance, inverse, standard
 from crawlerlab.models.rules.base import AnyRule, Moves
+from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.solver.audit.spot_checks import on_random_axis, running
 from crawlerlab.solver.job import Job
 

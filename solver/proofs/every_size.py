@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
-from crawlerlab.models.induction.arguments import ARGUMENTS
-from crawlerlab.models.query import Query
+from crawlerlab.models.induction.arguments import Argument
 from crawlerlab.models.rules import CRAWLER, DESCENDING
-from crawlerlab.models.theorems import CLAIMS
 from crawlerlab.solver.driver import Decision, Search
 
 LARGEST = 5
@@ -24,10 +23,9 @@ class Induction(NamedTuple):
     trusted: tuple[str, ...]
 
 
-def _has_argument(query: Query) -> bool:
-    name = query.claim.name
+def _argument(query: Query) -> Argument | None:
     crawlers = all(rule is CRAWLER or rule is DESCENDING for rule in query.rules)
-    return name in ARGUMENTS and CLAIMS[name] is query.claim and crawlers and query.given is None
+    return query.claim.methods.argument if crawlers and query.given is None else None
 
 
 def decide_all(
@@ -39,13 +37,12 @@ def decide_all(
         with suppress(InputError):
             queries.append(query_at(n))
     query, why = (queries or [query_at(LARGEST)])[0], "no proof for every n is known for this claim"
-    if _has_argument(query):
+    if argument := _argument(query):
         from crawlerlab.solver.proofs.conformance import compare_steps
         from crawlerlab.solver.proofs.induction import discharge
 
-        argument = ARGUMENTS[query.claim.name]
         try:
-            lemmas = discharge(query.claim.name, [rule.name for rule in query.rules], job)
+            lemmas = discharge(argument, [rule.name for rule in query.rules], job)
             for rule in dict.fromkeys(query.rules):
                 compare_steps(rule, job)
         except OutOfTime as error:

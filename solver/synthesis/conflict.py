@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from random import Random
 
-from crawlerlab.models.circuit import Lit
-from crawlerlab.models.rule_space import Options, Requirement, RuleSpace
+from crawlerlab.models.claims.rule_space import Options, Requirement, RuleSpace
+from crawlerlab.models.logic.circuit import Lit
 from crawlerlab.solver import engines
 from crawlerlab.solver.engines.base import Engine
 from crawlerlab.solver.job import Job

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from crawlerlab.models.circuit import TRUE, Circuit, Lit
+from crawlerlab.models.claims.rule_space import MAX_CLAUSES, Options, Requirement, RuleSpace
 from crawlerlab.models.errors import TooLarge
-from crawlerlab.models.instance import Allocation
-from crawlerlab.models.rule_space import MAX_CLAUSES, Options, Requirement, RuleSpace
+from crawlerlab.models.logic.circuit import TRUE, Circuit, Lit
+from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.solver.job import Job
 
 

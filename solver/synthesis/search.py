@@ -6,9 +6,9 @@ from functools import cache, partial
 from itertools import chain
 from typing import Literal
 
+from crawlerlab.models.claims.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.models.errors import OutOfTime
-from crawlerlab.models.instance import Allocation
-from crawlerlab.models.rule_space import Options, Requirement, RuleSpace
+from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.solver import engines

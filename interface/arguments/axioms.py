@@ -1,0 +1,96 @@
+"""The decorator `axiom`, and users' own claims and restrictions."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, update_wrapper
+from typing import Any, TypeVar, overload
+
+from crawlerlab.arguments.loading import loaded, supplied
+from crawlerlab.arguments.rules import Rule, name_of
+from crawlerlab.files.names import Names, as_list
+from crawlerlab.models.claims.claim import Claim
+from crawlerlab.models.claims.properties.user import UserProperty
+from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.problems.instance import standard_names
+from crawlerlab.models.user.given import Condition, Given, Tops
+from crawlerlab.models.user.market import Market
+
+C = TypeVar("C", bound=Claim)
+
+AxiomFunction = Callable[[Market, Mapping[str, str]], bool]
+ClaimLike = str | AxiomFunction
+GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], bool] | str
+
+
+class _Axiom:
+    is_axiom = True
+
+    def __init__(self, function: AxiomFunction, anonymous: bool) -> None:
+        update_wrapper(self, function, updated=())
+        self.function, self.anonymous = function, anonymous
+
+    def __call__(self, market: Market, allocation: Mapping[str, str]) -> bool:
+        return self.function(market, allocation)
+
+
+@overload
+def axiom(function: AxiomFunction, *, anonymous: bool = ...) -> AxiomFunction: ...
+@overload
+def axiom(*, anonymous: bool = ...) -> Callable[[AxiomFunction], AxiomFunction]: ...
+def axiom(
+    function: AxiomFunction | None = None, *, anonymous: bool = False
+) -> AxiomFunction | Callable[[AxiomFunction], AxiomFunction]:
+    """Mark a function of (market, allocation), True if acceptable, as a property of rules.
+
+    `anonymous=True` declares that it treats agents' names alike.
+    """
+    if function is None:
+        return lambda function: _Axiom(function, anonymous)
+    return _Axiom(function, anonymous)
+
+
+def resolve_claim(
+    given: ClaimLike, table: Mapping[str, C], kind: str = "claim"
+) -> C | UserProperty:
+    spec = loaded(given)
+    if isinstance(spec, Rule):
+        raise InputError(f"{spec.name} is a rule; the {kind} comes first, as in efficient RULE")
+    if not callable(spec):
+        return lookup(kind, spec, table)
+    marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False)
+    return UserProperty(supplied(marked.function, name_of(spec), given), marked.anonymous)
+
+
+def _parse_tops(text: str) -> dict[str, list[str]]:
+    tops: dict[str, list[str]] = {}
+    for part in text.split(","):
+        agent, equals, top = map(str.strip, part.partition("="))
+        if not equals or agent in tops:
+            raise InputError(f"given: expected each agent once, as in 1=o3,2=o1>o2, not {text!r}")
+        tops[agent] = top.split(">")
+    return tops
+
+
+def resolve_given(
+    given: GivenLike | None, claim: Claim
+) -> tuple[Callable[[int], Given | None], Condition | None]:
+    """The restriction at each size; and the same again if it is a function, which serves all."""
+    spec = loaded(given)
+    if callable(spec):
+        condition = Condition(supplied(spec, name_of(spec), given), claim.has_endowment)
+        return lambda n: condition, condition
+    return partial(_tops, _parse_tops(spec) if isinstance(spec, str) else spec), None
+
+
+def _tops(spec: object, n: int) -> Tops | None:
+    if not spec:
+        return None
+    if not isinstance(spec, Mapping):
+        raise InputError(f"given: expected {{agent: peak or list}} or a function, not {spec!r}")
+    agents, objects = Names("agent", standard_names(n)[0]), Names("object", standard_names(n)[1])
+    place, tops, texts = f"given, at n={n}", [], []
+    for agent, top in spec.items():
+        listed = [top] if isinstance(top, str | int) else as_list(top, place)
+        names = (f"o{item}" if str(item).isdigit() else item for item in listed)
+        tops.append((agents.find(agent, place), objects.distinct(names, place)))
+        texts.append(f"agent {agent} begins {' > '.join(objects.names[o] for o in tops[-1][1])}")
+    return Tops(tops, ", ".join(texts))

@@ -1,0 +1,62 @@
+"""Finding a user's function from FILE.py:NAME."""
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
+
+from crawlerlab.arguments.imports import imports_beside
+from crawlerlab.files.text import read_bytes
+from crawlerlab.models.errors import InputError, listing, suggestion
+from crawlerlab.models.user.code import UserCode
+from crawlerlab.models.user.function import Supplied
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.watchdog import watchdog
+
+T = TypeVar("T")
+
+
+def names_a_file(spec: object) -> bool:
+    return isinstance(spec, str) and (".py:" in spec or spec.endswith(".py"))
+
+
+def _run_file(path: str) -> ModuleType:
+    try:
+        code = compile(read_bytes(Path(path)), path, "exec")
+    except SyntaxError as error:
+        raise InputError(f"{path}, line {error.lineno or 1}: {error.msg}") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
+    # Under a name of its own, a user's random.py or models.py hides no other module.
+    module = ModuleType(f"crawlerlab_user_{Path(path).stem}")
+    module.__file__ = path
+    sys.modules[module.__name__] = module
+    with imports_beside(Path(path)), watchdog(Job(60)):
+        UserCode("the file", path, 1).call(lambda: exec(code, module.__dict__))
+    return module
+
+
+def load_function(spec: str) -> Callable[..., Any]:
+    path, _, name = spec.rpartition(":") if ".py:" in spec else (spec, "", "")
+    module = _run_file(path)
+    found = getattr(module, name, None)
+    if callable(found):
+        function: Callable[..., Any] = found
+        return function
+    own = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__]
+    what = f"there is no function {name!r}{suggestion(name, own)}" if name else "name a function"
+    raise InputError(f"{path}: {what}; write {path}:NAME, with one of: {listing(own) or '(none)'}")
+
+
+def loaded(spec: T) -> T | Callable[..., Any]:
+    """The function, if this names one in a file."""
+    return load_function(str(spec)) if names_a_file(spec) else spec
+
+
+def supplied(function: Callable[..., Any], name: str, spec: object) -> Supplied:
+    """`spec` is what the user passed for the function."""
+    return Supplied(
+        function, name, partial(load_function, str(spec)) if names_a_file(spec) else None
+    )

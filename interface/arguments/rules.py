@@ -1,0 +1,82 @@
+"""The decorator `rule`, and the way from what users pass as a rule to the rule itself."""
+
+from collections.abc import Callable, Mapping
+from functools import update_wrapper
+from typing import overload
+
+from crawlerlab.arguments.loading import loaded, supplied
+from crawlerlab.models.appendix.control_rights import parse
+from crawlerlab.models.appendix.trading_cycles import TradingCycles
+from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
+from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.lotteries.random_rules import LOTTERIES
+from crawlerlab.models.rules import RULES
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.user import UserRule
+from crawlerlab.models.user.market import Market
+
+RuleFunction = Callable[[Market], Mapping[str, str]]
+RuleLike = str | RuleFunction
+
+
+def name_of(function: object) -> str:
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
+class Rule:
+    """A function marked with `@rule`. It can still be called on a market."""
+
+    def __init__(self, function: RuleFunction, anonymous: bool, domain: str | None) -> None:
+        if not callable(function):
+            raise InputError(f"@rule marks a function of a market, not {function!r}")
+        update_wrapper(self, function, updated=())
+        self.name = name_of(function)
+        self.anonymous = anonymous
+        self._function: RuleFunction = (
+            function._function if isinstance(function, Rule) else function
+        )
+        self._domain = UNRESTRICTED if domain is None else lookup("domain", domain, DOMAINS)
+
+    def __call__(self, market: Market) -> Mapping[str, str]:
+        return self._function(market)
+
+    def __repr__(self) -> str:
+        return f"<rule {self.name}>"
+
+    def _resolved(self, spec: object = None) -> AnyRule:
+        domain = None if self._domain is UNRESTRICTED else self._domain
+        return UserRule(supplied(self._function, self.name, spec), self.anonymous, domain)
+
+
+@overload
+def rule(function: RuleFunction, *, anonymous: bool = ..., domain: str | None = ...) -> Rule: ...
+@overload
+def rule(*, anonymous: bool = ..., domain: str | None = ...) -> Callable[[RuleFunction], Rule]: ...
+def rule(
+    function: RuleFunction | None = None, *, anonymous: bool = False, domain: str | None = None
+) -> Rule | Callable[[RuleFunction], Rule]:
+    """Mark a function from a market to {agent: object} as a rule.
+
+    `anonymous=True` declares that agents' names and their order do not matter. Where testing that
+    in full would take long, a search then assumes it, and says so. `domain` refuses problems
+    outside that domain.
+    """
+    if function is None:
+        return lambda function: Rule(function, anonymous, domain)
+    return Rule(function, anonymous, domain)
+
+
+def resolve_rule(given: RuleLike) -> AnyRule:
+    spec = loaded(given)
+    if isinstance(spec, str) and spec.startswith("trading-cycles"):
+        return TradingCycles(parse(spec.partition(":")[2]))
+    if isinstance(spec, str) and spec in LOTTERIES:
+        raise InputError(f"{spec} is a lottery, not a rule; the command `lottery` takes it")
+    if getattr(spec, "is_axiom", False):
+        raise InputError(f"{name_of(spec)} is an axiom, and a rule is expected here")
+    if not callable(spec):
+        try:
+            return lookup("rule", spec, RULES)
+        except InputError as error:
+            raise InputError(f"{error}, trading-cycles:RIGHTS, or FILE.py:NAME") from None
+    return (spec if isinstance(spec, Rule) else rule(spec))._resolved(given)

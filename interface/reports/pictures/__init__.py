@@ -1,0 +1,1 @@
+"""Pictures, as shapes that every format can draw."""

@@ -1,0 +1,45 @@
+"""How the result of `check` looks."""
+
+from crawlerlab.models.errors import listing
+from crawlerlab.models.sizes import spell_sizes
+from crawlerlab.reports.document import Block, Heading, Paragraph
+from crawlerlab.reports.views.counterexample import counterexample_figure
+from crawlerlab.reports.views.dispatch import brief, full
+from crawlerlab.results.verdict import Verdict
+
+
+@brief.register
+def _brief(verdict: Verdict) -> list[Block]:
+    blocks: list[Block] = [
+        Heading(f"{verdict.verdict}: {verdict.statement}"),
+        Paragraph(f"Scope: {verdict._sizes()}; {'; '.join(verdict.scope)}."),
+        Paragraph(f"Engine: {verdict.engine}, {verdict.seconds:.1f} s."),
+    ]
+    if verdict.proved and verdict.verdict != "holds":
+        blocks.append(Paragraph(f"It holds for {spell_sizes(verdict.proved)}."))
+    if verdict.reason is not None:
+        blocks.append(Paragraph(f"Reason: {verdict.reason}"))
+    if verdict.resumed:
+        blocks.append(Paragraph(f"{verdict.resumed:,} finished pieces came from the resume file."))
+    if verdict.certificate:
+        checked = ", checked" if verdict.verdict == "holds" else ""
+        blocks.append(Paragraph(f"Certificate{checked}: {listing(verdict.certificate)}."))
+    if verdict.argument is not None:
+        blocks.append(Heading("Lemmas, each proved by Z3 for a line of any length"))
+        blocks += (Paragraph(f"{k}. {lemma}") for k, lemma in enumerate(verdict.lemmas, 1))
+        blocks += (
+            Heading("The induction"),
+            Paragraph(verdict.argument),
+            Heading("Taken on trust"),
+        )
+        blocks += (Paragraph(f"- {assumption}") for assumption in verdict.trusted)
+    if verdict.counterexample is not None:
+        blocks += brief(verdict.counterexample)
+    return blocks
+
+
+@full.register
+def _full(verdict: Verdict) -> list[Block]:
+    return _brief(verdict) + (
+        [counterexample_figure(verdict.counterexample)] if verdict.counterexample else []
+    )

@@ -1,0 +1,1 @@
+"""One file a kind of result: a frozen value and its JSON."""

@@ -1,0 +1,101 @@
+"""The result of `bijection`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, Self
+
+from crawlerlab.models.appendix.envy import EnvyGraph
+from crawlerlab.models.appendix.printed import READINGS, printed_order
+from crawlerlab.models.graphs import members
+from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
+from crawlerlab.results.problem import Name, Problem
+
+Agents = tuple[str, ...]
+
+
+class Pairing(NamedTuple):
+    endowment: Mapping[str, str | None]
+    order: Agents
+    allocation: Mapping[str, str | None]
+
+
+@dataclass(frozen=True, repr=False)
+class Bijection(Result):
+    problem: Problem
+    endowment: Mapping[str, str | None]
+    order: Agents
+    """Priority in this order gives the crawler's allocation. Each order serves one endowment."""
+    allocation: Mapping[str, str | None]
+    reading: str
+    table: tuple[Pairing, ...] | None
+    """With `all`: a row for each endowment."""
+    _graph: EnvyGraph = field(compare=False)
+    _seconds: float = field(compare=False)
+
+    @cached_property
+    def printed_order(self) -> Agents:
+        """The paper's g, under `reading`. It gives the same allocation, but is not one-to-one."""
+        return self._names(printed_order(self._graph, READINGS[self.reading]))
+
+    @cached_property
+    def envy(self) -> Mapping[str, Agents]:
+        """Whom each agent envies, in the order of the rounds."""
+        return FrozenDict(zip(self.problem.agents, map(self._names, self._graph.envies)))
+
+    @cached_property
+    def chains(self) -> tuple[tuple[Agents, ...], ...]:
+        """For each round, its maximal envy chains."""
+        return tuple(tuple(map(self._names, EnvyGraph.chains(r))) for r in self._graph.rounds)
+
+    @property
+    def components(self) -> tuple[Agents, ...]:
+        return tuple(self._names(members(component)) for component in self._graph.components)
+
+    @cached_property
+    def configurations(self) -> tuple[tuple[int, str, Agents], ...]:
+        """(1, l, those whose chains meet at l), (2, l, those to whom chains part from l), or
+        (3, i, those whom i envies both directly and along a chain)."""
+        found = sorted(self._graph.configurations())
+        return tuple(
+            (kind, self.problem.agents[i], self._names(others)) for kind, i, others in found
+        )
+
+    def expect(self, order: Sequence[Name], *, printed: bool = False) -> Self:
+        """Raise ExpectationError unless this is the order, or with `printed` the paper's order."""
+        found, wanted = self.printed_order if printed else self.order, tuple(map(str, order))
+        mapping = f"g as printed (reading {self.reading})" if printed else "the bijection"
+        return self._expect_value(f"{mapping} gives {', '.join(wanted)}", found == wanted, found)
+
+    def _names(self, agents: Iterable[int]) -> Agents:
+        return tuple(self.problem.agents[agent] for agent in agents)
+
+    def _json(self) -> Json:
+        names = self.problem.agents
+        rounds = [
+            {
+                "envy": {names[i]: names[j] for i, j in arrows.items()},
+                "chains": list(map(list, chains)),
+            }
+            for arrows, chains in zip(self._graph.rounds, self.chains)
+        ]
+        table = [row._asdict() | {"order": list(row.order)} for row in self.table or ()]
+        return {
+            "endowment": dict(self.endowment),
+            "order": list(self.order),
+            "allocation": dict(self.allocation),
+            "printed_order": list(self.printed_order),
+            "reading": self.reading,
+            "envy": {agent: list(envied) for agent, envied in self.envy.items()},
+            "rounds": rounds,
+            "components": list(map(list, self.components)),
+            "configurations": [
+                {"configuration": kind, "agent": agent, "others": list(others)}
+                for kind, agent, others in self.configurations
+            ],
+            **({"table": table} if table else {}),
+            "notes": list(self.problem.notes),
+        }
+
+    def _summary(self) -> Summary:
+        return Summary("bijection", "one problem", "direct", "answered", self._seconds)

@@ -1,0 +1,148 @@
+"""What all results share: they are frozen, print well, give JSON, and can meet an expectation."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn, Self, TypeVar
+
+from crawlerlab.files.atomic import require_apart, write_atomically
+from crawlerlab.files.structured import write_json
+from crawlerlab.reports.document import Block
+from crawlerlab.reports.formats import renderer
+from crawlerlab.results.common.provenance import Origin
+from crawlerlab.version import __version__
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+Json = dict[str, Any]
+
+
+class ExpectationError(AssertionError):
+    """A result is not what `expect` said that it would be."""
+
+
+class FrozenDict(dict[K, V]):
+    """Still a dict, so that it prints, compares and serialises as one."""
+
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
+        raise TypeError("results are frozen; copy this with dict(...) to change it")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenDict, (dict(self),)
+
+
+class Summary(NamedTuple):
+    """A result as one row of the table that `run` and `paper` print."""
+
+    claim: str
+    scope: str
+    engine: str
+    verdict: str
+    seconds: float
+
+
+class Printable(ABC):
+    _origin: Origin | None = None
+
+    @abstractmethod
+    def to_json(self) -> Json:
+        """The object that `--json` prints."""
+
+    def _blocks(self) -> list[Block]:
+        # Views import the results, so a result finds its view only when it is shown.
+        from crawlerlab.reports.views import brief
+
+        return brief(self)
+
+    def _report(self) -> list[Block]:
+        from crawlerlab.reports.views import full
+
+        return full(self)
+
+    def _origin_lines(self) -> list[str]:
+        return self._origin.lines() if self._origin else [f"Made by crawlerlab {__version__}"]
+
+    def _require_new(self, path: Path) -> None:
+        if origin := self._origin:
+            require_apart(path, *origin.files())
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a report in the format of the extension: .html .svg .tex .md .csv .txt or .json."""
+        self._require_new(Path(path))
+        render = renderer(Path(path))
+        text = (
+            render(self._report(), self._origin_lines()) if render else write_json(self.to_json())
+        )
+        write_atomically(Path(path), text)
+
+    def _repr_html_(self) -> str:
+        from crawlerlab.reports.formats.webpage import as_html
+
+        return as_html(self._report(), [], whole=False)
+
+    def _exit_status(self) -> int:
+        return 0
+
+    def __repr__(self) -> str:
+        from crawlerlab.reports.formats.terminal import as_text
+
+        return as_text(self._blocks())
+
+
+class Result(Printable):
+    @abstractmethod
+    def _json(self) -> Json: ...
+
+    def to_json(self) -> Json:
+        return self._json() | {"provenance": self._origin and self._origin.to_json()}
+
+    @abstractmethod
+    def _summary(self) -> Summary: ...
+
+    def _recorded(self) -> Self:
+        if (entries := _log.get()) is not None:
+            entries.append(Entry(self, self._summary()))
+        return self
+
+    def _expect(self, summary: Summary, expected: str, why: str = "") -> Self:
+        if (entries := _log.get()) is not None:
+            entries[:] = [e for e in entries if e.result is not self or e.expected]
+            entries.append(Entry(self, summary, expected))
+        if summary.verdict != expected:
+            why = why or f"expected {expected}, but the verdict is {summary.verdict}"
+            raise ExpectationError(f"{summary.claim}: {why}")
+        return self
+
+    def _expect_value(self, claim: str, met: bool, actual: object) -> Self:
+        """Turn a computed value into a claim that holds or fails."""
+        summary = self._summary()._replace(claim=claim, verdict="holds" if met else "fails")
+        return self._expect(summary, "holds", f"expected this, but found {actual}")
+
+
+@dataclass(frozen=True)
+class Entry:
+    result: Result
+    summary: Summary
+    expected: str | None = None
+
+
+_log: ContextVar[list[Entry] | None] = ContextVar("log", default=None)
+
+
+@contextmanager
+def recording() -> Iterator[list[Entry]]:
+    """Collect the results that a script computes. This never changes any of them."""
+    entries: list[Entry] = []
+    token = _log.set(entries)
+    try:
+        yield entries
+    finally:
+        _log.reset(token)

@@ -1,0 +1,95 @@
+"""A synthesised table of allocations as a rule, in memory or as a Python file."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from crawlerlab.arguments.rules import Rule
+from crawlerlab.models.claims.rule_space import RuleSpace
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.problems.instance import Allocation, Order
+from crawlerlab.models.user.market import Market
+
+
+def table_rule(space: RuleSpace, table: Callable[[], Sequence[Allocation]], name: str) -> Rule:
+    """A table for one endowment serves all: each agent plays the owner of her object."""
+    decoded = cache(table)
+
+    def ranking(market: Market, agent: str) -> Order:
+        left, order = list(market.objects), []
+        while left:
+            left.remove(best := market.best(agent, left))
+            order.append(market.objects.index(best))
+        return tuple(order)
+
+    def decide(market: Market) -> dict[str, str]:
+        if len(market.agents) != space.n:
+            raise InputError(f"it was synthesised for {space.n} agents, not {len(market.agents)}")
+        owns = {agent: market.objects.index(item) for agent, item in market.endowment.items()}
+        agents = sorted(owns, key=owns.__getitem__) if space.one_endowment else market.agents
+        key = tuple(ranking(market, a) for a in agents), tuple(owns[a] for a in agents)
+        return {a: market.objects[o] for a, o in zip(agents, decoded()[space.number[key]])}
+
+    decide.__name__ = name
+    return Rule(decide, space.one_endowment, space.domain.name)
+
+
+_MODULE = '''"""Rules on the {domain} domain at n={n} that satisfy: {axioms}.
+
+A line of a table holds each agent's ranking, the endowment, and the allocation. A digit is a
+position on the axis, from 1.
+"""
+
+from crawlerlab import rule
+
+
+def look_up(table, market):
+    if len(market.agents) != {n}:
+        raise ValueError("this rule is for {n} agents")
+
+    def digits(objects):
+        return "".join(str(market.objects.index(item) + 1) for item in objects)
+
+    def ranking(agent):
+        left = list(market.objects)
+        while left:
+            yield left.pop(left.index(market.best(agent, left)))
+
+    agents = {agents}
+    words = [digits(ranking(agent)) for agent in agents]
+    allocation = table[" ".join([*words, digits(market.endowment[agent] for agent in agents)])]
+    return {{agent: market.objects[int(digit) - 1] for agent, digit in zip(agents, allocation)}}
+'''
+
+_RULE = """
+
+TABLE_{number} = {{
+{lines}}}
+
+
+@rule(anonymous={anonymous}, domain="{domain}")
+def rule_{number}(market):
+    return look_up(TABLE_{number}, market)
+"""
+
+
+def python_source(
+    space: RuleSpace, axioms: Sequence[str], tables: Sequence[Sequence[Allocation]]
+) -> str:
+    def digits(order: Order) -> str:
+        return "".join(str(item + 1) for item in order)
+
+    by_endowment = "sorted(market.agents, key=lambda agent: digits([market.endowment[agent]]))"
+    domain = space.domain.name
+    source = _MODULE.format(
+        domain=domain,
+        n=space.n,
+        axioms=", ".join(axioms),
+        agents=by_endowment if space.one_endowment else "market.agents",
+    )
+    keys = [" ".join(map(digits, (*p.rankings, p.owns))) for p in space.problems]
+    for number, table in enumerate(tables, 1):
+        lines = "".join(f'    "{key}": "{digits(x)}",\n' for key, x in zip(keys, table))
+        source += _RULE.format(
+            number=number, lines=lines, anonymous=space.one_endowment, domain=domain
+        )
+    return source

@@ -1,0 +1,65 @@
+"""A counterexample in the field's words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from crawlerlab.files.formats import WRITERS
+from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.results.common.base import FrozenDict, Json, Printable
+from crawlerlab.results.problem import Problem
+
+
+@dataclass(frozen=True, repr=False)
+class Counterexample(Printable):
+    """A problem on which a claim fails. It has been replayed on the rules' direct forms."""
+
+    problem: Problem
+    _refutation: Refutation
+
+    @property
+    def text(self) -> str:
+        return self._refutation.violation.text
+
+    @property
+    def agent(self) -> str | None:
+        """The agent who lies or is wronged, if it is one agent."""
+        agent = self._refutation.violation.agent
+        return None if agent is None else self.problem.agents[agent]
+
+    @property
+    def report(self) -> tuple[str, ...] | None:
+        """Her false report, for a lie."""
+        report = self._refutation.violation.report
+        return None if report is None else self.problem._names(report)
+
+    @property
+    def allocations(self) -> Mapping[str, Mapping[str, str | None]]:
+        """The outcomes that show the failure, by label."""
+        runs = self._refutation.outcomes
+        return FrozenDict((label, self.problem._assignment(x)) for label, (_, x) in runs)
+
+    @property
+    def variant(self) -> Problem | None:
+        """The second problem, for a claim that compares two: after a lie, say, or a swap."""
+        others = (run.instance for _, run in self._refutation.outcomes[1:])
+        first = self._refutation.instance
+        return next((Problem._of(other) for other in others if other != first), None)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the problem as a problem file; or a report, such as .html."""
+        (self.problem.save if Path(path).suffix.lower() in WRITERS else super().save)(path)
+
+    def to_json(self) -> Json:
+        optional = {
+            "agent": self.agent,
+            "report": self.report and list(self.report),
+            "variant": self.variant and self.variant.to_json(),
+        }
+        return {
+            "text": self.text,
+            "problem": self.problem.to_json(),
+            "allocations": {label: dict(x) for label, x in self.allocations.items()},
+            **{key: value for key, value in optional.items() if value is not None},
+        }

@@ -1,0 +1,149 @@
+"""The fairness report on one lottery, and the comparison of two."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.lotteries.fairness import FAIRNESS, dominance, improving_exchange
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.instance import NOTHING
+from crawlerlab.results.common.base import FrozenDict, Json, Printable
+from crawlerlab.results.common.probabilities import spell, to_sympy
+from crawlerlab.results.problem import Problem
+
+if TYPE_CHECKING:
+    import sympy
+
+
+def _numeric(chances: Chances) -> Chances | None:
+    """The chances as Fractions, or None if some are formulas."""
+    values = (p for row in chances for p in row.values())
+    if not all(isinstance(p, Fraction) or p.is_Rational for p in values):
+        return None
+    return [{o: Fraction(p.numerator, p.denominator) for o, p in row.items()} for row in chances]
+
+
+@dataclass(frozen=True, repr=False)
+class FairnessReport(Printable):
+    """The three properties are None for an estimate, which cannot settle them."""
+
+    rule: str
+    sd_efficient: bool | None
+    envy_free: bool | None
+    equal_treatment: bool | None
+    witnesses: Mapping[str, str]
+    """For each property that fails, why."""
+    improving_trade: tuple[tuple[str, str | None, str], ...]
+    """(agent, gives up, receives), if the lottery is not sd-efficient."""
+    _ranks: Mapping[str, tuple[Fraction, ...]]
+    _samples: int | None
+
+    @property
+    def ranks(self) -> Mapping[str, tuple["sympy.Expr", ...]]:
+        """Each agent's chance of her first choice, her second, and so on."""
+        return FrozenDict((a, tuple(map(self._value, row))) for a, row in self._ranks.items())
+
+    @property
+    def expected_rank(self) -> Mapping[str, "sympy.Expr | None"]:
+        """From 1, given that the agent gets something. None if she never does."""
+        return FrozenDict((a, rank and self._value(rank)) for a, rank in self._expected().items())
+
+    def _value(self, chance: Fraction) -> Any:
+        return to_sympy(chance) if self._samples is None else to_sympy(chance).evalf()
+
+    def _expected(self) -> dict[str, Fraction | None]:
+        return {
+            agent: Fraction(sum(k * p for k, p in enumerate(row, 1)), sum(row))
+            if any(row)
+            else None
+            for agent, row in self._ranks.items()
+        }
+
+    def to_json(self) -> Json:
+        return {
+            "ranks": {a: [spell(p, self._samples) for p in row] for a, row in self._ranks.items()},
+            "expected_rank": {
+                a: r and spell(r, self._samples) for a, r in self._expected().items()
+            },
+            "sd_efficient": self.sd_efficient,
+            "envy_free": self.envy_free,
+            "equal_treatment": self.equal_treatment,
+            "witnesses": dict(self.witnesses),
+            "improving_trade": [
+                dict(zip(("agent", "gives", "receives"), move)) for move in self.improving_trade
+            ],
+        }
+
+
+def fairness_report(
+    problem: Problem, rule: str, given: Chances, samples: int | None
+) -> FairnessReport:
+    instance, chances = problem._instance, _numeric(given)
+    if chances is None:
+        raise InputError("the report needs numbers: give the weights' symbols values first")
+    exact = samples is None
+    tests = {name: fairness.test(instance, chances) for name, fairness in FAIRNESS.items() if exact}
+    holds = {name: violation is None for name, violation in tests.items()}
+    return FairnessReport(
+        rule,
+        holds.get("sd-efficient"),
+        holds.get("envy-free"),
+        holds.get("equal-treatment"),
+        FrozenDict((name, violation.text) for name, violation in tests.items() if violation),
+        tuple(
+            (instance.agents[i], None if a == NOTHING else instance.name(a), instance.name(b))
+            for i, a, b in (improving_exchange(instance, chances) if exact else ())
+        ),
+        {
+            agent: tuple(row.get(item, Fraction(0)) for item in ranking)
+            for agent, ranking, row in zip(instance.agents, instance.rankings, chances)
+        },
+        samples,
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Printable):
+    problem: Problem
+    rules: tuple[str, str]
+    dominance: Mapping[str, str] | None
+    """For each agent, whose chances stochastically dominate: "first", "second", "equal" or
+    "incomparable". None if the chances are formulas."""
+    _cells: Mapping[tuple[int, int], tuple[Any, Any, Any]]
+
+    @property
+    def difference(self) -> "sympy.Matrix":
+        """The first matrix minus the second."""
+        import sympy
+
+        matrix = sympy.zeros(len(self.problem.agents), len(self.problem.objects))
+        for cell, (_, _, gap) in self._cells.items():
+            matrix[cell] = to_sympy(gap)
+        return matrix
+
+    def to_json(self) -> Json:
+        agents, objects = self.problem.agents, self.problem.objects
+        keys: Json = {k: {a: {} for a in agents} for k in ("first", "second", "difference")}
+        for (i, item), values in self._cells.items():
+            for matrix, value in zip(keys.values(), values):
+                matrix[agents[i]][objects[item]] = str(value)
+        return {
+            "rules": list(self.rules),
+            **keys,
+            "dominance": self.dominance and dict(self.dominance),
+        }
+
+
+def compare(problem: Problem, rules: tuple[str, str], both: tuple[Chances, Chances]) -> Comparison:
+    cells = {}
+    for i, (mine, theirs) in enumerate(zip(*both)):
+        for item in sorted(mine.keys() | theirs.keys()):
+            a, b = mine.get(item, Fraction(0)), theirs.get(item, Fraction(0))
+            cells[i, item] = a, b, a - b if isinstance(a - b, Fraction) else (a - b).factor()
+    first, second = map(_numeric, both)
+    if first is None or second is None:
+        return Comparison(problem, rules, None, cells)
+    words = map(dominance, first, second, problem._instance.rankings)
+    return Comparison(problem, rules, FrozenDict(zip(problem.agents, words)), cells)

@@ -1,0 +1,193 @@
+"""The result of `lottery`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, floor
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.instance import Allocation
+from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
+from crawlerlab.results.common.probabilities import spell, to_sympy
+from crawlerlab.results.fairness import Comparison, FairnessReport, compare, fairness_report
+from crawlerlab.results.problem import Problem
+from crawlerlab.solver.lotteries.exact import Answer
+from crawlerlab.solver.lotteries.sampling import CONFIDENCE, interval
+
+if TYPE_CHECKING:
+    import sympy
+
+
+class Draw(NamedTuple):
+    allocation: Mapping[str, str | None]
+    order: tuple[str, ...] | None = None
+    endowment: Mapping[str, str | None] | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Lottery(Result):
+    problem: Problem
+    rule: str
+    samples: int | None
+    """None unless the figures are estimates."""
+    seed: int | None
+    draw: Draw | None
+    notes: tuple[str, ...] = field(compare=False)
+    _answer: Answer
+    _asked: Allocation | None
+    _seconds: float = field(compare=False)
+    _with_report: bool = False
+    _beside: "Lottery | None" = None
+
+    @property
+    def exact(self) -> bool:
+        return self.samples is None
+
+    @property
+    def method(self) -> str:
+        return self._answer.method
+
+    @property
+    def matrix(self) -> "sympy.Matrix":
+        """Agents by objects, in the problem's order. Rationals, or Floats in an estimate."""
+        import sympy
+
+        objects = range(len(self.problem.objects))
+        return sympy.Matrix(
+            [[self._value(row.get(o, 0)) for o in objects] for row in self._chances]
+        )
+
+    @cached_property
+    def unassigned(self) -> Mapping[str, "sympy.Expr"]:
+        """Each agent's chance of getting nothing."""
+        return FrozenDict(zip(self.problem.agents, map(self._value, self._nothing())))
+
+    @cached_property
+    def lottery(self) -> tuple[tuple[Mapping[str, str | None], "sympy.Expr"], ...] | None:
+        """With `full`: (allocation, probability) pairs, the likeliest first."""
+        return tuple((x, self._value(p)) for x, p in self._listed()) or None
+
+    @property
+    def probability(self) -> "sympy.Expr | None":
+        """With `allocation`: its probability."""
+        return None if self._asked is None else self._value(self._answer.probability)
+
+    @cached_property
+    def intervals(self) -> Mapping[str, Mapping[str, tuple[float, float]]] | None:
+        """In an estimated matrix: a 95% confidence interval for each entry."""
+        if self.exact or self._answer.chances is None:
+            return None
+        objects = list(enumerate(self.problem.objects))
+        return FrozenDict(
+            (agent, FrozenDict((name, self._interval(row.get(o, 0))) for o, name in objects))
+            for agent, row in zip(self.problem.agents, self._chances)
+        )
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """In an estimated probability: its 95% confidence interval."""
+        return (
+            None if self.exact or self._asked is None else self._interval(self._answer.probability)
+        )
+
+    def report(self) -> FairnessReport:
+        """Ranks, sd-efficiency, envy-freeness and equal treatment of equals."""
+        return fairness_report(self.problem, self.rule, self._chances, self.samples)
+
+    def compare(self, other: "Lottery") -> Comparison:
+        """This lottery beside another one on the same problem."""
+        mine, theirs = self.problem._instance, other.problem._instance
+        if (mine.agents, mine.objects, mine.rankings) != (
+            theirs.agents,
+            theirs.objects,
+            theirs.rankings,
+        ):
+            raise InputError("only lotteries on the same preferences can be compared")
+        if not (self.exact and other.exact):
+            raise InputError("an exact difference needs exact lotteries; leave out --samples")
+        return compare(self.problem, (self.rule, other.rule), (self._chances, other._chances))
+
+    def expect(self, lottery: Mapping[Any, Any]) -> Self:
+        """Raise ExpectationError unless the whole lottery is {(objects): probability}."""
+        if self.lottery is None:
+            raise InputError("expect compares whole lotteries; call lottery(..., full=True)")
+        found = {tuple(map(str, x.values())): p for x, p in self.lottery}
+        wanted = {tuple(map(str, x)): to_sympy(p) for x, p in lottery.items()}
+        met = found.keys() == wanted.keys() and all((found[x] - wanted[x]).equals(0) for x in found)
+        return self._expect_value(f"{self.rule} gives the lottery listed", met, found)
+
+    @property
+    def _chances(self) -> Chances:
+        if self._answer.chances is None:
+            raise InputError("this result has no matrix; ask without `allocation` and `draw`")
+        return self._answer.chances
+
+    def _nothing(self) -> list[Any]:
+        rest = (1 - sum(row.values()) for row in self._chances)
+        return [p if isinstance(p, int | Fraction) else p.factor() for p in rest]
+
+    def _listed(self) -> list[tuple[Mapping[str, str | None], Any]]:
+        whole = sorted((self._answer.whole or {}).items())
+        if all(isinstance(p, Fraction) or p.is_number for _, p in whole):
+            whole.sort(key=lambda entry: -entry[1])
+        return [(self.problem._assignment(x), p) for x, p in whole]
+
+    def _value(self, chance: Any) -> Any:
+        return to_sympy(chance) if self.exact else to_sympy(chance).evalf()
+
+    def _interval(self, chance: Any) -> tuple[float, float]:
+        assert self.samples is not None
+        low, high = interval(chance, self.samples)
+        scale = 10 ** max(4, len(str(self.samples)) - 1)
+        return floor(low * scale) / scale, ceil(high * scale) / scale
+
+    def _spell(self, chance: Any) -> str:
+        return spell(chance, self.samples)
+
+    def _matrix_json(self) -> Json:
+        agents, objects = self.problem.agents, self.problem.objects
+        rows = dict(zip(agents, self._chances))
+        keys: Json = {
+            "matrix": {
+                a: {objects[o]: self._spell(row[o]) for o in sorted(row)} for a, row in rows.items()
+            },
+            "unassigned": dict(zip(agents, map(self._spell, self._nothing()))),
+        }
+        if self.intervals is not None:
+            keys["intervals"] = {
+                a: {o: list(i) for o, i in row.items()} for a, row in self.intervals.items()
+            }
+            keys["unassigned_intervals"] = {
+                a: list(self._interval(p)) for a, p in zip(agents, self._nothing())
+            }
+        return keys
+
+    def _json(self) -> Json:
+        keys: Json = {"rule": self.rule, "exact": self.exact, "method": self.method}
+        if self._answer.chances is not None:
+            keys |= self._matrix_json()
+        if listed := self._listed():
+            keys["lottery"] = [{"allocation": dict(x), "probability": str(p)} for x, p in listed]
+        if self._asked is not None:
+            keys["allocation"] = dict(self.problem._assignment(self._asked))
+            keys["probability"] = self._spell(self._answer.probability)
+        if self.draw is not None:
+            keys["allocation"] = dict(self.draw.allocation)
+            keys["draw"] = {key: v for key, v in self.draw._asdict().items() if v is not None}
+        optional = {
+            "samples": self.samples,
+            "confidence": None if self.exact else CONFIDENCE,
+            "interval": self.interval and list(self.interval),
+            "seed": self.seed,
+            "report": self.report().to_json() if self._with_report else None,
+            "comparison": self._beside and self.compare(self._beside).to_json(),
+        }
+        keys |= {key: value for key, value in optional.items() if value is not None}
+        return keys | {"notes": list(self.notes)}
+
+    def _summary(self) -> Summary:
+        engine = self.method.split()[0]
+        return Summary(self.rule, "one problem", engine, "answered", self._seconds)

@@ -1,0 +1,143 @@
+"""A problem with named agents and objects."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.files import ties
+from crawlerlab.files.atomic import write_atomically
+from crawlerlab.files.draft import build
+from crawlerlab.files.formats import WRITERS, problem_writer
+from crawlerlab.files.structured import from_keys
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
+from crawlerlab.reports.formats import RENDERERS
+from crawlerlab.results.common.base import FrozenDict, Json, Printable
+from crawlerlab.results.common.provenance import Source
+
+Name = str | int
+
+
+def _built(keys: Json, break_ties: str | None, seed: int | None) -> tuple[Instance, list[str]]:
+    draft = from_keys(keys)
+    ties.break_ties(draft, break_ties, seed_or_fresh(seed))
+    return build(draft), draft.notes
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem(Printable):
+    """Agents' rankings of objects, best first, with an endowment and an axis if there are any.
+
+    >>> Problem({"Ana": ["attic", "loft"], "Bo": ["loft", "attic"]}).objects
+    ('attic', 'loft')
+    """
+
+    _instance: Instance
+    notes: tuple[str, ...] = field(compare=False)
+    """What was decided in reading the problem. Results repeat these."""
+
+    _source: Source | None = field(compare=False)
+
+    def __init__(
+        self,
+        preferences: Mapping[Any, Sequence[Name | list[Name]]],
+        endowment: Mapping[Any, Name] | None = None,
+        axis: Sequence[Name] | None = None,
+        *,
+        objects: Sequence[Name] | None = None,
+        break_ties: str | None = None,
+        seed: int | None = None,
+    ) -> None:
+        """A list within a ranking is a tie, which `break_ties` ("listed" or "random") resolves."""
+        keys = {"preferences": preferences, "endowment": endowment, "axis": axis}
+        self._fill(*_built(keys | {"objects": objects}, break_ties, seed))
+
+    @classmethod
+    def from_ideal_points(
+        cls,
+        positions: Mapping[Any, object],
+        ideals: Mapping[Any, object],
+        endowment: Mapping[Any, Name] | None = None,
+        *,
+        break_ties: str | None = None,
+        seed: int | None = None,
+    ) -> Self:
+        """Each agent ranks the objects by the distance of their positions from her ideal.
+
+        >>> Problem.from_ideal_points({"small": 12, "large": 30}, {"Ana": 25}).preferences
+        {'Ana': ('large', 'small')}
+        """
+        keys = {"positions": positions, "ideals": ideals, "endowment": endowment}
+        return cls._of(*_built(keys, break_ties, seed))
+
+    @classmethod
+    def _of(
+        cls, instance: Instance, notes: Iterable[str] = (), source: Source | None = None
+    ) -> Self:
+        problem = cls.__new__(cls)
+        problem._fill(instance, notes, source)
+        return problem
+
+    def _fill(self, instance: Instance, notes: Iterable[str], source: Source | None = None) -> None:
+        self.__dict__.update(_instance=instance, notes=tuple(notes), _source=source)
+
+    @property
+    def agents(self) -> tuple[str, ...]:
+        return self._instance.agents
+
+    @property
+    def objects(self) -> tuple[str, ...]:
+        return self._instance.objects
+
+    @cached_property
+    def preferences(self) -> Mapping[str, tuple[str, ...]]:
+        return FrozenDict(zip(self.agents, map(self._names, self._instance.rankings)))
+
+    @cached_property
+    def endowment(self) -> Mapping[str, str] | None:
+        owned = self._instance.endowment
+        return None if owned is None else FrozenDict(zip(self.agents, self._names(owned)))
+
+    @property
+    def axis(self) -> tuple[str, ...] | None:
+        return None if self._instance.axis is None else self._names(self._instance.axis)
+
+    def to_json(self) -> Json:
+        """The keys of a problem file."""
+        keys: Json = {"notes": list(self.notes)} if self.notes else {}
+        mentioned = dict.fromkeys(o for ranking in self.preferences.values() for o in ranking)
+        folded = {name.casefold() for name in self.objects}
+        if self.objects != (self.axis or tuple(mentioned)) or len(folded) < len(self.objects):
+            keys["objects"] = list(self.objects)
+        if self.axis is not None:
+            keys["axis"] = list(self.axis)
+        keys["preferences"] = {agent: list(ranking) for agent, ranking in self.preferences.items()}
+        if self.endowment is not None:
+            keys["endowment"] = dict(self.endowment)
+        return keys
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a problem file in the format of the extension; or a report, such as .html."""
+        if Path(path).suffix.lower() in RENDERERS.keys() - WRITERS.keys():
+            super().save(path)
+        else:
+            write_atomically(Path(path), problem_writer(Path(path))(self.to_json()))
+
+    def _names(self, objects: Iterable[int]) -> tuple[str, ...]:
+        return tuple(map(self.objects.__getitem__, objects))
+
+    def _assignment(self, allocation: Allocation) -> Mapping[str, str | None]:
+        objects = (None if item == NOTHING else self.objects[item] for item in allocation)
+        return FrozenDict(zip(self.agents, objects))
+
+
+def instance_of(problem: Problem) -> Instance:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a Problem, from read(FILE) or Problem(...), not {type(problem).__name__}"
+        )
+    return problem._instance

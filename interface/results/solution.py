@@ -1,0 +1,116 @@
+"""The result of `solve`."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from typing import Any, Self
+
+from crawlerlab.models.claims.properties.efficient import Efficient
+from crawlerlab.models.claims.properties.individually_rational import IndividuallyRational
+from crawlerlab.models.problems.instance import NOTHING, Outcome
+from crawlerlab.models.rules.base import AnyRule, Detail, Moves
+from crawlerlab.models.tracing.oracle import KnownOracle
+from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
+from crawlerlab.results.common.reasons import reasons
+from crawlerlab.results.problem import Name, Problem
+
+
+@dataclass(frozen=True)
+class Step:
+    step: int
+    assigned: Mapping[str, str | None]
+    holdings: Mapping[str, str | None]
+    """Who holds what as the step begins."""
+    passed: tuple[str, ...]
+    shifted: Mapping[str, str | None]
+    text: str
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Result):
+    problem: Problem
+    rule: str
+    notes: tuple[str, ...] = field(compare=False)
+    """The problem's notes, and what there is to know about this run of the rule."""
+    _outcome: Outcome
+    _rule: AnyRule
+    _moves: tuple[Moves, ...]
+    _states: tuple[Any, ...]
+    """The state before each step. Empty for a large problem whose steps were not asked for."""
+    _trace: bool
+    _seconds: float = field(compare=False)
+
+    @cached_property
+    def allocation(self) -> Mapping[str, str | None]:
+        return self.problem._assignment(self._outcome.allocation)
+
+    @property
+    def axis(self) -> tuple[str, ...] | None:
+        """The axis that the rule used, if it uses one."""
+        axis = self._outcome.instance.axis
+        return self.problem._names(axis) if axis and self._rule.reads_axis else None
+
+    @cached_property
+    def efficient(self) -> bool:
+        return Efficient().test(self._outcome) is None
+
+    @cached_property
+    def individually_rational(self) -> bool | None:
+        """None when there is no endowment."""
+        if self.problem.endowment is None:
+            return None
+        return IndividuallyRational().test(self._outcome) is None
+
+    @cached_property
+    def _details(self) -> list[tuple[Moves, Detail]]:
+        instance = self._outcome.instance
+        steps = (
+            zip(self._states, self._moves)
+            if self._states
+            else self._rule.steps(KnownOracle(instance))
+        )
+        return [(moves, self._rule.detail(instance, state, moves)) for state, moves in steps]
+
+    @cached_property
+    def reasons(self) -> Mapping[str, str]:
+        """For each agent, one sentence on why she got her object."""
+        sentences = reasons(self._outcome, self._moves, self._rule.stepwise)
+        return FrozenDict(zip(self.problem.agents, sentences))
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        instance = self._outcome.instance
+
+        def named(moves: Moves) -> Mapping[str, str | None]:
+            return FrozenDict(
+                (instance.agents[i], None if o == NOTHING else instance.objects[o])
+                for i, o in moves
+            )
+
+        steps = []
+        for number, (moves, (text, holdings, passed, shifted)) in enumerate(self._details, 1):
+            asked = tuple(instance.agents[i] for i in passed)
+            steps.append(Step(number, named(moves), named(holdings), asked, named(shifted), text))
+        return tuple(steps)
+
+    def expect(self, allocation: Mapping[Any, Name | None]) -> Self:
+        """Raise ExpectationError unless this is the allocation."""
+        wanted = {str(a): None if o is None else str(o) for a, o in allocation.items()}
+        claim = f"{self.rule} gives ({', '.join(o or 'nothing' for o in wanted.values())})"
+        return self._expect_value(claim, wanted == self.allocation, self.allocation)
+
+    def _json(self) -> Json:
+        return {
+            "rule": self.rule,
+            "allocation": dict(self.allocation),
+            "axis": self.axis and list(self.axis),
+            "endowment": self.problem.endowment and dict(self.problem.endowment),
+            "efficient": self.efficient,
+            "individually_rational": self.individually_rational,
+            **({"steps": [asdict(step) for step in self.steps]} if self._trace else {}),
+            "reasons": dict(self.reasons),
+            "notes": list(self.notes),
+        }
+
+    def _summary(self) -> Summary:
+        return Summary(f"solve by {self.rule}", "one problem", "direct", "answered", self._seconds)

@@ -1,0 +1,87 @@
+"""The result of `check`."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NoReturn, Self
+
+from crawlerlab.models.errors import lookup
+from crawlerlab.models.sizes import spell_sizes
+from crawlerlab.results.common.base import Json, Result, Summary
+from crawlerlab.results.counterexample import Counterexample
+
+EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Result):
+    claim: str
+    rules: tuple[str, ...]
+    statement: str
+    verdict: Literal["holds", "fails", "unknown"]
+    n: int | Literal["all"]
+    """The size at which the search ended. "all" after a proof for every n, or the lack of one."""
+    proved: tuple[int, ...]
+    """The sizes at which the claim was shown to hold."""
+    domain: str
+    engine: str
+    scope: tuple[str, ...]
+    """What was covered, and each symmetry assumed."""
+    counterexample: Counterexample | None
+    reason: str | None
+    """Why the verdict is unknown."""
+    lemmas: tuple[str, ...]
+    """In a proof for every n: what Z3 proved, how it is put together, and what is trusted."""
+    argument: str | None
+    trusted: tuple[str, ...]
+    certificate: tuple[str, ...]
+    """The files written."""
+    resumed: int = field(compare=False)
+    """How many pieces came from the resume file."""
+    seconds: float = field(compare=False)
+    _caveats: tuple[str, ...]
+
+    def expect(self, verdict: str) -> Self:
+        """Raise ExpectationError unless this is the verdict."""
+        lookup("verdict", verdict, EXIT_STATUS)
+        return self._expect(self._summary(), verdict)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a verdict is holds, fails or unknown: compare .verdict, or call .expect")
+
+    def _json(self) -> Json:
+        keys: Json = {
+            "claim": self.claim,
+            "rules": list(self.rules),
+            "statement": self.statement,
+            "verdict": self.verdict,
+            "n": self.n,
+            "proved": list(self.proved),
+            "domain": self.domain,
+            "engine": self.engine,
+            "scope": list(self.scope),
+            "seconds": round(self.seconds, 3),
+        }
+        if self.counterexample is not None:
+            keys["counterexample"] = self.counterexample.to_json()
+        optional = {
+            "reason": self.reason,
+            "lemmas": list(self.lemmas),
+            "argument": self.argument,
+            "trusted": list(self.trusted),
+            "certificate": list(self.certificate),
+            "resumed": self.resumed,
+        }
+        return keys | {key: value for key, value in optional.items() if value}
+
+    def _exit_status(self) -> int:
+        return EXIT_STATUS[self.verdict]
+
+    def _sizes(self) -> str:
+        if self.n == "all":
+            return "every n"
+        return spell_sizes(self.proved if self.verdict == "holds" else (self.n,))
+
+    def _summary(self) -> Summary:
+        numbered = self.claim[-1].isdigit()
+        claim = f"{self.claim}: {self.statement}" if numbered else self.statement
+        scope = ", ".join((f"{self._sizes()} {self.domain}", *self._caveats))
+        return Summary(claim, scope, self.engine, self.verdict, self.seconds)

@@ -1,0 +1,1 @@
+"""One file a verb: resolve the arguments, ask the solver, and return a result."""

@@ -1,0 +1,66 @@
+"""The verb `bijection`: from an endowment to the priority order with the same outcome, and back."""
+
+from collections.abc import Sequence
+from itertools import permutations
+from math import factorial
+
+from crawlerlab.files.names import Names
+from crawlerlab.models.appendix.bijection import endowment_for, order_for
+from crawlerlab.models.appendix.envy import EnvyGraph
+from crawlerlab.models.appendix.printed import READINGS
+from crawlerlab.models.errors import TooLarge, lookup
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
+from crawlerlab.models.problems.instance import Instance, Order, Outcome
+from crawlerlab.models.rules import CRAWLER
+from crawlerlab.reports.progress import watched_job
+from crawlerlab.results.bijection import Bijection, Pairing
+from crawlerlab.results.problem import Name, Problem, instance_of
+from crawlerlab.verbs.base import verb
+
+MAX_TABLE = 8
+
+
+def _paired(problem: Problem, instance: Instance) -> tuple[Outcome, Pairing]:
+    outcome = CRAWLER.outcome(instance)
+    order: Order = order_for(outcome)
+    # The construction is verified only up to small sizes, so each use checks itself.
+    assert RANDOM_PRIORITY.outcome(instance, order) == outcome.allocation
+    assert endowment_for(outcome, order) == instance.owns
+    names = tuple(instance.agents[agent] for agent in order)
+    return outcome, Pairing(
+        problem._assignment(instance.owns), names, problem._assignment(outcome.allocation)
+    )
+
+
+@verb
+def bijection(
+    problem: Problem,
+    *,
+    order: Sequence[Name] | None = None,
+    all: bool = False,
+    reading: str = "both",
+) -> Bijection:
+    """The priority order for the problem's endowment; or, given `order`, the endowment for that.
+
+    >>> bijection(Problem({"A": ["x", "y"], "B": ["x", "y"]}, {"A": "y", "B": "x"})).order
+    ('B', 'A')
+    """
+    instance, n = instance_of(problem), len(problem.agents)
+    lookup("reading", reading, READINGS)
+    if all and n > MAX_TABLE:
+        raise TooLarge(f"--all lists n! endowments, and stops at {MAX_TABLE} agents; this has {n}")
+    if order is not None or (all and instance.endowment is None):
+        instance = instance.endowed(tuple(range(n)))
+    instance = CRAWLER.prepare(instance)
+    with watched_job() as job:
+        if order is not None:
+            turns = Names("agent", instance.agents).permutation(order, "--order")
+            selected = Outcome(instance, RANDOM_PRIORITY.outcome(instance, turns))
+            instance = instance.endowed(endowment_for(selected, turns))
+        outcome, pairing = _paired(problem, instance)
+        assert order is None or order_for(outcome) == turns
+        table = None
+        if all:
+            endowments = job.track(permutations(range(n)), "mapping endowments", factorial(n))
+            table = tuple(_paired(problem, instance.endowed(each))[1] for each in endowments)
+    return Bijection(problem, *pairing, reading, table, EnvyGraph(outcome), job.elapsed)

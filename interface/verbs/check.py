@@ -1,0 +1,154 @@
+"""The verb `check`: prove or refute a claim over all profiles of a size."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from crawlerlab.arguments.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
+from crawlerlab.arguments.certificates import Certificates
+from crawlerlab.arguments.lotteries import resolve_lottery
+from crawlerlab.arguments.rules import RuleLike, resolve_rule
+from crawlerlab.arguments.sizes import parse_sizes
+from crawlerlab.models.claims.catalogue import ALL_CLAIMS
+from crawlerlab.models.claims.claim import Claim, Refutation
+from crawlerlab.models.claims.query import Query, functions_of
+from crawlerlab.models.claims.subject import Named
+from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.reports.progress import watched_job
+from crawlerlab.results.counterexample import Counterexample
+from crawlerlab.results.problem import Problem
+from crawlerlab.results.verdict import Verdict
+from crawlerlab.solver.audit.functions import Audit
+from crawlerlab.solver.driver import CHOICES, Search
+from crawlerlab.solver.pieces.resume import ResumeFile
+from crawlerlab.solver.pieces.runner import Runner
+from crawlerlab.solver.proofs.every_size import decide_all
+from crawlerlab.verbs.base import verb
+
+_RESOLVERS: dict[str, Callable[[RuleLike], Named]] = {
+    "rule": resolve_rule,
+    "lottery": resolve_lottery,
+}
+
+
+def _subject(claim: Claim, given: tuple[RuleLike, ...]) -> tuple[Named, ...]:
+    kind, number, defaults = claim.subject
+    if not given and defaults is not None:
+        return defaults
+    if number not in (None, len(given)):
+        raise InputError(
+            f"{claim.name} takes {number} {kind}{'s' * (number != 1)}, not {len(given)}"
+        )
+    return tuple(map(_RESOLVERS[kind], given))
+
+
+def _counterexample(query: Query, refutation: Refutation) -> Counterexample:
+    instance = refutation.instance
+    if not query.domain.has_axis and not any(rule.reads_axis for rule in query.rules):
+        instance = replace(instance, axis=None)
+    return Counterexample(Problem._of(instance), refutation)
+
+
+def _with_options(claim: Claim, **options: str | None) -> Claim:
+    for name, choice in options.items():
+        if choice is None:
+            continue
+        if name not in claim.options:
+            *others, last = (other.name for other in ALL_CLAIMS.values() if name in other.options)
+            raise InputError(
+                f"--{name} applies to {', '.join(others)}{' and ' * bool(others)}{last}"
+            )
+        lookup(name, choice, dict.fromkeys(claim.options[name]))
+        claim = claim.with_option(name, choice)
+    return claim
+
+
+def _resume_file(path: str | PathLike[str], queries: list[Query], engine: str) -> ResumeFile:
+    query = queries[0]
+    identity = {
+        "claim": query.claim.name,
+        "rules": [rule.name for rule in query.rules],
+        "n": [query.n, queries[-1].n],
+        "domain": query.domain.name,
+        "given": query.given and query.given.text,
+        "symmetry": query.fixes_endowment,
+        "engine": engine,
+    }
+    return ResumeFile(Path(path), identity)
+
+
+@verb
+def check(
+    claim: ClaimLike,
+    *rules: RuleLike,
+    n: int | str | range,
+    domain: str = "single-peaked",
+    engine: str = "auto",
+    timeout: float | None = None,
+    given: GivenLike | None = None,
+    reading: str | None = None,
+    certificate: str | PathLike[str] | None = None,
+    workers: int | None = None,
+    cluster: str | None = None,
+    resume: str | PathLike[str] | None = None,
+) -> Verdict:
+    """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
+
+    `n="all"` tries a proof for every size. `given` restricts the search: {agent: peak} or
+    {agent: [first, second, ...]}, or a function of the market that is True on the problems to keep.
+
+    >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
+    3
+    """
+    stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading)
+    named = _subject(stated, rules)
+    stated, chosen = stated.about(named)
+    within, every_size = lookup("domain", domain, DOMAINS), n == "all"
+    lookup("engine", engine, dict.fromkeys(CHOICES))
+    if every_size and (certificate is not None or resume is not None):
+        raise InputError("--certificate and --resume need a numeric -n")
+
+    given_at, condition = resolve_given(given, stated)
+
+    def query_at(size: int) -> Query:
+        return Query(stated, chosen, size, within, given_at(size))
+
+    queries = [] if every_size else list(map(query_at, parse_sizes(n)))
+    induction = writer = None
+    with (
+        watched_job(timeout) as job,
+        Audit(functions_of(*chosen, stated, condition), within, job) as audit,
+    ):
+        if certificate is not None:
+            queries[0].require_encodable()
+            writer = Certificates(Path(certificate), len(queries) > 1, audit, job)
+        finished = None if resume is None else _resume_file(resume, queries, engine)
+        with Runner(job, workers, cluster, finished) as runner:
+            search = Search(engine, runner, audit)
+            if every_size:
+                decision, induction = decide_all(query_at, search)
+            else:
+                decision = search.decide(queries, writer.write if writer else None)
+    query, refutation = decision.query, decision.refutation
+    return Verdict(
+        claim=stated.name,
+        rules=tuple(each.name for each in named),
+        statement=stated.statement(chosen),
+        verdict=decision.verdict,
+        n="all" if every_size and not refutation else query.n,
+        proved=decision.proved,
+        domain=domain,
+        engine=decision.engine,
+        scope=(*decision.scope(audit), *runner.scope()),
+        counterexample=_counterexample(query, refutation) if refutation else None,
+        reason=decision.reason,
+        lemmas=induction.lemmas if induction else (),
+        argument=induction.argument if induction else None,
+        trusted=induction.trusted if induction else (),
+        certificate=tuple(writer.files) if writer else (),
+        resumed=runner.resumed,
+        seconds=job.elapsed,
+        _caveats=(*([f"given {query.given.text}"] if query.given else []), *audit.caveats()),
+    )

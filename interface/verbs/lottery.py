@@ -1,0 +1,193 @@
+"""The verb `lottery`: exact chances, estimates, and real draws."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from crawlerlab.arguments.lotteries import resolve_lottery
+from crawlerlab.arguments.rules import RuleLike
+from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.files.names import Names
+from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.models.lotteries.random_rules import (
+    Drawn,
+    LotteryRule,
+)
+from crawlerlab.models.lotteries.seeded_draws import Chance
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
+from crawlerlab.reports.progress import watched_job
+from crawlerlab.results.common.probabilities import to_sympy
+from crawlerlab.results.lottery import Draw, Lottery
+from crawlerlab.results.problem import Name, Problem, instance_of
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries import exact, sampling
+from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget
+from crawlerlab.solver.lotteries.exact import Answer
+from crawlerlab.verbs.base import verb
+
+Weights = Mapping[tuple[Any, ...], Any] | Callable[[tuple[str, ...]], Any]
+
+
+def _allocation(instance: Instance, allocation: Mapping[Any, Name | None]) -> Allocation:
+    place = "--allocation"
+    agents = Names("agent", instance.agents).distinct(allocation, place)
+    assigned = [i for i, item in zip(agents, allocation.values()) if item is not None]
+    items = (item for item in allocation.values() if item is not None)
+    x = dict(zip(assigned, Names("object", instance.objects).distinct(items, place)))
+    for i, name in enumerate(instance.agents):
+        if i not in agents:
+            raise InputError(
+                f"{place}: agent {name!r} is missing; write {name}= if she gets nothing"
+            )
+    return tuple(x.get(i, NOTHING) for i in range(len(instance.agents)))
+
+
+def _weight(rule: Drawn, instance: Instance, weights: Weights) -> Callable[[Order], Any]:
+    names = (
+        Names("agent", instance.agents)
+        if rule.drawn == "order"
+        else Names("object", instance.objects)
+    )
+    listed = (
+        {}
+        if callable(weights)
+        else {names.permutation(k, "weights"): w for k, w in weights.items()}
+    )
+
+    def weight(draw: Order) -> Any:
+        named = tuple(names.names[k] for k in draw)
+        value = to_sympy(weights(named) if callable(weights) else listed.get(draw, 0))
+        if value.is_negative or (value.is_number and not value.is_real):
+            raise InputError(f"weights: the {rule.drawn} {named} has the weight {value}")
+        return value
+
+    return weight
+
+
+def _draw(rule: LotteryRule, problem: Problem, instance: Instance, seed: int, job: Job) -> Draw:
+    if not isinstance(rule, Drawn):
+        whole = exact.whole_lottery(rule, instance, Budget(job)).whole
+        return Draw(problem._assignment(sampling.draw_from(whole or {}, seed)))
+    drawn = Chance(seed, "draw").permutation(len(instance.agents))
+    allocation = problem._assignment(rule.outcome(instance, drawn))
+    if rule.drawn == "order":
+        return Draw(allocation, order=tuple(instance.agents[i] for i in drawn))
+    return Draw(allocation, endowment=problem._assignment(drawn))
+
+
+def _exact(
+    rule: LotteryRule,
+    instance: Instance,
+    full: bool,
+    x: Allocation | None,
+    weights: Weights | None,
+    budget: Budget,
+) -> Answer:
+    try:
+        if weights is not None:
+            assert isinstance(rule, Drawn)
+            answer = exact.weighted(rule, instance, _weight(rule, instance, weights), budget)
+            if x is not None:
+                return Answer(answer.method, probability=(answer.whole or {}).get(x, 0))
+            return answer if full else answer._replace(whole=None)
+        if x is not None:
+            assert isinstance(rule, Drawn)
+            return exact.probability(rule, instance, x, budget)
+        return (exact.whole_lottery if full else exact.matrix)(rule, instance, budget)
+    except OutOfTime as error:
+        raise OutOfTime(
+            f"the exact answer is out of reach within {budget.job.timeout:g} s (--timeout) and "
+            f"{budget.megabytes:g} MB (--memory): {error}\n"
+            f"--samples 100000 gives estimates with intervals{', without --full' * full}."
+        ) from None
+
+
+_CLASHES = (
+    ("--full", "--allocation"),
+    ("--full", "--samples"),
+    ("--allocation", "--draw"),
+    ("--allocation", "--report"),
+    ("--allocation", "--compare"),
+    ("--samples", "--compare"),
+    ("weights", "--samples"),
+    ("weights", "--draw"),
+)
+
+
+def _require_compatible(rule: LotteryRule, options: Mapping[str, object]) -> None:
+    used = {name for name, value in options.items() if value is not None and value is not False}
+    for first, second in _CLASHES:
+        if {first, second} <= used:
+            raise InputError(f"{first} and {second} cannot be used together")
+    for name in sorted(used & {"--allocation", "--samples", "weights"}):
+        if not isinstance(rule, Drawn):
+            raise InputError(
+                f"{name} does not apply to {rule.name}, which defines an exact matrix only"
+            )
+
+
+@verb
+def lottery(
+    problem: Problem,
+    rule: RuleLike = "random-priority",
+    *,
+    full: bool = False,
+    allocation: Mapping[Any, Name | None] | None = None,
+    samples: int | None = None,
+    draw: bool = False,
+    seed: int | None = None,
+    weights: Weights | None = None,
+    report: bool = False,
+    compare: RuleLike | None = None,
+    timeout: float | None = None,
+    memory: float = MEGABYTES,
+) -> Lottery:
+    """Each agent's chance of each object. A rule of your own is run from random endowments.
+
+    `full` lists the allocations, and `allocation` asks for the probability of one. `samples`
+    estimates instead. `weights` maps an order of agents, or each agent's endowment, to a number or
+    a sympy expression. `report` and `compare` add those results to what is printed. Past the
+    budget of `timeout` seconds (120) and `memory` megabytes, OutOfTime is raised.
+
+    >>> lottery(Problem({"A": ["x", "y"], "B": ["x", "y"]})).matrix.tolist()
+    [[1/2, 1/2], [1/2, 1/2]]
+    """
+    chosen = resolve_lottery(rule)
+    options = {"--full": full, "--allocation": allocation, "--samples": samples, "--draw": draw}
+    _require_compatible(
+        chosen, options | {"--report": report, "--compare": compare, "weights": weights}
+    )
+    if samples is not None and not (isinstance(samples, int) and samples > 0):
+        raise InputError(f"--samples must be a whole number from 1 up, not {samples!r}")
+    instance = chosen.prepare(instance_of(problem))
+    x = None if allocation is None else _allocation(instance, allocation)
+    seed, drawn = seed_or_fresh(seed), None
+    with watched_job(timeout, default=None if samples else SECONDS) as job:
+        budget = Budget(job, memory)
+        if draw:
+            drawn = _draw(chosen, problem, instance, seed, job)
+        if samples is not None:
+            assert isinstance(chosen, Drawn)
+            answer = sampling.estimate(chosen, instance, x, samples, seed, job)
+        elif draw and not (full or report or compare) and not exact.is_quick(chosen, instance):
+            answer = Answer("a draw only; leave out --draw for the chances")
+        else:
+            answer = _exact(chosen, instance, full, x, weights, budget)
+    beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
+    recorded_seed = seed if draw or samples else None
+    notes = (
+        *problem.notes,
+        *(note for r in chosen.rules for note in r.remarks(problem._instance, instance)),
+    )
+    return Lottery(
+        problem,
+        chosen.name,
+        samples,
+        recorded_seed,
+        drawn,
+        notes,
+        answer,
+        x,
+        job.elapsed,
+        report,
+        beside,
+    )

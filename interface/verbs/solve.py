@@ -1,0 +1,65 @@
+"""The verb `solve`: one rule on one problem."""
+
+from collections.abc import Sequence
+
+from crawlerlab.arguments.rules import RuleLike, resolve_rule
+from crawlerlab.files.names import Names
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.problems.instance import Instance, Outcome
+from crawlerlab.models.problems.preconditions import require_complete, require_fit
+from crawlerlab.models.rules import PRIORITY
+from crawlerlab.models.rules.base import allocation_of
+from crawlerlab.models.rules.priority import Priority
+from crawlerlab.models.tracing.oracle import KnownOracle
+from crawlerlab.reports.pictures.problems import drawable
+from crawlerlab.reports.progress import watched_job
+from crawlerlab.results.problem import Name, Problem, instance_of
+from crawlerlab.results.solution import Solution
+from crawlerlab.verbs.base import verb
+
+
+def on_axis(instance: Instance, axis: Sequence[Name] | None) -> Instance:
+    """The instance on an axis that the user names, which must fit."""
+    if axis is not None:
+        line = Names("object", instance.objects).permutation(axis, "--axis")
+        instance = instance.on_axis(line)
+        require_complete(instance, "--axis")
+        require_fit(instance)
+    return instance
+
+
+@verb
+def solve(
+    problem: Problem,
+    rule: RuleLike = "crawler",
+    *,
+    order: Sequence[Name] | None = None,
+    axis: Sequence[Name] | None = None,
+    trace: bool = False,
+    timeout: float | None = None,
+) -> Solution:
+    """Run a rule. `order` is for "priority"; `trace` adds the steps to what is printed.
+
+    >>> rooms = Problem({"A": ["y", "x"], "B": ["x", "y"]}, endowment={"A": "x", "B": "y"})
+    >>> solve(rooms).allocation
+    {'A': 'y', 'B': 'x'}
+    """
+    instance, chosen = instance_of(problem), resolve_rule(rule)
+    if order is not None:
+        if chosen is not PRIORITY:
+            raise InputError(f"--order applies to the rule priority, not to {chosen.name}")
+        chosen = Priority(Names("agent", instance.agents).permutation(order, "--order"))
+    with watched_job(timeout) as job:
+        instance = on_axis(instance, axis)
+        prepared = chosen.prepare(instance)
+        # All states together take memory that grows with the square of the number of agents.
+        keep = trace or drawable(prepared) or not chosen.stepwise
+        steps = [
+            (state if keep else None, moves) for state, moves in chosen.steps(KnownOracle(prepared))
+        ]
+    states, moves = zip(*steps)
+    outcome = Outcome(prepared, allocation_of(moves, len(prepared.agents)))
+    notes = (*problem.notes, *chosen.remarks(instance, outcome.instance))
+    return Solution(
+        problem, chosen.name, notes, outcome, chosen, moves, states * keep, trace, job.elapsed
+    )

@@ -1,0 +1,1 @@
+"""What can be checked. catalogue.py lists every claim."""

@@ -1,0 +1,133 @@
+"""A claim about rules: a formula whose models are counterexamples, and a replay to confirm one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, NamedTuple, Self
+
+from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.subject import (
+    ONE_RULE,
+    Subject,
+)
+from crawlerlab.models.claims.symmetry import (
+    BY_ENDOWMENT,
+    BY_PROFILE,
+    Symmetry,
+)
+from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.logic.circuit import Circuit, Lit
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.instance import Instance, Outcome
+from crawlerlab.models.problems.violation import Violation
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.user.function import AnyFunction
+
+
+class Case(NamedTuple):
+    """One way for a claim to fail. The claim holds when no case can be made true."""
+
+    fails: Lit
+    variant: Symbolic
+    """The second problem that the claim compares with, or the first one again."""
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """A counterexample, confirmed on the rules' direct forms."""
+
+    instance: Instance
+    violation: Violation
+    outcomes: tuple[tuple[str, Outcome], ...] = ()
+    """The runs that show it, each with a label."""
+
+
+class Claim(ABC):
+    name: str
+    summary: str
+    """One sentence that says what is claimed, for `check --list`."""
+    subject: Subject = ONE_RULE
+    ranges_over: Literal["problems", "profiles"] = "problems"
+    """A problem is a profile together with an endowment."""
+    domain: Domain | None = None
+    """The only domain on which the claim makes sense, if there is one."""
+    variation: Variation = NO_SECOND_PROBLEM
+    symmetry: Symmetry = BY_ENDOWMENT
+    methods = Methods()
+    options: ClassVar[Mapping[str, Collection[str]]] = {}
+    """The attributes that an option of `check` sets, each with its choices."""
+    functions: tuple[AnyFunction, ...] = ()
+    """The user's code that the claim runs."""
+
+    def __init_subclass__(cls) -> None:
+        # A walk or a proof decides one claim, so it must not be inherited by another.
+        if "methods" not in vars(cls):
+            cls.methods = Methods(cls.methods.search)
+
+    @property
+    def has_endowment(self) -> bool:
+        return self.ranges_over == "problems"
+
+    def about(self, named: Sequence[Any]) -> tuple["Claim", tuple[AnyRule, ...]]:
+        """The claim once its subject is named, and the rules that a search then runs."""
+        if self.symmetry.in_rules:
+            return self, tuple(named)
+        return self, tuple(rule.assuming(anonymous=False) for rule in named)
+
+    def with_option(self, name: str, choice: str) -> Self:
+        other = copy(self)
+        setattr(other, name, choice)
+        return other
+
+    @abstractmethod
+    def statement(self, rules: Sequence[AnyRule]) -> str: ...
+
+    def denial(self, rules: Sequence[AnyRule]) -> str:
+        """What is true if the claim fails."""
+        return f"it is not true that {self.statement(rules)}"
+
+    @abstractmethod
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]: ...
+
+    @abstractmethod
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        """Run the direct forms, and say what goes wrong if anything does."""
+
+    def assuming(self, anonymous: bool) -> "Claim":
+        """The same claim, with its user's code taken to be anonymous or not."""
+        return self
+
+    def admit(self, n: int) -> None:  # noqa: B027
+        """Raise if the claim is not defined for n agents."""
+
+    def copies(self, n: int) -> int:
+        """About how many runs of a rule the formula holds."""
+        return 2
+
+    def paths(self, n: int, domain: Domain) -> int:
+        """About how many runs it takes to follow the claim, if it is a user's function."""
+        return 0
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        """What a verdict covers or assumes, beyond the profile and the endowment."""
+        return ()
+
+    def search(self, rules: Sequence[AnyRule], profiles: Iterator[Instance]) -> Refutation | None:
+        """Decide the claim by enumeration."""
+        return next(filter(None, (self.replay(rules, p, p) for p in profiles)), None)
+
+
+class ProfileClaim(Claim):
+    """A claim that is decided by going through the profiles. It may have a formula too."""
+
+    ranges_over = "profiles"
+    symmetry = BY_PROFILE
+    methods = Methods("enumeration")
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        raise InputError(f"{self.statement(rules)}: this has no Boolean model; use --engine auto")

@@ -1,0 +1,29 @@
+"""Which searches can decide a claim."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal
+
+from crawlerlab.models.induction.arguments import Argument
+
+
+class Walk(Enum):
+    """What the engine `paths` can look for in a rule's decision diagram."""
+
+    DISAGREEMENT = "two rules that differ"
+    LOSS = "an agent who prefers her endowment"
+    ENVY_CYCLE = "a cycle of envy"
+    LIE = "a report that gains"
+    REVERSED_AXIS = "another outcome on the reversed axis"
+    OTHER_AXIS = "another outcome on some other axis"
+    COUNTS = "unequal numbers of endowments and of orders"
+    SUPPORTS = "an allocation that only endowments, or only orders, give"
+
+
+@dataclass(frozen=True)
+class Methods:
+    search: Literal["formula", "formula of traced rules", "enumeration"] = "formula"
+    """The method that always applies. A traced rule needs one formula for each endowment."""
+    walk: Walk | None = None
+    argument: Argument | None = None
+    """The proof for every n, for the built-in crawlers."""

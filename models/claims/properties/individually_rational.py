@@ -1,0 +1,32 @@
+"""Individual rationality: nobody ends up with less than her endowment."""
+
+from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.properties.base import PointProperty
+from crawlerlab.models.induction import arguments
+from crawlerlab.models.logic.circuit import Circuit, Lit
+from crawlerlab.models.logic.symbolic import SymbolicOutcome, better
+from crawlerlab.models.problems.instance import Outcome
+from crawlerlab.models.problems.violation import Violation
+
+
+class IndividuallyRational(PointProperty):
+    name = "individually-rational"
+    summary = "Nobody gets an object that she likes less than her endowment."
+    negation = "is not individually rational"
+    methods = Methods(walk=Walk.LOSS, argument=arguments.RATIONAL)
+    phrase = "is individually rational"
+
+    def test(self, outcome: Outcome) -> Violation | None:
+        instance, x = outcome
+        for agent, (own, got) in enumerate(zip(instance.owns, x)):
+            if instance.prefers(agent, own, got):
+                text = (
+                    f"agent {instance.agents[agent]} owns {instance.name(own)} but gets "
+                    f"{instance.name(got)}, which she likes less"
+                )
+                return Violation(text, ((agent, own), (agent, got)), agent)
+        return None
+
+    def model(self, c: Circuit, outcome: SymbolicOutcome) -> Lit:
+        problem, x = outcome
+        return c.any(better(c, *agent) for agent in zip(problem.profile, problem.endowment, x))

@@ -1,0 +1,34 @@
+"""Strategy-proofness: nobody gains by misreporting."""
+
+from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.properties.lies import LieProperty, liars
+from crawlerlab.models.induction import arguments
+from crawlerlab.models.logic.circuit import Circuit, Lit
+from crawlerlab.models.logic.symbolic import SymbolicOutcome, better
+from crawlerlab.models.problems.instance import Instance, Outcome
+from crawlerlab.models.problems.violation import Violation
+
+
+class StrategyProof(LieProperty):
+    name = "strategy-proof"
+    summary = "Nobody gets a better object by reporting a false ranking."
+    methods = Methods(walk=Walk.LIE, argument=arguments.TRUTHFUL)
+
+    def watched(self, a: Instance, b: Instance) -> int:
+        return next(i for i, truth in enumerate(a.rankings) if truth != b.rankings[i])
+
+    def violated(self, a: Outcome, b: Outcome) -> bool:
+        return any(a.instance.prefers(i, b.allocation[i], a.allocation[i]) for i in liars(a, b))
+
+    def explain(self, a: Outcome, b: Outcome) -> Violation:
+        (agent,) = liars(a, b)
+        problem, report = a.instance, b.instance.rankings[agent]
+        honest, gained = a.allocation[agent], b.allocation[agent]
+        text = (
+            f"agent {problem.agents[agent]} gets {problem.name(honest)}; reporting "
+            f"{problem.spell(report)} gets her {problem.name(gained)}, which she prefers"
+        )
+        return Violation(text, ((agent, honest), (agent, gained)), agent, report)
+
+    def model_lie(self, c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
+        return better(c, a.instance.profile[agent], b.allocation[agent], a.allocation[agent])

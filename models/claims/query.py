@@ -1,0 +1,138 @@
+"""A claim about given rules at one size: what is searched, and what that assumes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, permutations
+from math import factorial
+
+from crawlerlab.models.claims.claim import Case, Claim
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.logic.circuit import MAX_GATES, TRUE, Circuit, Lit, matrix_of
+from crawlerlab.models.logic.symbolic import Symbolic, unknown_problem
+from crawlerlab.models.problems.instance import Allocation
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.user.function import AnyFunction
+from crawlerlab.models.user.given import Given
+
+
+def functions_of(*parts: AnyRule | Claim | Given | None) -> tuple[AnyFunction, ...]:
+    return tuple(function for part in parts if part for function in part.functions)
+
+
+@dataclass(frozen=True)
+class Query:
+    claim: Claim
+    rules: tuple[AnyRule, ...]
+    n: int
+    domain: Domain
+    given: Given | None = None
+    guessed: bool = False
+    """Whether users' code is taken to be anonymous although it was not declared so."""
+
+    def __post_init__(self) -> None:
+        if self.given and self.claim.variation.chained:
+            raise InputError(
+                f"--given does not apply to {self.claim.name}: it is tested one small change at a "
+                "time, and a chain of changes may pass through problems that are left out"
+            )
+        parts: list[AnyRule | Claim] = [*self.rules, self.claim]
+        for part in parts:
+            if part.domain is not None and part.domain is not self.domain:
+                raise InputError(
+                    f"{part.name} is defined only on the {part.domain.name} domain, "
+                    f"not on the {self.domain.name} one"
+                )
+            part.admit(self.n)
+
+    @property
+    def fixes_endowment(self) -> bool:
+        """Naming agents after their endowments loses nothing if names matter to nobody."""
+        anonymous = all(rule.anonymous for rule in self.rules)
+        return anonymous and self.claim.symmetry.naming is not None and self.given is None
+
+    @property
+    def functions(self) -> tuple[AnyFunction, ...]:
+        return functions_of(*self.rules, self.claim, self.given)
+
+    @property
+    def renamed(self) -> tuple[AnyFunction, ...]:
+        """The users' functions whose anonymity the search relies on."""
+        anonymous = (rule for rule in self.rules if rule.anonymous)
+        return functions_of(*anonymous, self.claim if self.fixes_endowment else None)
+
+    def if_anonymous(self) -> "Query | None":
+        """The smaller search that would do if all users' code in it proved to be anonymous."""
+        rules = tuple(rule.assuming(anonymous=True) for rule in self.rules)
+        guess = replace(self, claim=self.claim.assuming(anonymous=True), rules=rules, guessed=True)
+        return guess if guess.fixes_endowment and not self.fixes_endowment else None
+
+    def scope(self) -> tuple[str, ...]:
+        axis = " on the axis o1 < o2 < ..." * self.domain.has_axis
+        given = f" given {self.given.text}" if self.given else ""
+        if self.fixes_endowment:
+            endowments = str(self.claim.symmetry.naming)
+        elif self.renamed:
+            endowments = "all endowments, but a declared rule's by renaming agents"
+        else:
+            endowments = "all endowments, no symmetry among agents assumed"
+        profiles = f"all {self.domain.name} profiles{axis}{given}"
+        return (profiles, endowments, *self.claim.scope(self.rules), *self._fixed_axis())
+
+    def _fixed_axis(self) -> Iterator[str]:
+        names = dict.fromkeys(rule.name for rule in self.rules if rule.sways_with_axis)
+        if names and "axis" not in self.claim.variation.changes:
+            yield (
+                f"for {' and '.join(names)}, the axis (market.objects) is held fixed, so this does "
+                "not cover a problem that declares no axis: there solve infers one from the "
+                "reports, and a lie can change it"
+            )
+
+    @cached_property
+    def paths(self) -> int:
+        """About how many runs it takes to follow users' functions at one endowment."""
+        own = sum(rule.paths(self.n, self.domain) for rule in self.rules)
+        settings = self.claim.variation.settings(self.n)
+        return own * settings + self.claim.paths(self.n, self.domain)
+
+    @property
+    def _by_endowment(self) -> bool:
+        """A function is followed for one endowment at a time, so each gets a formula of its own."""
+        traced = self.paths or self.claim.methods.search == "formula of traced rules"
+        return self.claim.has_endowment and bool(traced)
+
+    @property
+    def endowment_count(self) -> int:
+        return 1 if self.fixes_endowment else factorial(self.n)
+
+    def endowments(self) -> Iterator[Allocation]:
+        return islice(permutations(range(self.n)), 1 if self.fixes_endowment else None)
+
+    @property
+    def part_count(self) -> int:
+        return self.endowment_count if self._by_endowment else 1
+
+    def parts(self) -> Iterator[Allocation | None]:
+        """The endowment of each formula to solve. None leaves it unknown."""
+        yield from self.endowments() if self.fixes_endowment or self._by_endowment else [None]
+
+    def require_encodable(self) -> None:
+        # A crawler's circuit has about 1.5 n^4 gates, and a function's about 3 for each path.
+        copies = self.claim.copies(self.n)
+        gates = copies * 3 * self.n**4 // 2
+        if gates <= MAX_GATES:
+            gates += copies * 3 * self.paths
+        if gates > MAX_GATES:
+            raise TooLarge(
+                f"{self.claim.name} at n={self.n} is too large to encode in memory: about "
+                f"{gates:.2g} gates, and the limit is {MAX_GATES:,}; try a smaller n"
+            )
+
+    def encode(self, c: Circuit, endowment: Allocation | None) -> tuple[Symbolic, Lit, list[Case]]:
+        """The unknown problem, the literal for `given`, and the cases."""
+        problem = unknown_problem(c, self.n, self.domain, any_endowment=endowment is None)
+        if endowment is not None:
+            problem = replace(problem, endowment=matrix_of(endowment))
+        given = self.given.model(c, problem) if self.given else TRUE
+        return problem, given, list(self.claim.cases(c, problem, self.rules))

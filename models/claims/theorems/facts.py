@@ -1,0 +1,52 @@
+"""Facts 1 and 2: each states one property of both crawlers."""
+
+from collections.abc import Iterator, Sequence
+
+from crawlerlab.models.claims.claim import Case, Claim, Refutation
+from crawlerlab.models.claims.properties import PROPERTIES
+from crawlerlab.models.claims.properties.base import Property
+from crawlerlab.models.claims.subject import (
+    BOTH_CRAWLERS,
+)
+from crawlerlab.models.logic.circuit import Circuit
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.rules.base import AnyRule
+
+
+class Fact(Claim):
+    subject = BOTH_CRAWLERS._replace(number=None)
+    fact: Property
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        if tuple(rules) == self.subject.defaults:
+            return f"each crawler {self.fact.phrase}"
+        return " and ".join(self.fact.statement([rule]) for rule in rules)
+
+    def denial(self, rules: Sequence[AnyRule]) -> str:
+        return " or ".join(self.fact.denial([rule]) for rule in rules)
+
+    def copies(self, n: int) -> int:
+        return 2 * self.fact.copies(n)
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        for rule in rules:
+            yield from self.fact.cases(c, problem, [rule])
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        return next(filter(None, (self.fact.replay([r], instance, variant) for r in rules)), None)
+
+
+class Fact1(Fact):
+    name = "fact-1"
+    summary = "Under both crawlers, an agent who owns her favourite object keeps it."
+    fact = PROPERTIES["keeps-peak"]
+
+
+class Fact2(Fact):
+    name = "fact-2"
+    summary = "Under both crawlers, a swap that two neighbours both want changes nothing."
+    fact = PROPERTIES["swap-invariant"]
+    variation = fact.variation

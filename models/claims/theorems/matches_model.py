@@ -1,0 +1,54 @@
+"""A built-in rule's constraint model equals its direct form, on every profile and endowment."""
+
+from collections.abc import Iterator, Sequence
+
+from crawlerlab.models.claims.claim import Case, Claim, Refutation
+from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.symmetry import (
+    NOTHING_ASSUMED,
+)
+from crawlerlab.models.domains import UNRESTRICTED, known
+from crawlerlab.models.logic.circuit import TRUE, Circuit, matrix_of
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.violation import Violation
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.explored import Diagrams
+
+
+class MatchesModel(Claim):
+    name = "matches-model"
+    summary = "A built-in rule's formula gives the same allocations as its code."
+    symmetry = NOTHING_ASSUMED
+    methods = Methods("formula of traced rules")
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"the constraint model of {rules[0].name} equals its direct form"
+
+    def denial(self, rules: Sequence[AnyRule]) -> str:
+        return f"the constraint model of {rules[0].name} differs from its direct form"
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        # Entry by entry, so that a model that gives an agent two objects, or none, is caught too.
+        x, y = rules[0].model(c, problem), Diagrams(rules[0]).model(c, problem)
+        yield Case(c.any(c.differ(*pair) for rows in zip(x, y) for pair in zip(*rows)), problem)
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        (rule,) = rules
+        profile = [known(ranking) for ranking in instance.rankings]
+        problem = Symbolic(
+            rule.domain or UNRESTRICTED, profile, matrix_of(instance.owns), matrix_of(instance.line)
+        )
+        outcome = rule.outcome(instance)
+        for agent, row in enumerate(rule.model(Circuit(), problem)):
+            items = [item for item, literal in enumerate(row) if literal == TRUE]
+            if items != [outcome.allocation[agent]]:
+                text = (
+                    f"the direct form gives agent {instance.agents[agent]} "
+                    f"{instance.name(outcome.allocation[agent])}, but the model gives her "
+                    f"{instance.spell(items, ' and ') or 'nothing'}"
+                )
+                return Refutation(instance, Violation(text), ((rule.name, outcome),))
+        return None

@@ -1,0 +1,98 @@
+"""Theorem 3 and Lemma 1: a rule from random endowments against random priority.
+
+Both sides are run in full, once for each endowment and once for each order, and an unknown
+allocation is counted on each side. So whole lotteries are compared, not only their marginals.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import factorial
+
+from crawlerlab.models.claims.claim import Case, Claim, Refutation
+from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.symmetry import (
+    BY_ALLOCATION,
+)
+from crawlerlab.models.logic.circuit import Circuit, Lit, Matrix
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, FromRandomEndowments
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.violation import Violation
+from crawlerlab.models.rules.base import AnyRule
+
+
+class Theorem3(Claim):
+    name = "theorem-3"
+    summary = "The crawler from a random endowment is the same lottery as random priority."
+    methods = Methods(walk=Walk.COUNTS)
+    ranges_over = "profiles"
+    symmetry = BY_ALLOCATION
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} from random endowments = random priority"
+
+    def denial(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} from random endowments is not random priority"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return (
+            "every endowment and every priority order is counted; whole lotteries are compared",
+        )
+
+    def copies(self, n: int) -> int:
+        return factorial(n)
+
+    def differ(self, c: Circuit, endowments: list[Lit], orders: list[Lit]) -> Lit:
+        return c.any(map(c.differ, c.count(endowments), c.count(orders)))
+
+    def agree(self, endowments: int, orders: int) -> bool:
+        return endowments == orders
+
+    def cases(self, c: Circuit, problem: Symbolic, rules: Sequence[AnyRule]) -> Iterator[Case]:
+        # The claim has no endowment of its own, so that matrix stands for the allocation counted.
+        # Where it is the identity, each agent is named after the object that she gets.
+        def selects(x: Matrix) -> Lit:
+            return c.all(map(c.pick, problem.endowment, x))
+
+        endowments = [selects(x) for x in FromRandomEndowments(rules[0]).models(c, problem)]
+        orders = [selects(x) for x in RANDOM_PRIORITY.models(c, problem)]
+        yield Case(self.differ(c, endowments, orders), problem)
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        endowments = FromRandomEndowments(rules[0]).counts(instance)
+        orders = RANDOM_PRIORITY.counts(instance)
+        for x in sorted(endowments | orders):
+            if not self.agree(endowments[x], orders[x]):
+                text = (
+                    f"{rules[0].name} selects {instance.spell_allocation(x)} from "
+                    f"{endowments[x]} of the {orders.total()} endowments, but priority selects it "
+                    f"under {orders[x]} of the {orders.total()} orders"
+                )
+                violation = Violation(text, tuple(enumerate(x)))
+                return Refutation(replace(instance, endowment=None), violation)
+        return None
+
+
+class Lemma1(Theorem3):
+    name = "lemma-1"
+    summary = (
+        "The crawler from some endowment and priority in some order reach the same allocations."
+    )
+    methods = Methods(walk=Walk.SUPPORTS)
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} and priority reach the same allocations"
+
+    def denial(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} and priority do not reach the same allocations"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return ("every endowment and every priority order is counted",)
+
+    def differ(self, c: Circuit, endowments: list[Lit], orders: list[Lit]) -> Lit:
+        return c.differ(c.any(endowments), c.any(orders))
+
+    def agree(self, endowments: int, orders: int) -> bool:
+        return bool(endowments) == bool(orders)

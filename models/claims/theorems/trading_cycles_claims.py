@@ -1,0 +1,96 @@
+"""The crawler is no trading cycles rule, although each of those, randomised, is random priority."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations
+
+from crawlerlab.models.appendix.trading_cycles import every_structure
+from crawlerlab.models.claims.claim import ProfileClaim, Refutation
+from crawlerlab.models.claims.subject import (
+    Subject,
+)
+from crawlerlab.models.claims.symmetry import (
+    NAMES_MATTER,
+)
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
+from crawlerlab.models.problems.instance import Allocation, Instance, inverse
+from crawlerlab.models.problems.violation import Violation
+from crawlerlab.models.rules.base import AnyRule
+
+_EVERY = "every control-rights structure for three agents, with owners, a broker or three brokers"
+
+
+class NotTradingCycles(ProfileClaim):
+    name = "not-trading-cycles"
+    summary = "With three agents, no trading cycles rule equals the crawler."
+    symmetry = NAMES_MATTER
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} is no trading cycles rule, at any endowment"
+
+    def denial(self, rules: Sequence[AnyRule]) -> str:
+        return f"{rules[0].name} is a trading cycles rule at some endowment"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return (_EVERY,)
+
+    def admit(self, n: int) -> None:
+        every_structure()[0].admit(n)
+
+    def search(self, rules: Sequence[AnyRule], profiles: Iterator[Instance]) -> Refutation | None:
+        every = list(profiles)
+        for endowment in permutations(range(3)):
+            outcomes = [rules[0].outcome(profile.endowed(endowment)) for profile in every]
+            for rival in every_structure():
+                if all(rival.outcome(outcome.instance) == outcome for outcome in outcomes):
+                    text = (
+                        f"at this endowment, {rules[0].name} equals {rival.name} on every profile"
+                    )
+                    return Refutation(outcomes[0].instance, Violation(text))
+        return None
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        return self.search(rules, iter([instance]))
+
+
+class RandomRoles(ProfileClaim):
+    """A role is a place in the list of agents, together with the endowment that goes with it."""
+
+    name = "random-roles"
+    summary = "With three agents in random roles, each trading cycles rule is random priority."
+    subject = Subject("rule", None, ())
+
+    def statement(self, rules: Sequence[AnyRule]) -> str:
+        who = " and ".join(rule.name for rule in rules) or "each trading cycles rule"
+        return f"{who}, with roles drawn at random, is random priority"
+
+    def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
+        return ("role k owns object k",) if rules else (_EVERY,)
+
+    def admit(self, n: int) -> None:
+        every_structure()[0].admit(n)
+
+    def replay(
+        self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
+    ) -> Refutation | None:
+        orders = RANDOM_PRIORITY.counts(instance)
+        casts = [
+            (inverse(cast), replace(instance, rankings=tuple(instance.rankings[i] for i in cast)))
+            for cast in permutations(range(len(instance.agents)))
+        ]
+        for rule in rules or every_structure():
+            counts: Counter[Allocation] = Counter()
+            for role, recast in casts:
+                counts[tuple(map(rule.outcome(recast).allocation.__getitem__, role))] += 1
+            for x in counts - orders:
+                text = (
+                    f"{rule.name} selects {instance.spell_allocation(x)} under {counts[x]} of the "
+                    f"{len(casts)} ways to give out the roles, but priority under {orders[x]}"
+                )
+                return Refutation(
+                    replace(instance, endowment=None), Violation(text, tuple(enumerate(x)))
+                )
+        return None

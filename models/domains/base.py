@@ -1,0 +1,110 @@
+"""Preference domains on the axis 0 < 1 < ... < n-1: their members and their formulas."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations, pairwise, permutations
+from random import Random
+
+from crawlerlab.models.errors import InputError, TooLarge, listing
+from crawlerlab.models.logic.circuit import FALSE, Circuit, Lit, Matrix, constant
+from crawlerlab.models.problems.generators import unrestricted
+from crawlerlab.models.problems.instance import Instance, Order, inverse, standard
+
+Preference = Matrix
+"""Entry [a][b] is true when a is preferred to b."""
+
+
+MAX_LISTED = 8
+"""A domain that is known only by `includes` is listed by trying all n! rankings."""
+
+
+def transitivity(prefers: Preference) -> list[tuple[Lit, ...]]:
+    return [
+        (-prefers[a][b], -prefers[b][c], -prefers[c][a])
+        for a, b, c in permutations(range(len(prefers)), 3)
+        if a < b and a < c
+    ]
+
+
+@cache
+def _members(domain: "Domain", n: int) -> tuple[Order, ...]:
+    if n > MAX_LISTED:
+        raise TooLarge(f"the domain {domain.name} is too large to list past n={MAX_LISTED}")
+    if members := tuple(filter(domain.includes, permutations(range(n)))):
+        return members
+    raise InputError(f"the domain {domain.name} has no ranking of {n} objects")
+
+
+class Domain(ABC):
+    """A new domain needs `name` and `includes`. Overriding the rest only makes it faster."""
+
+    name: str
+    has_axis = True
+    """Whether it matters in which order the objects lie."""
+
+    @abstractmethod
+    def includes(self, ranking: Order) -> bool:
+        """A ranking lists the objects' positions on the axis, from 0, with the best first."""
+
+    def orders(self, n: int) -> tuple[Order, ...]:
+        """Every ranking in the domain."""
+        return _members(self, n)
+
+    def size(self, n: int) -> int:
+        return len(self.orders(n))
+
+    def clauses(self, prefers: Preference) -> list[tuple[Lit, ...]]:
+        """Clauses that hold exactly when an antisymmetric relation is in the domain."""
+        n = len(prefers)
+        tops = {order[:k] for order in self.orders(n) for k in range(n + 1)}
+        # A ranking is left out by ruling out its shortest beginning that no member has.
+        wrong = ((*top, o) for top in sorted(tops) for o in range(n) if o not in top)
+        return transitivity(prefers) + [
+            (
+                *(prefers[b][a] for a, b in pairwise(top)),
+                *(prefers[o][top[-1]] for o in range(n) if o not in top),
+            )
+            for top in wrong
+            if top not in tops
+        ]
+
+    def prepare(self, instance: Instance, who: str) -> Instance:
+        """A user's problem on an axis along which it lies in the domain, or else an error."""
+        position = inverse(instance.line)
+        for agent, ranking in zip(instance.agents, instance.rankings):
+            if not self.includes(tuple(position[item] for item in ranking)):
+                raise InputError(
+                    f"{who} needs preferences from the domain {self.name}, and those of agent "
+                    f"{agent!r} are not, along {listing(map(instance.name, instance.line))}"
+                )
+        return instance
+
+    def sample(self, n: int, random: Random) -> Order:
+        return random.choice(self.orders(n))
+
+    def sample_problem(self, n: int, random: Random) -> Instance:
+        return standard([self.sample(n, random) for _ in range(n)], unrestricted(n, random))
+
+    def unknown(self, c: Circuit, n: int, who: str) -> Preference:
+        """One unknown preference from the domain."""
+        prefers = [[FALSE] * n for _ in range(n)]
+        for a, b in combinations(range(n), 2):
+            prefers[b][a] = c.input(f"{who} prefers o{b + 1} to o{a + 1}")
+            prefers[a][b] = -prefers[b][a]
+        for clause in self.clauses(prefers):
+            c.require(*clause)
+        return prefers
+
+    def contains(self, c: Circuit, prefers: Preference) -> Lit:
+        return c.all(c.any(clause) for clause in self.clauses(prefers))
+
+
+def known(order: Order) -> Preference:
+    """A given preference as constants."""
+    rank = inverse(order)
+    return [[constant(a < b) for b in rank] for a in rank]
+
+
+def decode(prefers: Preference, value: Callable[[Lit], bool]) -> Order:
+    return tuple(sorted(range(len(prefers)), key=lambda a: -sum(map(value, prefers[a]))))

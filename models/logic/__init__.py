@@ -1,0 +1,1 @@
+"""Boolean circuits, and problems and rules as their unknowns."""

@@ -1,0 +1,1 @@
+"""Random rules, their properties, and seeded draws."""

@@ -1,0 +1,154 @@
+"""Probabilistic rules, from their definitions."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from itertools import permutations
+from math import factorial
+from typing import Any
+
+from crawlerlab.models.logic.circuit import Circuit, Matrix, matrix_of
+from crawlerlab.models.logic.symbolic import Symbolic
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
+from crawlerlab.models.problems.preconditions import require_square
+from crawlerlab.models.rules import CRAWLER, TTC
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.priority import Priority
+from crawlerlab.models.tracing.oracle import KnownOracle
+
+Chances = list[dict[int, Any]]
+"""For each agent, her chance of each object; zeros are left out. Fractions, or sympy values."""
+
+
+def marginals(lottery: Mapping[Allocation, Any], agents: int) -> Chances:
+    chances: Chances = [{} for _ in range(agents)]
+    for x, weight in lottery.items():
+        for row, item in zip(chances, x):
+            if item != NOTHING:
+                row[item] = row.get(item, 0) + weight
+    return chances
+
+
+def divided(chances: Iterable[Mapping[int, int]], total: int) -> Chances:
+    return [{o: Fraction(count, total) for o, count in row.items() if count} for row in chances]
+
+
+class LotteryRule(ABC):
+    name: str
+    rules: tuple[AnyRule, ...] = ()
+    """The deterministic rule whose domain and symmetry it inherits, if there is one."""
+
+    def prepare(self, instance: Instance) -> Instance:
+        return instance
+
+    @abstractmethod
+    def chances(self, instance: Instance) -> Chances:
+        """The matrix by the definition, however slow that is."""
+
+
+class Drawn(LotteryRule):
+    """A permutation is drawn uniformly, and a deterministic rule is run with it."""
+
+    drawn: str
+
+    @abstractmethod
+    def outcome(self, instance: Instance, draw: Order) -> Allocation: ...
+
+    @abstractmethod
+    def model(self, c: Circuit, problem: Symbolic, draw: Order) -> Matrix: ...
+
+    def counts(
+        self, instance: Instance, draws: Iterable[Order] | None = None
+    ) -> Counter[Allocation]:
+        """How many of the draws, by default all n!, give each allocation."""
+        every = permutations(range(len(instance.agents))) if draws is None else draws
+        return Counter(self.outcome(instance, draw) for draw in every)
+
+    def models(self, c: Circuit, problem: Symbolic) -> list[Matrix]:
+        return [self.model(c, problem, draw) for draw in permutations(range(problem.n))]
+
+    def chances(self, instance: Instance) -> Chances:
+        n = len(instance.agents)
+        return divided(marginals(self.counts(instance), n), factorial(n))
+
+
+class RandomPriority(Drawn):
+    name = "random-priority"
+    drawn = "order"
+
+    def outcome(self, instance: Instance, draw: Order) -> Allocation:
+        taken, x = {NOTHING}, [NOTHING] * len(draw)
+        for agent in draw:
+            for item in instance.rankings[agent]:
+                if item not in taken:
+                    taken.add(item)
+                    x[agent] = item
+                    break
+        return tuple(x)
+
+    def model(self, c: Circuit, problem: Symbolic, draw: Order) -> Matrix:
+        return Priority(draw).model(c, problem)
+
+
+class FromRandomEndowments(Drawn):
+    drawn = "endowment"
+
+    def __init__(self, rule: AnyRule, theorem: str | None = None) -> None:
+        self.name, self.rules = f"random-{rule.name}", (rule,)
+        self.theorem = theorem
+        """The result by which this equals random priority. No check relies on it."""
+
+    def prepare(self, instance: Instance) -> Instance:
+        require_square(instance, self.name)
+        return self.rules[0].prepare(instance.endowed(tuple(range(len(instance.agents)))))
+
+    def outcome(self, instance: Instance, draw: Order) -> Allocation:
+        return self.rules[0].run(KnownOracle(instance.endowed(draw)))
+
+    def model(self, c: Circuit, problem: Symbolic, draw: Order) -> Matrix:
+        return self.rules[0].model(c, replace(problem, endowment=matrix_of(draw)))
+
+
+class ProbabilisticSerial(LotteryRule):
+    """Bogomolnaia and Moulin (2001): all eat their favourite remaining object at the same speed."""
+
+    name = "probabilistic-serial"
+
+    def chances(self, instance: Instance) -> Chances:
+        chances: Chances = [{} for _ in instance.agents]
+        unread = [iter(ranking) for ranking in instance.rankings]
+        eaters: dict[int, dict[int, Fraction]] = {}  # for each object: who has eaten since when
+        runs_out: dict[int, Fraction] = {}
+        gone: set[int] = set()
+        now, hungry = Fraction(0), list(range(len(chances)))
+        while now < 1:
+            for agent in hungry:
+                item = next((o for o in unread[agent] if o not in gone), NOTHING)
+                if item != NOTHING:
+                    others = eaters.setdefault(item, {})
+                    left = (runs_out[item] - now) * len(others) if others else Fraction(1)
+                    others[agent] = now
+                    runs_out[item] = now + left / len(others)
+            now, hungry = min([Fraction(1), *runs_out.values()]), []
+            for item in [o for o, end in runs_out.items() if end == now or now == 1]:
+                gone.add(item)
+                del runs_out[item]
+                for agent, since in eaters.pop(item).items():
+                    chances[agent][item] = now - since
+                    hungry.append(agent)
+        return chances
+
+
+RANDOM_PRIORITY = RandomPriority()
+
+LOTTERIES: dict[str, LotteryRule] = {
+    rule.name: rule
+    for rule in (
+        RANDOM_PRIORITY,
+        FromRandomEndowments(CRAWLER, "Theorem 3"),
+        FromRandomEndowments(TTC, "the theorem of Knuth and of Abdulkadiroğlu and Sönmez"),
+        ProbabilisticSerial(),
+    )
+}

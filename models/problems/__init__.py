@@ -1,0 +1,1 @@
+"""Problems, their axes, and what a rule needs from them."""

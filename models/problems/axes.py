@@ -1,0 +1,113 @@
+"""Recognising single-peaked profiles, and all their axes, in time linear in the profile.
+
+The axis is built from the outside in, after Escoffier, Lang and Öztürk (ECAI 2008): whatever
+someone ranks last among the unplaced objects must go to an end of the unplaced stretch. Both ends
+will do only when that stretch is everybody's top set, and then it may be reversed freely. So one
+axis and the nested stretches describe all axes, and their number is a power of two.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from operator import itemgetter
+
+from crawlerlab.models.problems.instance import Instance, Order, inverse
+
+
+@dataclass(frozen=True)
+class AxisFamily:
+    first: Order
+    stretches: tuple[tuple[int, int], ...]
+    """Nested slices of `first`, outermost first, each of which may be reversed."""
+
+    @property
+    def count(self) -> int:
+        return 1 << len(self.stretches)
+
+    def __iter__(self) -> Iterator[Order]:
+        for choice in range(self.count):
+            axis = list(self.first)
+            # Inner stretches go first, so that the slices of the outer ones stay valid.
+            for depth in reversed(range(choice.bit_length())):
+                if choice >> depth & 1:
+                    start, stop = self.stretches[depth]
+                    axis[start:stop] = axis[start:stop][::-1]
+            yield tuple(axis)
+
+
+def misfits(ranks: Sequence[Sequence[int]], axis: Order) -> Iterator[int]:
+    """The agents, given by their tables of ranks, who are not single-peaked on the axis."""
+    if len(axis) > 2:
+        along = itemgetter(*axis)
+        for agent, table in enumerate(ranks):
+            # Sorting what is in order already is the quickest test that it is.
+            line = along(table)
+            peak = line.index(0)
+            if any(list(side) != sorted(side) for side in (line[peak::-1], line[peak:])):
+                yield agent
+
+
+def fits(ranks: Sequence[Sequence[int]], axis: Order) -> bool:
+    return next(misfits(ranks, axis), None) is None
+
+
+def valley(table: Sequence[int], axis: Order) -> Order:
+    """Three neighbours on the axis, of which a misfit ranks the middle one last."""
+    triples = zip(axis, axis[1:], axis[2:])
+    return next((a, b, c) for a, b, c in triples if table[a] < table[b] > table[c])
+
+
+def find_axis(instance: Instance) -> Order | None:
+    """One axis. A few agents usually settle it, so the others are only tested against it."""
+    axis = tuple(range(len(instance.objects)))
+    settling: list[Order] = []
+    while more := list(islice(misfits(instance.ranks, axis), 8 + len(settling))):
+        settling += (instance.rankings[agent] for agent in more)
+        family = find_axes(settling)
+        if family is None:
+            return None
+        axis = family.first
+    return axis
+
+
+def find_axes(rankings: Sequence[Order]) -> AxisFamily | None:
+    """All axes of a profile of complete rankings, or None if it is not single-peaked."""
+    distinct = list(dict.fromkeys(rankings))
+    m = len(distinct[0])
+    ranks = [inverse(ranking) for ranking in distinct]
+    last = [m - 1] * len(distinct)
+    placed = [False] * m
+    left: list[int] = []
+    right: list[int] = []
+    stretches = []
+
+    def may_follow(end: list[int], item: int, last_for: list[int]) -> bool:
+        return not end or all(ranks[i][item] < ranks[i][end[-1]] for i in last_for)
+
+    while len(left) + len(right) < m - 1:
+        worst: dict[int, list[int]] = {}
+        for i, ranking in enumerate(distinct):
+            while placed[ranking[last[i]]]:
+                last[i] -= 1
+            worst.setdefault(ranking[last[i]], []).append(i)
+        if len(worst) > 2:
+            return None
+        items = sorted(worst)
+        # The first choice keeps the listed order of the objects wherever that fits.
+        sides = [(left, right), (right, left)]
+        if len(items) == 1 and items[0] != placed.index(False):
+            sides.reverse()
+        options = [
+            ends
+            for ends in sides
+            if all(may_follow(end, item, worst[item]) for end, item in zip(ends, items))
+        ]
+        if not options:
+            return None
+        if len(options) == 2:
+            stretches.append((len(left), m - len(right)))
+        for end, item in zip(options[0], items):
+            end.append(item)
+            placed[item] = True
+    axis = (*left, *(item for item in range(m) if not placed[item]), *reversed(right))
+    return AxisFamily(axis, tuple(stretches)) if fits(ranks, axis) else None

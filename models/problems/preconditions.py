@@ -1,0 +1,97 @@
+"""What a rule needs from a problem, with errors that say what is missing and what to do."""
+
+from collections import Counter
+from dataclasses import replace
+
+from crawlerlab.models.errors import InputError, listing
+from crawlerlab.models.problems.axes import find_axis, fits, misfits, valley
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.no_axis import explain, find_witness
+
+_INSTEAD = "the rules priority and random-priority take any strict lists"
+
+
+def _misspelling(instance: Instance) -> str:
+    """A hint, when lists are equally long and one has an object that no other has."""
+    mentions = Counter(item for ranking in instance.rankings for item in ranking)
+    rare = [item for item, count in mentions.items() if count == 1]
+    if len(set(map(len, instance.rankings))) > 1 or not 0 < len(rare) < 3:
+        return ""
+    return "".join(
+        f" Only {agent!r} lists {instance.name(item)!r}: is that object unknown or misspelt?"
+        for item in rare
+        for agent, ranking in zip(instance.agents, instance.rankings)
+        if item in ranking
+    )
+
+
+def require_complete(instance: Instance, who: str) -> None:
+    for agent, ranking in zip(instance.agents, instance.rankings):
+        if len(ranking) < len(instance.objects):
+            listed = set(ranking)
+            missing = (name for k, name in enumerate(instance.objects) if k not in listed)
+            raise InputError(
+                f"{who} needs complete rankings, but agent {agent!r} does not rank "
+                f"{listing(missing)}.{_misspelling(instance)} Complete the list; {_INSTEAD}."
+            )
+
+
+def require_square(instance: Instance, who: str) -> None:
+    """Complete rankings, and one object for each agent."""
+    require_complete(instance, who)
+    n, m = len(instance.agents), len(instance.objects)
+    if n != m:
+        fix = (
+            f"Choose {m} agents, as with --agents 1-{m}" if n > m else "Add agents or drop objects"
+        )
+        raise InputError(
+            f"{who} needs as many agents as objects, but there are {n} agents and {m} objects. "
+            f"{fix}; {_INSTEAD}."
+        )
+
+
+def require_endowment(instance: Instance, who: str) -> None:
+    if instance.endowment is None:
+        raise InputError(
+            f"{who} needs an endowment, and the problem has none. Say who owns what in the file, "
+            "or pass --endowment identity or --endowment random."
+        )
+
+
+def require_fit(instance: Instance) -> None:
+    """That every agent is single-peaked on the instance's own axis."""
+    for agent in misfits(instance.ranks, instance.line):
+        left, middle, right = map(instance.name, valley(instance.ranks[agent], instance.line))
+        raise InputError(
+            f"the axis does not fit agent {instance.agents[agent]!r}: {middle!r} lies between "
+            f"{left!r} and {right!r}, but she ranks it below both. Correct the axis, or leave it "
+            "out to have one found."
+        )
+
+
+def with_axis(instance: Instance, who: str, instead: str = "ttc") -> Instance:
+    """The instance with an axis that fits: its own, or one found from the preferences."""
+    if instance.axis is not None:
+        require_fit(instance)
+        return instance
+    if axis := find_axis(instance):
+        return instance.on_axis(axis)
+    witness = find_witness(instance)
+    rows = (f"  {a}: {witness.spell(r)}\n" for a, r in zip(witness.agents, witness.rankings))
+    raise InputError(
+        f"{who} needs single-peaked preferences, and this profile is not single-peaked on any "
+        f"axis:\n{''.join(rows)}{explain(witness)}\n"
+        f"The rule {instead} takes any strict preferences (--rule {instead})."
+    )
+
+
+def with_dipped_axis(instance: Instance, who: str) -> Instance:
+    """The instance with an axis on which it is single-dipped."""
+    mirrored = replace(instance, rankings=tuple(ranking[::-1] for ranking in instance.rankings))
+    axis = instance.axis or find_axis(mirrored)
+    if axis is None or not fits(mirrored.ranks, axis):
+        where = "any axis" if axis is None else "its axis"
+        raise InputError(
+            f"{who} needs single-dipped preferences, and the profile is not on {where}"
+        )
+    return instance.on_axis(axis)

@@ -1,0 +1,13 @@
+"""What is wrong with an outcome, in the words of the field."""
+
+from typing import NamedTuple
+
+from crawlerlab.models.problems.instance import Order
+
+
+class Violation(NamedTuple):
+    text: str
+    marks: tuple[tuple[int, int], ...] = ()
+    """The deciding entries of the profile."""
+    agent: int | None = None
+    report: Order | None = None

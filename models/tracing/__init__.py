@@ -1,0 +1,1 @@
+"""From a function to a decision diagram, by following every answer that it can get."""

@@ -1,0 +1,53 @@
+"""Cutting the set of all profiles into boxes along a rule's own comparisons."""
+
+import heapq
+from itertools import count
+from math import prod
+from typing import NamedTuple
+
+from crawlerlab.models.tracing.diagram import END, Ask, Diagram, Give
+from crawlerlab.models.tracing.ranking_sets import Orders
+
+
+class Box(NamedTuple):
+    known: tuple[int, ...]
+    """For each agent, the set of orders that she may have."""
+    answers: tuple[tuple[int, frozenset[int], int], ...]
+    """The same as facts: (agent, objects, her favourite among them)."""
+
+
+def _weights(diagram: Diagram) -> list[int]:
+    """The paths below each node, as a measure of the work there."""
+    weights: list[int] = []
+    for node in diagram.nodes:
+        if isinstance(node, Ask):
+            weights.append(sum(weights[child] for _, child in node.branches))
+        else:
+            weights.append(weights[node.then] if node else 1)
+    return weights
+
+
+def split(diagram: Diagram, orders: Orders, pieces: int, spare: int | None = None) -> list[Box]:
+    """About this many disjoint boxes that cover every profile. One agent may be left uncut."""
+    weights, n, turn = _weights(diagram), len(orders.beats), count()
+    heap = [(0, next(turn), diagram.root, Box((orders.everything,) * n, ()))]
+    while len(heap) < pieces and heap[0][2] != END:
+        _, _, number, box = heapq.heappop(heap)
+        node, parts = diagram.nodes[number], []
+        if isinstance(node, Give):
+            parts = [(node.then, box)]
+        elif node is not None and node.agent == spare:
+            parts = [(max((child for _, child in node.branches), key=weights.__getitem__), box)]
+        elif node is not None:
+            following = dict(node.branches)
+            for answer, some in orders.favourites(node.among):
+                if left := box.known[node.agent] & some:
+                    known = (*box.known[: node.agent], left, *box.known[node.agent + 1 :])
+                    facts = (*box.answers, (node.agent, node.among, answer))
+                    parts.append((following.get(answer, END), Box(known, facts)))
+        for child, part in parts:
+            heapq.heappush(heap, (-weights[child] * (child != END), next(turn), child, part))
+    boxes = [box for *_, box in sorted(heap)]
+    covered = sum(prod(known.bit_count() for known in box.known) for box in boxes)
+    assert covered == len(orders.orders) ** n, "the pieces must cover every profile"
+    return boxes

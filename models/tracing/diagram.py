@@ -1,0 +1,91 @@
+"""Decision diagrams: the questions that a function asks, with equal sub-diagrams shared."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from crawlerlab.models.domains import Preference
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.logic.circuit import FALSE, TRUE, Circuit, Lit, Matrix
+
+END = 0
+"""The last node of every run of a rule, and "no" for a predicate."""
+YES = 1
+"""The other end of a predicate."""
+
+MAX_NODES = 3_000_000
+"""A node takes about 400 bytes."""
+
+
+class Ask(NamedTuple):
+    """Which of these objects does the agent like best?"""
+
+    agent: int
+    among: frozenset[int]
+    branches: tuple[tuple[int, int], ...]
+    """(answer, next node), for each answer that the earlier ones leave open."""
+
+
+class Give(NamedTuple):
+    moves: tuple[tuple[int, int], ...]
+    then: int
+
+
+class Diagram:
+    """Nodes are numbered so that each comes after all that it leads to."""
+
+    def __init__(self) -> None:
+        self.nodes: list[Ask | Give | None] = [None, None]
+        self.root = END
+        self._numbers: dict[Ask | Give, int] = {}
+
+    def add(self, node: Ask | Give) -> int:
+        if isinstance(node, Ask):
+            first = node.branches[0][1]
+            if all(child == first for _, child in node.branches):
+                return first
+        number = self._numbers.setdefault(node, len(self.nodes))
+        if number == len(self.nodes):
+            if number > MAX_NODES:
+                raise TooLarge(
+                    f"the rule's comparisons are too many for memory: over {MAX_NODES:,} states"
+                )
+            self.nodes.append(node)
+        return number
+
+    def for_agent(self, agent: int) -> "Diagram":
+        """The diagram of one agent's object. Questions that cannot change it drop out."""
+        result, number = Diagram(), [END, YES]
+        for node in self.nodes[2:]:
+            if isinstance(node, Ask):
+                branches = tuple((answer, number[child]) for answer, child in node.branches)
+                number.append(result.add(Ask(node.agent, node.among, branches)))
+            elif node is not None:
+                hers = tuple(move for move in node.moves if move[0] == agent)
+                number.append(result.add(Give(hers, END)) if hers else number[node.then])
+        result.root = number[self.root]
+        return result
+
+    def reached(self, c: Circuit, profile: Sequence[Preference]) -> list[Lit]:
+        """For each node, whether the run on this profile passes through it."""
+        arrivals: list[list[Lit]] = [[] for _ in self.nodes]
+        arrivals[self.root].append(TRUE)
+        reached = [FALSE] * len(self.nodes)
+        for number in range(max(self.root, YES), END, -1):
+            here = reached[number] = c.any(arrivals[number])
+            node = self.nodes[number]
+            if isinstance(node, Give):
+                arrivals[node.then].append(here)
+            elif node is not None and here != FALSE:
+                for answer, child in node.branches:
+                    beats = profile[node.agent][answer]
+                    best = c.all(beats[other] for other in node.among if other != answer)
+                    arrivals[child].append(c.and_(here, best))
+        return reached
+
+    def allocation(self, c: Circuit, profile: Sequence[Preference]) -> Matrix:
+        ways: list[list[list[Lit]]] = [[[] for _ in profile] for _ in profile]
+        for node, here in zip(self.nodes, self.reached(c, profile)):
+            if isinstance(node, Give):
+                for agent, item in node.moves:
+                    ways[agent][item].append(here)
+        return [[c.any(cell) for cell in row] for row in ways]

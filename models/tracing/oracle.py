@@ -1,0 +1,42 @@
+"""The only window through which a rule's direct form sees preferences."""
+
+from collections.abc import Collection
+from typing import Protocol
+
+from crawlerlab.models.problems.instance import NOTHING, Instance
+
+
+class Oracle(Protocol):
+    """Answers questions about preferences. The rankings of `instance` are off limits."""
+
+    instance: Instance
+
+    def prefers(self, agent: int, a: int, b: int) -> bool: ...
+
+    def best(self, agent: int, objects: Collection[int]) -> int:
+        """The agent's favourite among `objects`, or NOTHING if none is acceptable."""
+
+    def example(self) -> Instance:
+        """A problem that agrees with every answer given so far, for error messages."""
+
+
+class KnownOracle:
+    """Answers from a known profile."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+    def prefers(self, agent: int, a: int, b: int) -> bool:
+        ranks = self.instance.ranks[agent]
+        return ranks[a] < ranks[b]
+
+    def best(self, agent: int, objects: Collection[int]) -> int:
+        # A set is searched from the top of the ranking, which needs no table of ranks.
+        if isinstance(objects, frozenset):
+            return next(filter(objects.__contains__, self.instance.rankings[agent]), NOTHING)
+        ranks = self.instance.ranks[agent]
+        best = min(objects, key=ranks.__getitem__, default=NOTHING)
+        return best if ranks[best] < ranks[NOTHING] else NOTHING
+
+    def example(self) -> Instance:
+        return self.instance

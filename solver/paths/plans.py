@@ -1,0 +1,194 @@
+"""Which claims the engine `paths` can decide, and the batches that it makes of each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from math import comb, prod
+from typing import Any, NoReturn
+
+from crawlerlab.models.claims.catalogue import CLAIMS
+from crawlerlab.models.claims.methods import Walk
+from crawlerlab.models.claims.query import Query
+from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.problems.axes import find_axes
+from crawlerlab.models.problems.instance import Allocation, Order, standard
+from crawlerlab.models.rules.base import AxisRule
+from crawlerlab.models.rules.explored import rule_diagram
+from crawlerlab.models.tracing.boxes import split
+from crawlerlab.models.tracing.diagram import MAX_NODES, Diagram
+from crawlerlab.models.tracing.ranking_sets import MAX_ORDERS, orders_along
+from crawlerlab.solver.formula import batch_label
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.paths import counting, searchers
+from crawlerlab.solver.paths.walk import Walker, pack
+from crawlerlab.solver.pieces.batch import Batch, Found
+
+PATHS = "paths"
+
+_MAX_PATHS = 30_000_000
+_SMALL_ARRAY = 2**21
+_MAX_CELLS = 10**9
+
+
+class NotByPaths(InputError):
+    """The claim needs another engine."""
+
+
+class _Plan:
+    def __init__(self, query: Query, job: Job) -> None:
+        self.query, self.job, self.identity = query, job, tuple(range(query.n))
+        self.orders = orders_along(query.domain, self.identity)
+        self.common = query.domain.name, query.n
+        self.pieces = max(1, 2 * 4 ** max(0, query.n - 4) // query.endowment_count)
+
+    def diagrams(self) -> Iterator[tuple[Allocation, list[Diagram]]]:
+        query, job = self.query, self.job
+        for done, endowment in enumerate(query.endowments()):
+            job.report(f"following comparisons at n={query.n}", done, query.endowment_count)
+            build = partial(
+                rule_diagram, domain=query.domain, endowment=endowment, axis=self.identity
+            )
+            yield endowment, [build(rule, pulse=job.pulse) for rule in query.rules]
+
+    def boxes(self, diagram: Diagram, spare: int | None = None) -> list[tuple[int, ...]]:
+        pieces = self.pieces if spare is None else self.pieces // 4
+        return [box.known for box in split(diagram, self.orders, pieces, spare)]
+
+    def batch(
+        self,
+        searcher: type[Any],
+        endowment: Allocation,
+        data: tuple[Any, ...],
+        pieces: Sequence[Any],
+        part: str = "",
+    ) -> Batch:
+        def decode(witness: searchers.Witness) -> Found:
+            return standard(witness[0], endowment), standard(witness[1], endowment, witness[2])
+
+        return Batch(
+            batch_label(self.query, endowment, part),
+            searcher,
+            (*self.common, *data),
+            pieces,
+            decode,
+        )
+
+    def same(self) -> Iterator[Batch]:
+        for endowment, diagrams in self.diagrams():
+            yield self.batch(
+                searchers.SameSearcher,
+                endowment,
+                tuple(map(pack, diagrams)),
+                self.boxes(diagrams[0]),
+            )
+
+    def point(self, searcher: type[Any]) -> Iterator[Batch]:
+        for endowment, (diagram,) in self.diagrams():
+            yield self.batch(searcher, endowment, (pack(diagram), endowment), self.boxes(diagram))
+
+    def lies(self) -> Iterator[Batch]:
+        for endowment, (diagram,) in self.diagrams():
+            for agent in self.identity:
+                hers = diagram.for_agent(agent)
+                data, boxes = (pack(hers), agent), self.boxes(hers, spare=agent)
+                yield self.batch(
+                    searchers.LieSearcher, endowment, data, boxes, f"agent {agent + 1}"
+                )
+
+    def axes(self, reverse_only: bool) -> Iterator[Batch]:
+        ((endowment, (diagram,)),) = self.diagrams()
+        reverse, whole = self.identity[::-1], (self.orders.everything,) * self.query.n
+        # An axis that fits no order of the domain fits no profile.
+        fitting = (
+            set[Order]()
+            if reverse_only
+            else {a for o in self.orders.orders for a in find_axes([o]) or ()}
+        )
+        pieces = [(reverse, box) for box in self.boxes(diagram)]
+        pieces += ((axis, whole) for axis in sorted(fitting - {reverse, self.identity}))
+        yield self.batch(searchers.AxisSearcher, endowment, (pack(diagram),), pieces)
+
+    def counts(self, exactly: bool) -> Iterator[Batch]:
+        ((_, (diagram,)),) = self.diagrams()
+        n, packed = self.query.n, pack(diagram)
+        by_envy = len(self.orders.orders) ** n > _SMALL_ARRAY
+        classes = (counting.envy_classes if by_envy else counting.single_orders)(self.orders)
+        sizes = list(map(len, classes))
+        if prod(sizes) > _MAX_CELLS:
+            raise TooLarge(
+                f"{self.query.claim.name} at n={n} is too large: {prod(sizes):.1e} envy patterns"
+            )
+
+        def give_up(_: object) -> NoReturn:
+            raise NotByPaths(
+                f"{self.query.rules[0].name} depends on more than who envies whom, so at this "
+                "size the engine paths cannot count; use --engine z3"
+            )
+
+        def decode(cell: list[int]) -> Found:
+            instance = standard(self.orders.example(some[k]) for some, k in zip(classes, cell))
+            return instance, instance
+
+        if by_envy:
+            yield Batch(
+                f"n={n}, envy",
+                counting.EnvySearcher,
+                (*self.common, packed),
+                self.boxes(diagram),
+                give_up,
+            )
+        sides = counting.both_sides(Walker(*self.common), packed, classes, self.job)
+        fixed = next(k for k in range(n) if prod(sizes[k:]) <= _SMALL_ARRAY // 4)
+        pieces = list(product(*map(range, sizes[:fixed])))
+        yield Batch(
+            f"n={n}, counts", counting.CountSearcher, (sizes, sides, exactly), pieces, decode
+        )
+
+
+_PLANS: dict[Walk, Callable[[_Plan], Iterator[Batch]]] = {
+    Walk.DISAGREEMENT: _Plan.same,
+    Walk.LOSS: lambda plan: plan.point(searchers.RationalSearcher),
+    Walk.ENVY_CYCLE: lambda plan: plan.point(searchers.EfficientSearcher),
+    Walk.LIE: _Plan.lies,
+    Walk.REVERSED_AXIS: lambda plan: plan.axes(reverse_only=True),
+    Walk.OTHER_AXIS: lambda plan: plan.axes(reverse_only=False),
+    Walk.COUNTS: lambda plan: plan.counts(exactly=True),
+    Walk.SUPPORTS: lambda plan: plan.counts(exactly=False),
+}
+
+
+def obstacle(query: Query) -> InputError | None:
+    """Why the engine cannot decide this query, if it cannot."""
+    claim, name, n = query.claim, query.claim.name, query.n
+    if claim.methods.walk is None or query.given:
+        walked = ", ".join(other.name for other in CLAIMS.values() if other.methods.walk)
+        return NotByPaths(f"the engine paths decides only {walked}, and without --given")
+    if "axis" in claim.variation.changes and not isinstance(query.rules[0], AxisRule):
+        return NotByPaths(f"the engine paths decides {name} only for the built-in crawlers")
+    if not claim.has_endowment and not query.fixes_endowment:
+        return NotByPaths(f"the engine paths decides {name} only for anonymous rules")
+    if query.domain.size(n) > MAX_ORDERS:
+        return TooLarge(
+            f"n={n} is too large: each agent has {query.domain.size(n):.1e} preferences"
+        )
+    # A rule's states are about the pairs of a set of agents and as many objects.
+    if (size := max(query.paths / _MAX_PATHS, 12 * comb(2 * n, n) / MAX_NODES)) > 1:
+        return TooLarge(
+            f"following the comparisons at n={n} is too large: about {size:.2g} times the limit"
+        )
+    return None
+
+
+def assumptions(query: Query) -> tuple[str, ...]:
+    if "axis" in query.claim.variation.changes:
+        return ("the rule's paths on the second axis are those on the first, with objects renamed",)
+    if not query.claim.has_endowment:
+        return ("the rule is followed at one endowment, and the others come by renaming agents",)
+    return ()
+
+
+def path_batches(query: Query, job: Job) -> Iterator[Batch]:
+    if error := obstacle(query):
+        raise error
+    assert query.claim.methods.walk
+    return _PLANS[query.claim.methods.walk](_Plan(query, job))

@@ -1,0 +1,154 @@
+"""What to look for at the leaves. Each searcher returns (profile, variant's profile, its axis)."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from crawlerlab.models.graphs import find_cycle, members
+from crawlerlab.models.problems.axes import fits
+from crawlerlab.models.problems.instance import Allocation, Order, inverse
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.paths.walk import BITS, Node, Packed, Walker, walk
+
+Profile = tuple[Order, ...]
+Witness = tuple[Profile, Profile, Order | None]
+
+
+class SameSearcher(Walker):
+    def __init__(self, domain: str, n: int, first: Packed, second: Packed) -> None:
+        super().__init__(domain, n)
+        self.first, self.second = self.link(first), self.link(second)
+
+    def search(self, box: Sequence[int], job: Job) -> Witness | None:
+        known, (node, code) = list(box), self.second
+
+        def disagrees(x: int) -> bool:
+            job.pulse()
+            return walk(node, code, known, x.__ne__)
+
+        if not walk(*self.first, known, disagrees):
+            return None
+        return self.profile(known), self.profile(known), None
+
+
+class AxisSearcher(SameSearcher):
+    """A piece is a second axis and a box. The rule must know objects only by their positions."""
+
+    def __init__(self, domain: str, n: int, diagram: Packed) -> None:
+        Walker.__init__(self, domain, n)
+        self.first, self._diagram, self._axis = self.link(diagram), diagram, None
+
+    def search(self, piece: Sequence[Any], job: Job) -> Witness | None:
+        axis, box = piece
+        if axis != self._axis:
+            # Agent k owns object k, so the k-th seat on that axis is agent axis[k]'s.
+            self.second, self._axis = self.link(self._diagram, axis), axis
+        fitting = sum(
+            fits([inverse(order)], axis) << k for k, order in enumerate(self.orders.orders)
+        )
+        known = [orders & fitting for orders in box]
+        found = super().search(known, job) if all(known) else None
+        return found and (found[0], found[1], axis)
+
+
+class RationalSearcher(Walker):
+    def __init__(self, domain: str, n: int, diagram: Packed, endowment: Allocation) -> None:
+        super().__init__(domain, n)
+        self.start, self.endowment = self.link(diagram), endowment
+
+    def wishes(self, x: Allocation, known: list[int]) -> list[tuple[int, int]]:
+        """Agents, each with an object that she may prefer to hers, who would show a violation."""
+        beats = self.orders.beats
+        return [(i, own) for i, own in enumerate(self.endowment) if known[i] & beats[own][x[i]]][:1]
+
+    def search(self, box: Sequence[int], job: Job) -> Witness | None:
+        known = list(box)
+
+        def violates(code: int) -> bool:
+            job.pulse()
+            x = self.allocation(code)
+            wishes = self.wishes(x, known)
+            for agent, item in wishes:
+                known[agent] &= self.orders.beats[item][x[agent]]
+            return bool(wishes)
+
+        if not walk(*self.start, known, violates):
+            return None
+        return self.profile(known), self.profile(known), None
+
+
+class EfficientSearcher(RationalSearcher):
+    """A cycle asks one thing of each agent, so possible envy all round it is actual somewhere."""
+
+    def __init__(self, domain: str, n: int, diagram: Packed, endowment: Allocation) -> None:
+        super().__init__(domain, n, diagram, endowment)
+        self._may_envy = cache(self._envied)
+
+    def _envied(self, orders: int, own: int) -> int:
+        return sum(1 << o for o, beats in enumerate(self.orders.beats) if orders & beats[own])
+
+    def wishes(self, x: Allocation, known: list[int]) -> list[tuple[int, int]]:
+        envies = dict(zip(x, map(self._may_envy, known, x)))
+        left = (1 << self.n) - 1
+        while left != (fewer := sum(1 << o for o, envied in envies.items() if envied & left)):
+            left = fewer
+        cycle = (
+            find_cycle({o: list(members(envied)) for o, envied in envies.items()}) if left else []
+        )
+        return [(x.index(own), item) for own, item in zip(cycle, cycle[1:] + cycle[:1])]
+
+
+class LieSearcher(Walker):
+    """Follows all of one agent's reports at once. In a leaf, each must get the best on offer."""
+
+    def __init__(self, domain: str, n: int, diagram: Packed, agent: int) -> None:
+        super().__init__(domain, n)
+        self.start, self.agent = self.link(diagram), agent
+
+    def search(self, box: Sequence[int], job: Job) -> Witness | None:
+        known, liar, favourites = list(box), self.agent, self.orders.favourites
+        lies: list[int] = []
+
+        def gains(menu: dict[int, int]) -> bool:
+            job.pulse()
+            best = favourites(frozenset(menu))
+            for item, orders in best:
+                if menu[item] & ~orders:
+                    better = next(o for o, some in best if o != item and menu[item] & some)
+                    known[liar] = menu[item] & dict(best)[better]
+                    lies.append(menu[better])
+                    return True
+            return False
+
+        def follow(runs: list[tuple[Node, int, int]], menu: dict[int, int]) -> bool:
+            while runs:
+                node, code, reports = runs.pop()
+                while node is not None and node[0] != liar:
+                    agent, edges = node
+                    before, covered = known[agent], 0
+                    for orders, child, gain in edges:
+                        if (left := before & orders) == before:
+                            node, code = child, code + gain
+                            break
+                        if left:
+                            known[agent] = left
+                            covered |= left
+                            if follow([*runs, (child, code + gain, reports)], menu):
+                                return True
+                    else:
+                        assert covered == before, "a diagram has a branch for every possible answer"
+                        known[agent] = before
+                        return False
+                menu = dict(menu)
+                for orders, child, gain in node[1] if node else ((reports, None, 0),):
+                    if (left := reports & orders) and child is None:
+                        item = code + gain >> BITS * liar
+                        menu[item] = menu.get(item, 0) | left
+                    elif left:
+                        runs.append((child, code + gain, left))
+            return gains(menu)
+
+        if not follow([(*self.start, self.orders.everything)], {}):
+            return None
+        truth = self.profile(known)
+        return truth, (*truth[:liar], self.orders.example(lies[0]), *truth[liar + 1 :]), None

@@ -1,0 +1,71 @@
+import doctest
+import importlib
+import pkgutil
+import re
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, cli, cli_json
+
+from crawlerlab import queries
+from crawlerlab.verbs.run import run_scripts
+
+OTHERS = [p for p in sorted(ROOT.glob("queries/[a-z]*.py")) if p.stem not in queries.PAPER]
+
+
+@pytest.mark.parametrize("script", OTHERS, ids=lambda path: path.stem)
+def test_query_scripts_meet_their_expectations(script):
+    out = run_scripts([script]).to_json()
+    assert not out["errors"] and any(result["expected"] for result in out["results"])
+
+
+def test_a_script_runs_under_plain_python():
+    script = ROOT / "queries" / "crawler_core.py"
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    assert "fails: crawler selects from the core" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "shown"),
+    [
+        ("check('efficient', n=2).expect('holds')", 0, "holds: crawler is efficient"),
+        ("check('core', n=3)", 0, "Counterexample"),
+        (
+            "check('core', n=3).expect('holds')",
+            1,
+            "line 3: crawler selects from the core: expected",
+        ),
+        ("check('theorem-1', n=9, engine='z3', timeout=0.1)", 3, "unknown"),
+        ("check('nonsense', n=3)", 2, "line 3: unknown claim"),
+        ("1 / 0", 2, "line 3: ZeroDivisionError"),
+        ("def f(:", 2, "SyntaxError"),
+    ],
+)
+def test_run_reports_and_goes_on(tmp_path, line, status, shown):
+    first, second = tmp_path / "first.py", tmp_path / "second.py"
+    first.write_text(f"from crawlerlab import check\nprint('noise')\n{line}\n")
+    second.write_text("from crawlerlab import check\ncheck('fact-1', n=2).expect('holds')\n")
+    done = cli("run", first, second)
+    assert done.returncode == status and shown in done.stdout
+    assert cli_json("run", first, second, status=status)["results"][-1]["verdict"] == "holds"
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_the_code_in_the_docs_runs(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    text, names = page.read_text(encoding="utf-8"), {}
+    for code in re.findall(r"^```python\n(.*?)^```", text, re.S | re.M):
+        exec(compile(code, str(page), "exec"), names)
+    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / link).exists()
+    assert text.startswith("# ")
+
+
+def test_docstring_examples():
+    packages = [importlib.import_module(f"crawlerlab.{name}") for name in ("verbs", "results")]
+    found = [m for p in packages for m in pkgutil.walk_packages(p.__path__, f"{p.__name__}.")]
+    results = [doctest.testmod(importlib.import_module(module.name)) for module in found]
+    assert sum(r.attempted for r in results) > 0 and not any(r.failed for r in results)

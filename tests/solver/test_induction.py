@@ -1,0 +1,157 @@
+from itertools import product
+
+import broken
+import pytest
+import reference
+from support import cli, cli_json
+
+from crawlerlab import check
+from crawlerlab.models.claims.catalogue import CLAIMS
+from crawlerlab.models.induction import lemmas
+from crawlerlab.models.induction.line import STEPS, Line, ascending
+from crawlerlab.models.problems.instance import standard
+from crawlerlab.models.rules import RULES
+from crawlerlab.models.tracing.oracle import KnownOracle
+from crawlerlab.solver.proofs import every_size
+from crawlerlab.solver.proofs.conformance import Numbers
+
+ARGUMENTS = {name: c.methods.argument for name, c in CLAIMS.items() if c.methods.argument}
+
+
+def line_of(profile):
+    utilities = {(i, o): -rank for i, r in enumerate(profile) for rank, o in enumerate(r)}
+    return Line(Numbers(), len(profile), lambda seat, position: utilities.get((seat, position), 0))
+
+
+@pytest.mark.parametrize("name", STEPS)
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+def test_the_step_in_the_lemmas_is_the_step_that_the_rule_takes(name, n):
+    for profile in reference.profiles(n):
+        line = line_of(profile)
+        for (agents, objects), (move,) in RULES[name].steps(KnownOracle(standard(profile))):
+            places = list(product(range(line.size), repeat=2))
+            assert line.size == len(agents)
+            assert all(
+                line.utility(i, k) == -profile[agents[i]].index(objects[k]) for i, k in places
+            )
+            ((seat, position),) = [place for place in places if STEPS[name](line, *place)]
+            assert (agents[seat], objects[position]) == move
+            line = line.after(seat, position)
+
+
+def test_the_lemmas_domain_is_the_single_peaked_one():
+    for order in reference.orders(4, "unrestricted"):
+        assert line_of([order] * 4).single_peaked() == (order in reference.orders(4))
+
+
+@pytest.mark.parametrize("claim", sorted(ARGUMENTS.keys() - {"same", "theorem-1"}))
+@pytest.mark.parametrize("name", STEPS)
+def test_claims_about_each_crawler_hold_for_every_n(claim, name):
+    verdict = check(claim, name, n="all")
+    assert (verdict.verdict, verdict.n) == ("holds", "all")
+    assert all(text in str(verdict) for text in (*verdict.lemmas, *verdict.trusted))
+
+
+def test_on_the_command_line():
+    out = cli_json("check", "theorem-1", "-n", "all")
+    assert (out["verdict"], out["n"]) == ("holds", "all") and out["lemmas"]
+    assert any("induction" in line for line in out["trusted"])
+    assert cli("check", "theorem-1", "-n", "all", "--certificate", "x").returncode == 2
+
+
+BROKEN_STEPS = {
+    "anyone may go": lambda line, s, t: line.favourite(s, t),
+    "takes anything": lambda line, s, t: line.logic.all(s == line.size - 1, line.has(t)),
+    "never goes": lambda line, s, t: line.logic.all(ascending(line, s, t), s < 0),
+}
+
+
+@pytest.mark.parametrize(
+    ("claim", "step"),
+    [
+        (claim, step)
+        for claim in sorted(ARGUMENTS.keys() - {"same"})
+        for step in BROKEN_STEPS
+        if (claim, step) != ("efficient", "anyone may go")
+    ],
+)
+def test_a_broken_step_fails_a_lemma(monkeypatch, claim, step):
+    monkeypatch.setitem(STEPS, "crawler", BROKEN_STEPS[step])
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    verdict = check(claim, n="all")
+    assert verdict.verdict == "unknown"
+    assert ("could not be met" if step == "never goes" else "is false") in verdict.reason
+
+
+def test_a_step_that_exists_only_on_short_lines_is_not_proved(monkeypatch):
+    def short_only(line, s, t):
+        return line.logic.all(ascending(line, s, t), line.size < 100)
+
+    monkeypatch.setitem(STEPS, "crawler", short_only)
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    assert "did not prove a lemma: A step of crawler exists" in check("efficient", n="all").reason
+
+
+def raises(step, self, oracle, state):
+    raise RuntimeError("no step")
+
+
+def strays_on_long_lines(step, self, oracle, state):
+    agents, objects = state
+    if len(agents) < 9:
+        return step(self, oracle, state)
+    return ((agents[0], objects[0]),), (agents[1:], objects[1:])
+
+
+@pytest.mark.parametrize(
+    ("claim", "wrong", "reason"),
+    [
+        *((claim, raises, "crawler raised RuntimeError (no step)") for claim in sorted(ARGUMENTS)),
+        ("efficient", strays_on_long_lines, "does not take the steps that the lemmas speak of"),
+    ],
+)
+def test_a_proof_needs_the_code_to_take_its_steps(monkeypatch, claim, wrong, reason):
+    step = type(RULES["crawler"]).step
+    monkeypatch.setattr(type(RULES["crawler"]), "step", lambda *given: wrong(step, *given))
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    verdict = check(claim, *["crawler", "descending-crawler"] * (claim == "same"), n="all")
+    assert verdict.verdict == "unknown" and reason in verdict.reason
+
+
+def test_a_lemma_that_fails_only_on_long_lines_is_not_proved(monkeypatch):
+    def short_only(line):
+        (k,) = lemmas._integers(line, "k")
+        return lemmas.Lemma(
+            "Lines are short.",
+            [],
+            line.logic.every(0, line.size, lambda a: a < 1000),
+            lemmas.Hints([k]),
+        )
+
+    monkeypatch.setattr(lemmas, "stays_in_domain", short_only)
+    monkeypatch.setattr(every_size, "LARGEST", 1)
+    assert "did not prove a lemma: Lines are short." in check("efficient", n="all").reason
+
+
+@pytest.mark.parametrize(
+    ("claim", "rules", "options", "verdict"),
+    [
+        ("same", ("crawler", "ttc"), {}, "fails"),
+        ("individually-rational", ("priority",), {}, "fails"),
+        ("endowment-swap-proof", (), {}, "fails"),
+        ("theorem-3", (), {}, "unknown"),
+        ("efficient", ("ttc",), {}, "unknown"),
+        ("efficient", (broken.crawl,), {}, "unknown"),
+        ("efficient", (), {"given": {2: 1}}, "unknown"),
+        ("not-trading-cycles", (), {}, "unknown"),
+    ],
+)
+def test_without_a_proof_it_never_holds(claim, rules, options, verdict):
+    assert check(claim, *rules, n="all", **options).verdict == verdict
+
+
+def test_a_function_called_crawler_does_not_inherit_the_proof():
+    def crawler(market):
+        return market.endowment
+
+    assert check("efficient", crawler, n="all").verdict == "fails"
