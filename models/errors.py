@@ -31,9 +31,15 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f" (did you mean {close[0]!r}?)" if close else ""
 
 
-def lookup(kind: str, name: object, table: Mapping[str, T]) -> T:
-    """The entry of a table of names, or an error that lists the choices."""
+def lookup(kind: str, name: object, table: Mapping[str, T], see: str | None = None) -> T:
+    """The entry of a table of names, or an error that lists the choices.
+
+    For a long table, `see` says where the choices are listed, and only the nearest are named.
+    """
     if isinstance(name, str) and name in table:
         return table[name]
-    hint = suggestion(str(name), table)
-    raise InputError(f"unknown {kind} {name!r}{hint}; choose from {', '.join(table)}")
+    if see is None:
+        hint = suggestion(str(name), table)
+        raise InputError(f"unknown {kind} {name!r}{hint}; choose from {', '.join(table)}")
+    near = " or ".join(map(repr, get_close_matches(str(name).lower(), list(table), 3, 0.5)))
+    raise InputError(f"unknown {kind} {name!r}{near and f' (did you mean {near}?)'}; {see}")

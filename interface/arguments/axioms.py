@@ -55,7 +55,8 @@ def resolve_claim(
     if isinstance(spec, Rule):
         raise InputError(f"{spec.name} is a rule; the {kind} comes first, as in efficient RULE")
     if not callable(spec):
-        return lookup(kind, spec, table)
+        names = {name: c for c in table.values() for name in (c.name, *c.aliases)}
+        return lookup(kind, spec, names, see="`crawlerlab check --list` describes each one")
     marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False)
     return UserProperty(supplied(marked.function, name_of(spec), given), marked.anonymous)
 

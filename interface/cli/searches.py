@@ -12,6 +12,8 @@ from crawlerlab.files.formats import problem_writer
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS
 from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.errors import InputError
+from crawlerlab.results.claim_list import ClaimList
 from crawlerlab.results.common.base import Printable
 from crawlerlab.solver.driver import CHOICES
 from crawlerlab.verbs.run import run_paper, run_scripts
@@ -22,12 +24,13 @@ Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}.")]
 @command
 def check(
     claim: Annotated[
-        str, Argument(metavar="CLAIM", help=f"{', '.join(ALL_CLAIMS)}, or FILE.py:NAME.")
-    ],
-    n: Annotated[str, Option("-n", help="A size (5), a range (2..6), or all.")],
+        str | None, Argument(metavar="CLAIM", help="A name from --list, or FILE.py:NAME.")
+    ] = None,
     rules: Annotated[
         list[str] | None, Argument(metavar="[RULE]...", help="The crawler by default.")
     ] = None,
+    n: Annotated[str | None, Option("-n", help="A size (5), a range (2..6), or all.")] = None,
+    listing: Annotated[bool, Option("--list", help="Describe each claim, and stop.")] = False,
     domain: Domain = "single-peaked",
     engine: Annotated[str, Option(help=f"{', '.join(CHOICES)}.")] = "auto",
     timeout: Timeout = None,
@@ -48,6 +51,10 @@ def check(
     ] = None,
 ) -> Printable:
     """Prove or refute a claim over all profiles."""
+    if listing:
+        return ClaimList({name: known.summary for name, known in ALL_CLAIMS.items()})
+    if claim is None or n is None:
+        raise InputError("check needs a claim and a size, as in: check efficient -n 4 (see --list)")
     if save is not None:
         problem_writer(save)
         require_writable(save)

@@ -38,6 +38,7 @@ class Verdict(Result):
     """How many pieces came from the resume file."""
     seconds: float = field(compare=False)
     _caveats: tuple[str, ...]
+    _denial: str
 
     def expect(self, verdict: str) -> Self:
         """Raise ExpectationError unless this is the verdict."""

@@ -150,5 +150,6 @@ def check(
         certificate=tuple(writer.files) if writer else (),
         resumed=runner.resumed,
         seconds=job.elapsed,
+        _denial=stated.denial(chosen),
         _caveats=(*([f"given {query.given.text}"] if query.given else []), *audit.caveats()),
     )

@@ -47,6 +47,7 @@ class Refutation:
 
 class Claim(ABC):
     name: str
+    aliases: tuple[str, ...] = ()
     summary: str
     """One sentence that says what is claimed, for `check --list`."""
     subject: Subject = ONE_RULE
@@ -66,6 +67,7 @@ class Claim(ABC):
         # A walk or a proof decides one claim, so it must not be inherited by another.
         if "methods" not in vars(cls):
             cls.methods = Methods(cls.methods.search)
+        cls.aliases = vars(cls).get("aliases", ())
 
     @property
     def has_endowment(self) -> bool:

@@ -8,7 +8,10 @@ import time
 import pytest
 from support import ENGINES, ROOMS, cli, cli_json, shared
 
-from crawlerlab import InputError, read, solve
+from crawlerlab import InputError, check, generate, queries, read, solve, synthesize
+from crawlerlab.models.claims.catalogue import ALL_CLAIMS
+from crawlerlab.models.rules import RULES
+from crawlerlab.verbs.run import run_paper
 
 
 def test_solve():
@@ -203,3 +206,43 @@ def test_z3_out_of_memory_is_unknown(line, megabytes):
     done = subprocess.run(command, capture_output=True, text=True)
     out = json.loads(done.stdout)
     assert (done.returncode, out["verdict"]) == (3, "unknown") and "memory" in out["reason"]
+
+
+def test_the_list_has_a_line_for_each_claim():
+    lines, claims = (
+        cli("check", "--list").stdout.splitlines(),
+        cli_json("check", "--list")["claims"],
+    )
+    assert [line.split()[0] for line in lines] == list(claims) == list(ALL_CLAIMS)
+    assert all(line.endswith(".") and len(line) <= 120 for line in lines)
+
+
+def test_an_unknown_claim_gets_a_few_suggestions():
+    with pytest.raises(InputError, match="did you mean 'strategy-proof'.*--list") as raised:
+        check("strategyproof", n=2)
+    assert sum(f"'{name}'" in str(raised.value) for name in ALL_CLAIMS) <= 3
+    assert check("pareto-efficient", n=2).claim == "efficient"
+    assert synthesize("pareto-efficient", n=2).axioms == ("efficient",)
+
+
+def test_the_first_line_of_a_verdict_is_true():
+    first = [str(check("endowment-swap-proof", n=n)).splitlines()[0] for n in (3, 4)]
+    assert first[0].startswith("holds: crawler lets no two agents")
+    assert first[1] == "fails: crawler is not endowment-swap-proof"
+
+
+def test_paper_ends_with_its_table(monkeypatch):
+    monkeypatch.setattr(queries, "PAPER", ("false_claims",))
+    text = str(run_paper())
+    assert text.rindex("Counterexample") < text.index("expected") and text.endswith(
+        "2 expectations met"
+    )
+
+
+def test_solve_runs_its_rule_once(monkeypatch):
+    kind, steps = type(RULES["crawler"]), []
+    step = kind.step
+    monkeypatch.setattr(kind, "step", lambda *given: steps.append(0) or step(*given))
+    solution = solve(read(ROOMS), trace=True)
+    assert len(solution.to_json()["steps"]) == 4 and solution._repr_html_() and len(steps) == 4
+    assert len(solve(generate(70, seed=1)).to_json()["reasons"]) == 70 == len(steps) - 4

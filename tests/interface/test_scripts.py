@@ -23,7 +23,7 @@ def test_query_scripts_meet_their_expectations(script):
 def test_a_script_runs_under_plain_python():
     script = ROOT / "queries" / "crawler_core.py"
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
-    assert "fails: crawler selects from the core" in done.stdout
+    assert "fails: crawler does not always select from the core" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@
 from crawlerlab.reports.views import (  # noqa: F401
     axes,
     bijection,
+    claim_list,
     counterexample,
     fairness,
     impossibility,

@@ -21,7 +21,6 @@ def _brief(runs: Runs, pictured: bool = False) -> list[Block]:
     table = Table(["claim", "scope", "engine", "verdict", "expected", "time"], rows)
     blocks: list[Block] = []
     if runs.brief:
-        blocks.append(table)
         for _, entry in runs._entries():
             if isinstance(entry.result, Verdict) and entry.result.verdict == "fails":
                 blocks += full(entry.result) if pictured else brief(entry.result)
@@ -36,8 +35,9 @@ def _brief(runs: Runs, pictured: bool = False) -> list[Block]:
             for result in results:
                 if pictured or str(result) not in run.output:
                     blocks += full(result) if pictured else brief(result)
-        blocks.append(table)
     expected = [e for _, e in runs._entries() if e.expected]
     met = sum(e.expected == e.summary.verdict for e in expected)
-    blocks.append(Heading(f"{met} of {len(expected)} expectations met"))
-    return blocks + [Paragraph(f"Stopped at {error}") for error in runs._errors()]
+    ending: list[Block] = [table, Heading(f"{met} of {len(expected)} expectations met")]
+    ending += (Paragraph(f"Stopped at {error}") for error in runs._errors())
+    # A page is read from its top, and a terminal from its bottom.
+    return ending + blocks if pictured and runs.brief else blocks + ending

@@ -8,17 +8,27 @@ from crawlerlab.reports.views.dispatch import brief, full
 from crawlerlab.results.verdict import Verdict
 
 
+def _first_line(verdict: Verdict) -> str:
+    """What is true."""
+    return {
+        "holds": f"holds: {verdict.statement}",
+        "fails": f"fails: {verdict._denial}",
+        "unknown": f"unknown: it is not settled whether {verdict.statement}",
+    }[verdict.verdict]
+
+
 @brief.register
 def _brief(verdict: Verdict) -> list[Block]:
-    blocks: list[Block] = [
-        Heading(f"{verdict.verdict}: {verdict.statement}"),
-        Paragraph(f"Scope: {verdict._sizes()}; {'; '.join(verdict.scope)}."),
-        Paragraph(f"Engine: {verdict.engine}, {verdict.seconds:.1f} s."),
-    ]
-    if verdict.proved and verdict.verdict != "holds":
-        blocks.append(Paragraph(f"It holds for {spell_sizes(verdict.proved)}."))
+    blocks: list[Block] = [Heading(_first_line(verdict))]
+    if verdict.counterexample is not None:
+        blocks += brief(verdict.counterexample)
     if verdict.reason is not None:
         blocks.append(Paragraph(f"Reason: {verdict.reason}"))
+    if verdict.proved and verdict.verdict != "holds":
+        blocks.append(Paragraph(f"The claim holds for {spell_sizes(verdict.proved)}."))
+    blocks.append(Paragraph(f"Scope: {verdict._sizes()}; {'; '.join(verdict.scope[:2])}."))
+    blocks += (Paragraph(f"- {line}") for line in verdict.scope[2:])
+    blocks.append(Paragraph(f"Engine: {verdict.engine}, {verdict.seconds:.1f} s."))
     if verdict.resumed:
         blocks.append(Paragraph(f"{verdict.resumed:,} finished pieces came from the resume file."))
     if verdict.certificate:
@@ -33,8 +43,6 @@ def _brief(verdict: Verdict) -> list[Block]:
             Heading("Taken on trust"),
         )
         blocks += (Paragraph(f"- {assumption}") for assumption in verdict.trusted)
-    if verdict.counterexample is not None:
-        blocks += brief(verdict.counterexample)
     return blocks
 
 

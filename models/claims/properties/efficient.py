@@ -55,6 +55,7 @@ def envy(c: Circuit, outcome: SymbolicOutcome) -> Matrix:
 
 class Efficient(PointProperty):
     name = "efficient"
+    aliases = ("pareto-efficient", "pareto-optimal")
     summary = "No trade makes some agent better off and none worse off (Pareto efficiency)."
     methods = Methods(walk=Walk.ENVY_CYCLE, argument=arguments.EFFICIENT)
 

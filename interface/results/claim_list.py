@@ -1,0 +1,14 @@
+"""The result of `check --list`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from crawlerlab.results.common.base import Json, Printable
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimList(Printable):
+    summaries: Mapping[str, str]
+
+    def to_json(self) -> Json:
+        return {"claims": dict(self.summaries)}
