@@ -4,7 +4,7 @@ BIN := .venv/bin
 FILES := $(shell find models solver interface queries -type f -not -name '*.pyc' | sort | cksum | tr ' ' -)
 INSTALLED := .venv/installed-$(FILES)
 
-.PHONY: install paper test lint bench clean
+.PHONY: install paper test lint proofs bench clean
 
 install: $(INSTALLED)
 
@@ -25,9 +25,14 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 
+proofs:
+	@command -v coqc >/dev/null || { echo "The proofs need Coq and MathComp: see docs/proofs.md"; exit 1; }
+	$(MAKE) -C proofs
+
 bench: install
 	$(BIN)/pip install --quiet -r benchmarks/requirements.txt
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 clean:
+	$(MAKE) -C proofs clean
 	rm -rf .venv build *.egg-info

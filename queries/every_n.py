@@ -1,9 +1,10 @@
-"""Theorems 1 and 2, Corollary 1 and Bade's theorem for every number of agents, by induction."""
+"""The three theorems, and the crawler's properties, for every number of agents."""
 
 from crawlerlab import check
 
-print(check("theorem-1", n="all").expect("holds"))
-print(check("corollary-1", n="all").expect("holds"))
-print(check("theorem-2", n="all").expect("holds"))
-for claim in ("efficient", "individually-rational", "strategy-proof"):
+for theorem in ("theorem-1", "corollary-1", "theorem-2", "theorem-3", "lemma-1"):
+    print(check(theorem, n="all").expect("holds"))
+for claim in ("efficient", "individually-rational", "strategy-proof", "non-bossy"):
     print(check(claim, "crawler", n="all").expect("holds"))
+for fact in ("fact-1", "fact-2"):
+    print(check(fact, n="all").expect("holds"))

@@ -12,3 +12,4 @@ problem = Problem(
 
 solve(problem).expect({1: 5, 2: 4, 3: 3, 4: 2, 5: 1, 6: 6})
 print(bijection(problem).expect([3, 2, 1, 4, 5, 6], printed=True))
+bijection(problem, mapping="sweep").expect([3, 2, 4, 1, 5, 6])

@@ -8,6 +8,7 @@ from typer import Option
 import crawlerlab
 from crawlerlab import Problem
 from crawlerlab.cli.app import Timeout, command
+from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.random_rules import LOTTERIES
@@ -103,9 +104,12 @@ def bijection(
     order: Annotated[str | None, Option(help="Find the endowment for this order: A,B,C.")] = None,
     all: Annotated[bool, Option("--all", help="Add the table for every endowment.")] = False,
     reading: Annotated[str, Option(help=f"Of the printed g: {', '.join(READINGS)}.")] = "both",
+    mapping: Annotated[str, Option(help=f"{', '.join(MAPPINGS)}; the sweep is proved.")] = "envy",
 ) -> Printable:
     """Give the envy graph, and the priority order that yields the crawler's allocation."""
-    return crawlerlab.bijection(problem, order=split(order), all=all, reading=reading)
+    return crawlerlab.bijection(
+        problem, order=split(order), all=all, reading=reading, mapping=mapping
+    )
 
 
 @command

@@ -9,6 +9,7 @@ import crawlerlab
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.files.atomic import require_writable
 from crawlerlab.files.formats import problem_writer
+from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS
 from crawlerlab.models.domains import DOMAINS
@@ -38,6 +39,7 @@ def check(
         str | None, Option(help="Only profiles that begin so: 1=o3,2=o1>o2. Or FILE.py:NAME.")
     ] = None,
     reading: Annotated[str | None, Option(help=f"Of the printed g: {', '.join(READINGS)}.")] = None,
+    mapping: Annotated[str | None, Option(help=f"For bijection: {', '.join(MAPPINGS)}.")] = None,
     save: Annotated[Path | None, Option(help="Write a counterexample as a problem file.")] = None,
     certificate: Annotated[
         Path | None, Option(metavar="DIR", help="Write the formula and a checked proof.")
@@ -67,6 +69,7 @@ def check(
         timeout=timeout,
         given=given,
         reading=reading,
+        mapping=mapping,
         certificate=certificate,
         workers=workers,
         cluster=cluster,

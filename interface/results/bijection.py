@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from crawlerlab.models.appendix.envy import EnvyGraph
+from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS, printed_order
 from crawlerlab.models.graphs import members
 from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
@@ -27,6 +28,7 @@ class Bijection(Result):
     order: Agents
     """Priority in this order gives the crawler's allocation. Each order serves one endowment."""
     allocation: Mapping[str, str | None]
+    mapping: str
     reading: str
     table: tuple[Pairing, ...] | None
     """With `all`: a row for each endowment."""
@@ -64,7 +66,9 @@ class Bijection(Result):
     def expect(self, order: Sequence[Name], *, printed: bool = False) -> Self:
         """Raise ExpectationError unless this is the order, or with `printed` the paper's order."""
         found, wanted = self.printed_order if printed else self.order, tuple(map(str, order))
-        mapping = f"g as printed (reading {self.reading})" if printed else "the bijection"
+        mapping = (
+            f"g as printed (reading {self.reading})" if printed else MAPPINGS[self.mapping].title
+        )
         return self._expect_value(f"{mapping} gives {', '.join(wanted)}", found == wanted, found)
 
     def _names(self, agents: Iterable[int]) -> Agents:
@@ -84,6 +88,7 @@ class Bijection(Result):
             "endowment": dict(self.endowment),
             "order": list(self.order),
             "allocation": dict(self.allocation),
+            "mapping": self.mapping,
             "printed_order": list(self.printed_order),
             "reading": self.reading,
             "envy": {agent: list(envied) for agent, envied in self.envy.items()},

@@ -32,6 +32,8 @@ class Verdict(Result):
     """In a proof for every n: what Z3 proved, how it is put together, and what is trusted."""
     argument: str | None
     trusted: tuple[str, ...]
+    coq: tuple[str, ...]
+    """The theorems in proofs/Theorems.v that state the claim. `check` does not run Coq."""
     certificate: tuple[str, ...]
     """The files written."""
     resumed: int = field(compare=False)
@@ -68,6 +70,7 @@ class Verdict(Result):
             "lemmas": list(self.lemmas),
             "argument": self.argument,
             "trusted": list(self.trusted),
+            "coq": list(self.coq),
             "certificate": list(self.certificate),
             "resumed": self.resumed,
         }

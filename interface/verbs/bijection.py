@@ -5,12 +5,12 @@ from itertools import permutations
 from math import factorial
 
 from crawlerlab.files.names import Names
-from crawlerlab.models.appendix.bijection import endowment_for, order_for
 from crawlerlab.models.appendix.envy import EnvyGraph
+from crawlerlab.models.appendix.mappings import MAPPINGS, Bijective
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.errors import TooLarge, lookup
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
-from crawlerlab.models.problems.instance import Instance, Order, Outcome
+from crawlerlab.models.problems.instance import Instance, Outcome
 from crawlerlab.models.rules import CRAWLER
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.bijection import Bijection, Pairing
@@ -20,12 +20,12 @@ from crawlerlab.verbs.base import verb
 MAX_TABLE = 8
 
 
-def _paired(problem: Problem, instance: Instance) -> tuple[Outcome, Pairing]:
+def _paired(problem: Problem, instance: Instance, mapping: Bijective) -> tuple[Outcome, Pairing]:
     outcome = CRAWLER.outcome(instance)
-    order: Order = order_for(outcome)
-    # The construction is verified only up to small sizes, so each use checks itself.
+    order = mapping.order_for(outcome)
+    # Only the sweep is proved for every n, so each use checks itself.
     assert RANDOM_PRIORITY.outcome(instance, order) == outcome.allocation
-    assert endowment_for(outcome, order) == instance.owns
+    assert mapping.endowment_for(outcome, order) == instance.owns
     names = tuple(instance.agents[agent] for agent in order)
     return outcome, Pairing(
         problem._assignment(instance.owns), names, problem._assignment(outcome.allocation)
@@ -39,14 +39,18 @@ def bijection(
     order: Sequence[Name] | None = None,
     all: bool = False,
     reading: str = "both",
+    mapping: str = "envy",
 ) -> Bijection:
     """The priority order for the problem's endowment; or, given `order`, the endowment for that.
+
+    `mapping` is "envy", or "sweep" for the bijection that is proved for every n.
 
     >>> bijection(Problem({"A": ["x", "y"], "B": ["x", "y"]}, {"A": "y", "B": "x"})).order
     ('B', 'A')
     """
     instance, n = instance_of(problem), len(problem.agents)
     lookup("reading", reading, READINGS)
+    chosen = lookup("mapping", mapping, MAPPINGS)
     if all and n > MAX_TABLE:
         raise TooLarge(f"--all lists n! endowments, and stops at {MAX_TABLE} agents; this has {n}")
     if order is not None or (all and instance.endowment is None):
@@ -56,11 +60,13 @@ def bijection(
         if order is not None:
             turns = Names("agent", instance.agents).permutation(order, "--order")
             selected = Outcome(instance, RANDOM_PRIORITY.outcome(instance, turns))
-            instance = instance.endowed(endowment_for(selected, turns))
-        outcome, pairing = _paired(problem, instance)
-        assert order is None or order_for(outcome) == turns
+            instance = instance.endowed(chosen.endowment_for(selected, turns))
+        outcome, pairing = _paired(problem, instance, chosen)
+        assert order is None or chosen.order_for(outcome) == turns
         table = None
         if all:
             endowments = job.track(permutations(range(n)), "mapping endowments", factorial(n))
-            table = tuple(_paired(problem, instance.endowed(each))[1] for each in endowments)
-    return Bijection(problem, *pairing, reading, table, EnvyGraph(outcome), job.elapsed)
+            table = tuple(
+                _paired(problem, instance.endowed(each), chosen)[1] for each in endowments
+            )
+    return Bijection(problem, *pairing, mapping, reading, table, EnvyGraph(outcome), job.elapsed)

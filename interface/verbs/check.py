@@ -89,6 +89,7 @@ def check(
     timeout: float | None = None,
     given: GivenLike | None = None,
     reading: str | None = None,
+    mapping: str | None = None,
     certificate: str | PathLike[str] | None = None,
     workers: int | None = None,
     cluster: str | None = None,
@@ -102,7 +103,7 @@ def check(
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
     """
-    stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading)
+    stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading, mapping=mapping)
     named = _subject(stated, rules)
     stated, chosen = stated.about(named)
     within, every_size = lookup("domain", domain, DOMAINS), n == "all"
@@ -147,6 +148,7 @@ def check(
         lemmas=induction.lemmas if induction else (),
         argument=induction.argument if induction else None,
         trusted=induction.trusted if induction else (),
+        coq=induction.coq if induction else (),
         certificate=tuple(writer.files) if writer else (),
         resumed=runner.resumed,
         seconds=job.elapsed,

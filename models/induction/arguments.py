@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from crawlerlab.models.induction import lemmas
+from crawlerlab.models.induction import invariances, lemmas
 from crawlerlab.models.induction.lemmas import Lemma
 from crawlerlab.models.induction.line import STEPS, SWEEPS, Line
 
@@ -23,6 +23,8 @@ _RATIONAL = "Holdings only improve, and an agent leaves with no less than she ho
 
 
 class Argument(NamedTuple):
+    theorem: str
+    """Its counterpart in proofs/Theorems.v."""
     text: str
     lemmas: Callable[[Line, Sequence[str]], Iterator[Lemma]]
     trusts: tuple[str, ...] = TRUSTED
@@ -48,27 +50,94 @@ def _truth(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
     yield lemmas.lies(line, STEPS[rules[0]])
 
 
-SAME = Argument(f"{_CONFLUENCE} Each rule is one such way.", _moves)
-REVERSAL = Argument(f"{_CONFLUENCE} The rule is one such way on either axis.", _reversal)
+def _leave(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from _moves(line, rules)
+    yield from invariances.leave(line)
+
+
+def _swap(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from _moves(line, rules)
+    yield from invariances.swap(line)
+
+
+def _sweep(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from _leave(line, rules)
+    yield from invariances.swap(line)
+    yield from invariances.sweep(line)
+
+
+def _harmless_lies(line: Line, rules: Sequence[str]) -> Iterator[Lemma]:
+    yield from _sweep(line, rules)
+    yield from lemmas.rationality(line, STEPS[rules[0]])
+    yield from invariances.harmless_lies(line)
+
+
+SAME = Argument("theorem_1", f"{_CONFLUENCE} Each rule is one such way.", _moves)
+REVERSAL = Argument(
+    "corollary_1", f"{_CONFLUENCE} The rule is one such way on either axis.", _reversal
+)
 ANY_AXIS = Argument(
+    "theorem_2",
     f"{_CONFLUENCE} So on each axis the rule may begin with any move. Some move lies between "
     "the outermost peaks. It is a move on both axes, and leaves the same smaller problem, "
     "which both axes still fit.",
     _any_axis,
     (*TRUSTED, "induction along a run of neighbours, to extend its direction to its end"),
 )
-RATIONAL = Argument(_RATIONAL, lambda line, rules: lemmas.rationality(line, STEPS[rules[0]]))
+RATIONAL = Argument(
+    "individually_rational",
+    _RATIONAL,
+    lambda line, rules: lemmas.rationality(line, STEPS[rules[0]]),
+)
 EFFICIENT = Argument(
+    "efficient",
     "An allocation that is no worse for anyone agrees with the rule on the first agent to "
     "leave, and on the shorter line by induction; so it is the rule's own.",
     lambda line, rules: lemmas.efficiency(line, STEPS[rules[0]]),
 )
 TRUTHFUL = Argument(
+    "strategy_proof",
     f"{_RATIONAL} So a lie that makes her leave with nothing better than she holds does not "
     "help, nor does one when the truth gets her favourite. Otherwise both runs take the same "
     "step, and induction applies.",
     _truth,
 )
+
+_LEAVE = (
+    "So the rule may begin with any move, which gives Leave: an agent who holds her favourite "
+    "keeps it, and the others get what they get on the line without her."
+)
+_SWAP = (
+    "Induction gives Swap: if two neighbours both want to swap, the outcome is the same after it, "
+    "since one first move serves both lines, and leaves lines that are equal or differ by such a "
+    "swap."
+)
+_BOTH = f"{_CONFLUENCE} {_LEAVE} {_SWAP}"
+_ALONG = (*TRUSTED, "induction along the seats that the sweep passes")
+
+LEAVE = Argument("fact_1", f"{_CONFLUENCE} {_LEAVE}", _leave)
+SWAP = Argument("fact_2", f"{_CONFLUENCE} So the rule may begin with any move. {_SWAP}", _swap)
+SAME_COUNTS = Argument(
+    "theorem_3",
+    f"{_BOTH} The sweep makes such swaps until an agent holds her favourite. She comes first in "
+    "the order, and under priority she takes that object too. The inverse undoes the sweep seat by "
+    "seat, so lines correspond one to one to pairs of a first agent and a shorter line. By "
+    "induction, endowments correspond one to one to orders with the same allocation.",
+    _sweep,
+    (*_ALONG, "under priority, the first agent takes her favourite and the others share the rest"),
+)
+SAME_SUPPORTS = SAME_COUNTS._replace(theorem="lemma_1")
+GROUP_TRUTHFUL = Argument(
+    "group_strategy_proof",
+    f"{_BOTH} {_RATIONAL} Suppose that no liar loses, and follow the sweep of the true profile. "
+    "Each swap is wanted by the reports too, or a liar would lose, so it changes neither outcome. "
+    "The agent who then holds her true favourite keeps it in both. No move of the reported line "
+    "passes her, so in both the others get what they get without her. By induction the two "
+    "outcomes are equal: lies that harm no liar change nothing.",
+    _harmless_lies,
+    _ALONG,
+)
+NOT_BOSSY = GROUP_TRUTHFUL._replace(theorem="non_bossy")
 
 
 def lemmas_for(argument: Argument, line: Line, rules: Sequence[str]) -> list[Lemma]:

@@ -24,11 +24,11 @@ class Lemma(NamedTuple):
     hints: Hints
 
 
-def _around(*places: Term) -> list[Term]:
+def around(*places: Term) -> list[Term]:
     return [place + offset for place in places for offset in (-1, 0, 1)]
 
 
-def _sides(seat: Term, favourite: Term) -> list[tuple[Term, Term, Term, Term]]:
+def sides(seat: Term, favourite: Term) -> list[tuple[Term, Term, Term, Term]]:
     """The valleys that tie the side of an agent's favourite to the neighbour that she prefers."""
     return [
         (seat, seat, seat + 1, favourite),
@@ -38,12 +38,12 @@ def _sides(seat: Term, favourite: Term) -> list[tuple[Term, Term, Term, Term]]:
     ]
 
 
-def _integers(line: Line, names: str) -> list[Term]:
+def integers(line: Line, names: str) -> list[Term]:
     return [line.logic.integer(name) for name in names.split()]
 
 
 def stays_in_domain(line: Line) -> Lemma:
-    s, t, i, a, b, c = _integers(line, "s t i a b c")
+    s, t, i, a, b, c = integers(line, "s t i a b c")
     rest = line.after(s, t)
     return Lemma(
         "When an agent leaves with an object, the line that remains is single-peaked.",
@@ -54,7 +54,7 @@ def stays_in_domain(line: Line) -> Lemma:
 
 
 def step_exists(line: Line, step: Step, sweep: Sweep, rule: str) -> Lemma:
-    s, t, k = _integers(line, "s t k")
+    s, t, k = integers(line, "s t k")
     return Lemma(
         f"A step of {rule} exists: the first agent in its sweep who does not want to move on can "
         "take her favourite. There is such an agent, since the last one has nowhere to move.",
@@ -65,18 +65,18 @@ def step_exists(line: Line, step: Step, sweep: Sweep, rule: str) -> Lemma:
 
 
 def step_is_move(line: Line, step: Step, rule: str) -> Lemma:
-    s, t, k = _integers(line, "s t k")
+    s, t, k = integers(line, "s t k")
     return Lemma(
         f"A step of {rule} is a move: an agent takes her favourite, and everyone whom she passes "
         "prefers the neighbouring object on the side that she came from.",
         [step(line, s, t)],
         line.move(s, t),
-        Hints([k, *_around(s)], _sides(s, t)),
+        Hints([k, *around(s)], sides(s, t)),
     )
 
 
 def moves_commute(line: Line) -> Iterator[Lemma]:
-    s, t, r, q, k = _integers(line, "s t r q k")
+    s, t, r, q, k = integers(line, "s t r q k")
     both, logic, later, before = (
         [line.move(s, t), line.move(r, q)],
         line.logic,
@@ -84,8 +84,8 @@ def moves_commute(line: Line) -> Iterator[Lemma]:
         line.before,
     )
     hints = Hints(
-        _around(s, t, r, q, k, k + 1),
-        [*((x, x - 1, x, x + 1) for x in _around(s, t, r, q, k)), *_sides(s, t), *_sides(r, q)],
+        around(s, t, r, q, k, k + 1),
+        [*((x, x - 1, x, x + 1) for x in around(s, t, r, q, k)), *sides(s, t), *sides(r, q)],
     )
     yield Lemma(
         "Two moves are by the same agent exactly when they take the same object.",
@@ -108,7 +108,7 @@ def moves_commute(line: Line) -> Iterator[Lemma]:
 
 
 def mirror(line: Line, step: Step) -> Iterator[Lemma]:
-    s, t, i, a, b, c, k = _integers(line, "s t i a b c k")
+    s, t, i, a, b, c, k = integers(line, "s t i a b c k")
     flip = line.flip
     yield Lemma(
         "The reversed line is single-peaked.",
@@ -120,7 +120,7 @@ def mirror(line: Line, step: Step) -> Iterator[Lemma]:
         "A step on the reversed line is a move on the line itself.",
         [step(line.mirrored(), s, t)],
         line.move(flip(s), flip(t)),
-        Hints(_around(flip(k), s), _sides(flip(s), flip(t))),
+        Hints(around(flip(k), s), sides(flip(s), flip(t))),
     )
     yield Lemma(
         "Reversing and then removing an agent or an object is removing it and then reversing.",
@@ -131,7 +131,7 @@ def mirror(line: Line, step: Step) -> Iterator[Lemma]:
 
 
 def rationality(line: Line, step: Step) -> Iterator[Lemma]:
-    s, t, k = _integers(line, "s t k")
+    s, t, k = integers(line, "s t k")
     yield Lemma(
         "The agent who leaves likes what she takes at least as much as what she holds.",
         [step(line, s, t)],
@@ -142,12 +142,12 @@ def rationality(line: Line, step: Step) -> Iterator[Lemma]:
         "Every other agent likes what she holds after the step at least as much as before.",
         [step(line, s, t), line.has(k), k != s],
         line.utility(k, line.before(t, line.later(s, k))) >= line.utility(k, k),
-        Hints([k, *_around(s)], _sides(s, t)),
+        Hints([k, *around(s)], sides(s, t)),
     )
 
 
 def efficiency(line: Line, step: Step) -> Iterator[Lemma]:
-    s, t, i, j = _integers(line, "s t i j")
+    s, t, i, j = integers(line, "s t i j")
     logic, y, rest = line.logic, line.logic.function("y", 1), line.after(s, t)
 
     def allocation(on: Line, gets: Callable[[Term], Term], a: Term, b: Term) -> Term:
@@ -181,7 +181,7 @@ def efficiency(line: Line, step: Step) -> Iterator[Lemma]:
 
 
 def lies(line: Line, step: Step) -> Lemma:
-    s, t, r, q, k, liar = _integers(line, "s t r q k liar")
+    s, t, r, q, k, liar = integers(line, "s t r q k liar")
     logic, report = line.logic, line.logic.function("report", 1)
     told = Line(logic, line.size, lambda i, k: logic.ite(i == liar, report(k), line.utility(i, k)))
     return Lemma(
@@ -197,12 +197,12 @@ def lies(line: Line, step: Step) -> Lemma:
                 logic.all(r == liar, line.utility(liar, q) <= line.utility(liar, liar)),
             ),
         ),
-        Hints([k, t, q, *_around(s, r)], _sides(r, q)),
+        Hints([k, t, q, *around(s, r)], sides(r, q)),
     )
 
 
 def second_axis(line: Line) -> Iterator[Lemma]:
-    s, t, k, i, j, low, high, way = _integers(line, "s t k i j low high way")
+    s, t, k, i, j, low, high, way = integers(line, "s t k i j low high way")
     logic, n = line.logic, line.size
     to, back = logic.function("to", 1), logic.function("back", 1)
     other = Line(logic, n, lambda seat, at: line.utility(back(seat), back(at)))
@@ -227,7 +227,7 @@ def second_axis(line: Line) -> Iterator[Lemma]:
             logic.any(s == n - 1, line.prefers(s, s, s + 1)),
         ],
         logic.all(line.move(s, t), low <= t, t <= s, s <= high),
-        Hints([*_around(s, high), k, i, j], [*_sides(s, t), *_sides(high, peak(high))]),
+        Hints([*around(s, high), k, i, j], [*sides(s, t), *sides(high, peak(high))]),
     )
     between = [to(k) - 1, to(k) + 1]
     yield Lemma(
@@ -259,7 +259,7 @@ def second_axis(line: Line) -> Iterator[Lemma]:
             logic.any(to(k + 1) == to(k) + 1, to(k + 1) == to(k) - 1),
         ],
         in_step(k + 1),
-        Hints(_around(k)),
+        Hints(around(k)),
     )
 
     def along(place: Term) -> Term:
@@ -270,11 +270,11 @@ def second_axis(line: Line) -> Iterator[Lemma]:
         "A move along such a run is a move on the second axis.",
         run,
         other.move(to(s), to(t)),
-        Hints([s, t, k, back(k), *_around(along(k))]),
+        Hints([s, t, k, back(k), *around(along(k))]),
     )
     yield Lemma(
         "After that move, each agent holds the same object on both axes.",
         [*run, line.has(k), k != s],
         to(line.before(t, line.later(s, k))) == line.before(to(t), line.later(to(s), to(k))),
-        Hints([s, t, *_around(k), along(to(k))]),
+        Hints([s, t, *around(k), along(to(k))]),
     )

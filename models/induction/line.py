@@ -94,6 +94,17 @@ class Line:
 
         return Line(self.logic, self.size - 1, utility)
 
+    def both_want_to_swap(self, seat: Term) -> Term:
+        """The agents at this seat and the next."""
+        return self.logic.all(self.wants_right(seat), self.wants_left(seat + 1))
+
+    def exchanged(self, seat: Term, k: Term) -> Term:
+        """Where the agent at k is, once those at `seat` and the next one have swapped."""
+        return self.logic.ite(k == seat, seat + 1, self.logic.ite(k == seat + 1, seat, k))
+
+    def swapped(self, seat: Term) -> "Line":
+        return Line(self.logic, self.size, lambda i, k: self.utility(self.exchanged(seat, i), k))
+
     def flip(self, k: Term) -> Term:
         return self.size - 1 - k
 

@@ -78,11 +78,17 @@ def _check_rule(rule: AnyRule, query: Query, random: Random, job: Job) -> None:
 
 def spot_check(query: Query, job: Job) -> None:
     """After a formula has shown that the claim holds. Raises OutOfTime if the code disagrees."""
-    random, claim = Random(query.n), query.claim
+    random = Random(query.n)
     for rule in dict.fromkeys(query.rules):
         # Other rules' formulas are made from their code in the first place.
         if not rule.paths(query.n, query.domain):
             _check_rule(rule, query, random, job)
+    spot_check_claim(query, job)
+
+
+def spot_check_claim(query: Query, job: Job) -> None:
+    """Test the claim's direct form on a few problems. Raises OutOfTime if it fails on one."""
+    random, claim = Random(query.n), query.claim
     for _ in range(_FOR_A_CLAIM):
         job.pulse()
         instance = query.domain.sample_problem(query.n, random)

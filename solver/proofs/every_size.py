@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
-from crawlerlab.models.induction.arguments import Argument
+from crawlerlab.models.induction.arguments import SAME, Argument
 from crawlerlab.models.rules import CRAWLER, DESCENDING
+from crawlerlab.solver.audit.spot_checks import spot_check_claim
 from crawlerlab.solver.driver import Decision, Search
 
 LARGEST = 5
@@ -21,11 +22,17 @@ class Induction(NamedTuple):
     argument: str
     lemmas: tuple[str, ...]
     trusted: tuple[str, ...]
+    coq: tuple[str, ...]
 
 
 def _argument(query: Query) -> Argument | None:
     crawlers = all(rule is CRAWLER or rule is DESCENDING for rule in query.rules)
     return query.claim.methods.argument if crawlers and query.given is None else None
+
+
+def _in_coq(argument: Argument, query: Query) -> tuple[str, ...]:
+    """Most of Coq's theorems speak of the ascending crawler, and Theorem 1 carries them over."""
+    return tuple(dict.fromkeys([argument.theorem, *[SAME.theorem] * (DESCENDING in query.rules)]))
 
 
 def decide_all(
@@ -45,11 +52,13 @@ def decide_all(
             lemmas = discharge(argument, [rule.name for rule in query.rules], job)
             for rule in dict.fromkeys(query.rules):
                 compare_steps(rule, job)
+            for small in queries[:-1]:
+                spot_check_claim(small, job)
         except OutOfTime as error:
             why = str(error)
         else:
             return Decision("holds", query, "z3", ()), Induction(
-                argument.text, lemmas, argument.trusts
+                argument.text, lemmas, argument.trusts, _in_coq(argument, query)
             )
     if not job.user_set_timeout:
         job.timeout = job.elapsed + SECONDS

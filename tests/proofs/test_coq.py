@@ -14,7 +14,7 @@ from typing import NamedTuple
 import pytest
 from support import ROOT, tool
 
-from crawlerlab import InputError, Problem, solve
+from crawlerlab import InputError, Problem, bijection, solve
 from crawlerlab.models.rules import CRAWLER, DESCENDING, PRIORITY
 
 PROOFS = ROOT / "proofs"
@@ -125,6 +125,14 @@ FUNCTIONS = {
     "ascending": Function(crawler_term("ACR", "ascend"), crawler("crawler")),
     "descending": Function(crawler_term("DCR", "descend"), crawler("descending-crawler")),
     "priority": Function("SP axis P f", priority),
+    "sweep": Function(
+        "sweep axis P omega",
+        lambda c: list(map(int, bijection(c.problem(), mapping="sweep").order)),
+    ),
+    "inverse": Function(
+        "unsweep axis P f",
+        lambda c: numbers(bijection(c.problem(), mapping="sweep", order=c.order).endowment),
+    ),
     "single-peaked": Function("single_peaked axis P", single_peaked, UNRESTRICTED),
 }
 

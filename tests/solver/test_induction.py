@@ -1,19 +1,23 @@
+import re
 from itertools import product
 
 import broken
 import pytest
 import reference
-from support import cli, cli_json
+from support import ROOT, cli, cli_json
 
-from crawlerlab import check
+from crawlerlab import OutOfTime, check
 from crawlerlab.models.claims.catalogue import CLAIMS
-from crawlerlab.models.induction import lemmas
+from crawlerlab.models.induction import invariances, lemmas
+from crawlerlab.models.induction.arguments import Argument
 from crawlerlab.models.induction.line import STEPS, Line, ascending
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.tracing.oracle import KnownOracle
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.proofs import every_size
 from crawlerlab.solver.proofs.conformance import Numbers
+from crawlerlab.solver.proofs.induction import discharge
 
 ARGUMENTS = {name: c.methods.argument for name, c in CLAIMS.items() if c.methods.argument}
 
@@ -59,6 +63,8 @@ def test_on_the_command_line():
     assert cli("check", "theorem-1", "-n", "all", "--certificate", "x").returncode == 2
 
 
+SAME_LEMMAS = ("lemma-1", "non-bossy", "keeps-peak", "swap-invariant")
+
 BROKEN_STEPS = {
     "anyone may go": lambda line, s, t: line.favourite(s, t),
     "takes anything": lambda line, s, t: line.logic.all(s == line.size - 1, line.has(t)),
@@ -70,7 +76,7 @@ BROKEN_STEPS = {
     ("claim", "step"),
     [
         (claim, step)
-        for claim in sorted(ARGUMENTS.keys() - {"same"})
+        for claim in sorted(ARGUMENTS.keys() - {"same", *SAME_LEMMAS})
         for step in BROKEN_STEPS
         if (claim, step) != ("efficient", "anyone may go")
     ],
@@ -81,6 +87,41 @@ def test_a_broken_step_fails_a_lemma(monkeypatch, claim, step):
     verdict = check(claim, n="all")
     assert verdict.verdict == "unknown"
     assert ("could not be met" if step == "never goes" else "is false") in verdict.reason
+
+
+def test_every_proof_names_its_theorem_in_coq():
+    stated = re.findall(r"^Theorem (\w+)", (ROOT / "proofs" / "Theorems.v").read_text(), re.M)
+    assert {argument.theorem for argument in ARGUMENTS.values()} <= set(stated)
+    verdict = check("theorem-3", "descending-crawler", n="all")
+    assert verdict.coq == ("theorem_3", "theorem_1") and "did not run Coq" in str(verdict)
+
+
+@pytest.mark.parametrize(("rule", "has", "lacks"), [("ttc", 1, 2), ("priority", 2, 1)])
+def test_a_rule_with_one_invariance_gets_no_proof_of_theorem_3(monkeypatch, rule, has, lacks):
+    monkeypatch.setattr(every_size, "LARGEST", 3)
+    assert check(f"fact-{has}", rule, n=3).verdict == "holds"
+    assert check(f"fact-{lacks}", rule, n=3).verdict == "fails"
+    assert check("theorem-3", rule, n="all").verdict != "holds"
+    # Nor does it by standing in for the crawler's code, while the lemmas stay true.
+    kind = type(RULES["crawler"])
+    for method in ("start", "step"):
+        monkeypatch.setattr(kind, method, staticmethod(getattr(RULES[rule], method)))
+    assert "does not take the steps" in check("theorem-3", n="all").reason
+
+
+@pytest.mark.parametrize(
+    ("method", "wrong"),
+    [
+        ("both_want_to_swap", lambda line, seat: line.wants_right(seat)),
+        ("move", lambda line, s, t: line.logic.all(ascending(line, s, t))),
+    ],
+    ids=["a swap that one wants", "no leaving out of turn"],
+)
+def test_the_lemmas_of_either_invariance_can_fail(monkeypatch, method, wrong):
+    monkeypatch.setattr(Line, method, wrong)
+    part = invariances.swap if method == "both_want_to_swap" else invariances.leave
+    with pytest.raises(OutOfTime, match="is false"):
+        discharge(Argument("", "", lambda line, rules: part(line)), [], Job())
 
 
 def test_a_step_that_exists_only_on_short_lines_is_not_proved(monkeypatch):
@@ -106,7 +147,10 @@ def strays_on_long_lines(step, self, oracle, state):
 @pytest.mark.parametrize(
     ("claim", "wrong", "reason"),
     [
-        *((claim, raises, "crawler raised RuntimeError (no step)") for claim in sorted(ARGUMENTS)),
+        *(
+            (claim, raises, "crawler raised RuntimeError (no step)")
+            for claim in ("same", "efficient", "theorem-3")
+        ),
         ("efficient", strays_on_long_lines, "does not take the steps that the lemmas speak of"),
     ],
 )
@@ -120,7 +164,7 @@ def test_a_proof_needs_the_code_to_take_its_steps(monkeypatch, claim, wrong, rea
 
 def test_a_lemma_that_fails_only_on_long_lines_is_not_proved(monkeypatch):
     def short_only(line):
-        (k,) = lemmas._integers(line, "k")
+        (k,) = lemmas.integers(line, "k")
         return lemmas.Lemma(
             "Lines are short.",
             [],
@@ -139,7 +183,7 @@ def test_a_lemma_that_fails_only_on_long_lines_is_not_proved(monkeypatch):
         ("same", ("crawler", "ttc"), {}, "fails"),
         ("individually-rational", ("priority",), {}, "fails"),
         ("endowment-swap-proof", (), {}, "fails"),
-        ("theorem-3", (), {}, "unknown"),
+        ("maskin-monotonic", (), {}, "unknown"),
         ("efficient", ("ttc",), {}, "unknown"),
         ("efficient", (broken.crawl,), {}, "unknown"),
         ("efficient", (), {"given": {2: 1}}, "unknown"),

@@ -35,7 +35,7 @@ def _brief(pair: Bijection) -> list[Block]:
     blocks: list[Block] = [
         Heading("The priority order that gives the crawler's allocation"),
         Table(["agent, in order", "owns", "gets", "envies"], rows),
-        Paragraph(f"Order: {', '.join(pair.order)}"),
+        Paragraph(f"Order (mapping {pair.mapping}): {', '.join(pair.order)}"),
         Paragraph(f"The paper's g (reading {pair.reading}): {', '.join(pair.printed_order)}"),
         *_graph_blocks(pair),
     ]

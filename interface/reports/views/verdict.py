@@ -40,9 +40,15 @@ def _brief(verdict: Verdict) -> list[Block]:
         blocks += (
             Heading("The induction"),
             Paragraph(verdict.argument),
-            Heading("Taken on trust"),
+            Heading("Taken on trust in this run"),
         )
         blocks += (Paragraph(f"- {assumption}") for assumption in verdict.trusted)
+        blocks.append(
+            Paragraph(
+                f"Coq proves the claim, induction included, as {' with '.join(verdict.coq)} in "
+                "proofs/Theorems.v. This run did not run Coq; `make proofs` does."
+            )
+        )
     return blocks
 
 

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from crawlerlab.models.claims.claim import Case
+from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN, liars
 from crawlerlab.models.claims.variation import ALL_REPORTS
+from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import Circuit
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, better, same_preference
 from crawlerlab.models.problems.instance import Outcome
@@ -27,6 +29,7 @@ class GroupStrategyProof(PairProperty):
     phrase = "is group strategy-proof"
     variant_label = "after the lies"
     variation = ALL_REPORTS
+    methods = Methods(argument=arguments.GROUP_TRUTHFUL)
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
         return (SAME_DOMAIN, "a group deviates if one member gains and none loses")

@@ -1,6 +1,8 @@
 """The property in Fact 1: an agent who owns her favourite object keeps it."""
 
+from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.properties.base import PointProperty
+from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import TRUE, Circuit, Lit
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, favourite
 from crawlerlab.models.problems.instance import Outcome
@@ -12,6 +14,7 @@ class KeepsPeak(PointProperty):
     summary = "An agent who owns her favourite object keeps it."
     negation = "does not always let an owner of her peak keep it"
     phrase = "lets an owner of her peak keep it"
+    methods = Methods(argument=arguments.LEAVE)
 
     def test(self, outcome: Outcome) -> Violation | None:
         instance, x = outcome

@@ -1,6 +1,8 @@
 """Non-bossiness: nobody changes the others' objects without changing her own."""
 
+from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.properties.lies import LieProperty, liars
+from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import Circuit, Lit
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, same_allocation, same_object
 from crawlerlab.models.problems.instance import Outcome
@@ -11,6 +13,7 @@ class NonBossy(LieProperty):
     name = "non-bossy"
     summary = "Nobody can change the others' objects without changing her own."
     negation = "is bossy"
+    methods = Methods(argument=arguments.NOT_BOSSY)
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         x, y = a.allocation, b.allocation

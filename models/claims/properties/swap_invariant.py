@@ -5,8 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from crawlerlab.models.claims.claim import Case
+from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.variation import NEIGHBOURS_SWAP
+from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import Circuit, matrix_of
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, same_allocation
 from crawlerlab.models.problems.instance import Outcome, swapped
@@ -26,6 +28,7 @@ class SwapInvariant(PairProperty):
     phrase = "is invariant to neighbours' swaps"
     variant_label = "after the swap"
     variation = NEIGHBOURS_SWAP
+    methods = Methods(argument=arguments.SWAP)
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         before, after = a.instance.owns, b.instance.owns

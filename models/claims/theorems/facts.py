@@ -43,10 +43,12 @@ class Fact1(Fact):
     name = "fact-1"
     summary = "Under both crawlers, an agent who owns her favourite object keeps it."
     fact = PROPERTIES["keeps-peak"]
+    methods = fact.methods
 
 
 class Fact2(Fact):
     name = "fact-2"
     summary = "Under both crawlers, a swap that two neighbours both want changes nothing."
     fact = PROPERTIES["swap-invariant"]
+    methods = fact.methods
     variation = fact.variation

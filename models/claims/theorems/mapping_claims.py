@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import permutations
 from typing import ClassVar
 
-from crawlerlab.models.appendix.bijection import endowment_for, order_for
 from crawlerlab.models.appendix.envy import EnvyGraph
+from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS, printed_order
 from crawlerlab.models.claims.claim import ProfileClaim, Refutation
 from crawlerlab.models.claims.properties.efficient import Efficient
@@ -148,17 +148,21 @@ class IsBijection(MappingClaim):
     name = "bijection"
     summary = "Our mapping from endowments to orders is a bijection that keeps the allocation."
     subject = NO_RULE
+    options: ClassVar = {"mapping": MAPPINGS}
+    mapping = "envy"
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
-        return "the repaired mapping is a bijection that keeps the crawler's allocation"
+        return f"{MAPPINGS[self.mapping].title} is a bijection that keeps the crawler's allocation"
 
     def order(self, outcome: Outcome) -> Order:
-        return order_for(outcome)
+        return MAPPINGS[self.mapping].order_for(outcome)
 
     def flaws(self, table: Table) -> Iterator[Refutation]:
         yield from _unequal_allocations(table)
         yield from _collisions(table)
         for outcome, order in table:
-            if (back := endowment_for(outcome, order)) != outcome.instance.owns:
+            if (
+                back := MAPPINGS[self.mapping].endowment_for(outcome, order)
+            ) != outcome.instance.owns:
                 text = f"the inverse leads back to {outcome.instance.spell_allocation(back)}"
                 yield Refutation(outcome.instance, Violation(text))

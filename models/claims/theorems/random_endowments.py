@@ -13,6 +13,7 @@ from crawlerlab.models.claims.methods import Methods, Walk
 from crawlerlab.models.claims.symmetry import (
     BY_ALLOCATION,
 )
+from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import Circuit, Lit, Matrix
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, FromRandomEndowments
@@ -24,7 +25,7 @@ from crawlerlab.models.rules.base import AnyRule
 class Theorem3(Claim):
     name = "theorem-3"
     summary = "The crawler from a random endowment is the same lottery as random priority."
-    methods = Methods(walk=Walk.COUNTS)
+    methods = Methods(walk=Walk.COUNTS, argument=arguments.SAME_COUNTS)
     ranges_over = "profiles"
     symmetry = BY_ALLOCATION
 
@@ -80,7 +81,7 @@ class Lemma1(Theorem3):
     summary = (
         "The crawler from some endowment and priority in some order reach the same allocations."
     )
-    methods = Methods(walk=Walk.SUPPORTS)
+    methods = Methods(walk=Walk.SUPPORTS, argument=arguments.SAME_SUPPORTS)
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
         return f"{rules[0].name} and priority reach the same allocations"
