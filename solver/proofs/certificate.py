@@ -3,9 +3,11 @@
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 from crawlerlab.models.claims.query import Query
+from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.circuit import FALSE, TRUE, Circuit, Cnf, Lit
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
@@ -81,6 +83,8 @@ def _solve(cnf: Cnf, proof: Path, job: Job) -> list[Lit] | None:
 @memory_as_unknown()
 def certify(query: Query, scope: Sequence[str], holds: bool, folder: Path, job: Job) -> None:
     """Fill an empty folder. Raises unless the evidence agrees with the verdict and is verified."""
+    if find_spec("pysat") is None:
+        raise InputError("--certificate needs the library PySAT: pip install python-sat")
     job.report(f"writing the certificate for n={query.n}")
     c = Circuit(job.pulse)
     _, given, cases = query.encode(c, tuple(range(query.n)) if query.fixes_endowment else None)
