@@ -17,6 +17,7 @@ class Source:
     file: str
     sha256: str
     options: Mapping[str, Any]
+    columns: Mapping[str, str] = field(default_factory=dict)
 
 
 class PythonOnly(str):

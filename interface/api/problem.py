@@ -109,6 +109,11 @@ class Problem(Printable):
     def axis(self) -> tuple[str, ...] | None:
         return None if self._instance.axis is None else self._names(self._instance.axis)
 
+    @property
+    def columns(self) -> Mapping[str, str]:
+        """The role of each column, by its heading, if the problem was read from a table."""
+        return FrozenDict(self._source.columns if self._source else {})
+
     def to_json(self) -> Json:
         """The keys of a problem file."""
         keys: Json = {"notes": list(self.notes)} if self.notes else {}
