@@ -114,7 +114,7 @@ def test_tables_of_many_shapes(tmp_path, text, wanted):
         ("agent,x,y,z\nA,1,2,3\nB,1,two,3", "line 3, column 'y': 'two' is not a rank"),
         ("agent,x,y\nA,1,1", "line 2: agent 'A' ties x, y"),
         ("agent,x,y\nA,10,20", "line 2: the ranks do not count.*--layout ranks"),
-        ("agent,x,y\nA,good,poor", "not ranks.*--layout orders"),
+        ("agent,x,y\nA,good,poor", "not ranks; write a number in place of each word$"),
         ("Name,Favourite,Runner-up,Fallback\nA,2,3,1", "two ways.*--layout"),
         ("Name,1st,2nd\nA,x,y\nB,x / y,", "line 3: agent 'B' ties x, y"),
         ("Name,Room 1,Room 2\nA,Yes,No", "not ranks"),

@@ -1,7 +1,9 @@
 """The verb `read`."""
 
+import csv
 from collections.abc import Iterable
 from hashlib import sha256
+from io import StringIO
 from os import PathLike
 from pathlib import Path
 
@@ -13,14 +15,33 @@ from crawlerlab.files.draft import build
 from crawlerlab.files.formats import read_draft
 from crawlerlab.files.names import as_list
 from crawlerlab.files.selection import endow, select_agents
+from crawlerlab.files.tables.options import TableOptions
 from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError
+
+Text = str | int | Iterable[str | int] | None
+
+
+def _as_typed(value: Text, option: str) -> str | None:
+    """A Python value as it is written on a command line."""
+    if value is None or isinstance(value, str | int):
+        return None if value is None else str(value)
+    line = StringIO()
+    csv.writer(line, lineterminator="").writerow(as_list(value, option))
+    return line.getvalue()
 
 
 def read(
     path: str | PathLike[str],
     *,
     layout: str | None = None,
+    agent_column: Text = None,
+    ranking_columns: Text = None,
+    endowment_column: str | int | None = None,
+    header_rows: int | None = None,
+    transpose: bool = False,
+    unranked: Text = None,
+    duplicates: str | None = None,
     agents: str | Iterable[int] | None = None,
     endowment: str | None = None,
     break_ties: str | None = None,
@@ -30,7 +51,12 @@ def read(
 ) -> Problem:
     """Read a problem file: TOML, JSON, CSV, TSV, .xlsx or PrefLib.
 
-    `layout` is "orders" or "ranks". `agents` keeps some agents by position from 1, as in "1-14".
+    For a table, `layout` is "orders", "lists", "ranks", "scores" or "long". Columns are named by
+    heading, or by position from 1. `header_rows` counts the rows above the agents, `transpose` says
+    that the agents are columns, `unranked` is a cell that means "not ranked", and `duplicates`
+    ("first" or "last") says which of one person's answers counts.
+
+    `agents` keeps some agents by position from 1, as in "1-14".
     `endowment` is "identity" (the k-th agent owns the k-th object listed), "random" or "none", and
     `break_ties` is "listed" or "random". Whatever is random is drawn from `seed`.
     """
@@ -38,8 +64,18 @@ def read(
     if agents is not None and not isinstance(agents, str):
         agents = ",".join(map(str, as_list(agents, "agents")))
     try:
+        table = TableOptions(
+            layout,
+            _as_typed(agent_column, "agent_column"),
+            _as_typed(ranking_columns, "ranking_columns"),
+            _as_typed(endowment_column, "endowment_column"),
+            header_rows,
+            bool(transpose) or None,
+            _as_typed(unranked, "unranked"),
+            duplicates,
+        )
         data = read_bytes(Path(path))
-        draft = read_draft(data, Path(path).suffix.lower(), layout, encoding, sheet)
+        draft = read_draft(data, Path(path).suffix.lower(), table, encoding, sheet)
         seeded = ties.break_ties(draft, break_ties, seed)
         if endowment is not None:
             draft.endowment = None
@@ -53,7 +89,7 @@ def read(
     if endowment == "random":
         draft.notes.append(f"The endowment was drawn at random with seed {seed}.")
     options = {
-        "layout": layout,
+        **table.given(),
         "agents": agents,
         "endowment": endowment,
         "break_ties": break_ties,
@@ -62,4 +98,5 @@ def read(
         "seed": seed if seeded or endowment == "random" else None,
     }
     used = {name: value for name, value in options.items() if value is not None}
-    return Problem._of(instance, draft.notes, Source(str(path), sha256(data).hexdigest(), used))
+    source = Source(str(path), sha256(data).hexdigest(), used, draft.columns)
+    return Problem._of(instance, draft.notes, source)

@@ -5,11 +5,32 @@ from typing import Annotated
 
 import typer
 
+from crawlerlab.files.tables.layouts import LAYOUTS
+
 
 def reading_options(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")],
     layout: Annotated[
-        str | None, typer.Option(help="What a table's cells are: orders or ranks.")
+        str | None, typer.Option(help=f"How a table holds rankings: {', '.join(LAYOUTS)}.")
+    ] = None,
+    agent_column: Annotated[
+        str | None, typer.Option(help="The agents' column, by heading or position; or none.")
+    ] = None,
+    ranking_columns: Annotated[
+        str | None, typer.Option(help="The columns with the rankings: 3-5, or headings.")
+    ] = None,
+    endowment_column: Annotated[
+        str | None, typer.Option(help="The column of what each agent has now; or none.")
+    ] = None,
+    header_rows: Annotated[
+        int | None, typer.Option(help="How many rows stand above the agents; 0 for none.")
+    ] = None,
+    transpose: Annotated[bool, typer.Option("--transpose", help="The agents are columns.")] = False,
+    unranked: Annotated[
+        str | None, typer.Option(help="A cell that means 'not ranked', such as 0.")
+    ] = None,
+    duplicates: Annotated[
+        str | None, typer.Option(help="Which of one person's answers counts: first or last.")
     ] = None,
     agents: Annotated[str | None, typer.Option(help="Keep agents by position: 1-14.")] = None,
     endowment: Annotated[

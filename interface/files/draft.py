@@ -33,6 +33,18 @@ class Draft:
     axis: Sequence[object] | None = None
     objects: Sequence[object] | None = None
     notes: list[str] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+    """The role of each column, if the file is a table."""
+
+    def mentions(self) -> set[str]:
+        return {str(name) for row in self.rows for name in untied(row.ranking)}
+
+
+def untied(ranking: Sequence[object]) -> Sequence[object]:
+    """The names in a ranking, in the order listed."""
+    if list not in map(type, ranking):
+        return ranking
+    return [name for entry in ranking for name in (entry if isinstance(entry, list) else [entry])]
 
 
 def _agents(rows: list[Row]) -> Names:

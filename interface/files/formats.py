@@ -8,8 +8,10 @@ from typing import Any
 from crawlerlab.files import preflib
 from crawlerlab.files.draft import Draft
 from crawlerlab.files.grid import read_delimited, write_delimited
-from crawlerlab.files.layouts import read_table, table_rows
 from crawlerlab.files.structured import read_json, read_toml, write_json, write_toml
+from crawlerlab.files.tables.advice import read_table
+from crawlerlab.files.tables.options import TableOptions, flag
+from crawlerlab.files.tables.writing import table_rows
 from crawlerlab.files.text import decode
 from crawlerlab.files.workbook import read_workbook, write_workbook
 from crawlerlab.models.errors import InputError, lookup
@@ -30,28 +32,31 @@ WRITERS: dict[str, Writer] = {
     ".csv": lambda keys: write_delimited(table_rows(keys)),
     ".tsv": lambda keys: write_delimited(table_rows(keys), "\t"),
     ".xlsx": lambda keys: write_workbook(table_rows(keys)),
-    **{f".{kind}": partial(preflib.write_preflib, kind=kind) for kind in preflib.KINDS},
+    **{f".{kind}": partial(preflib.write_preflib, kind=kind) for kind in preflib.ORDINAL},
 }
 
 
 def read_draft(
-    data: bytes, suffix: str, layout: str | None, encoding: str | None, sheet: str | None
+    data: bytes, suffix: str, options: TableOptions, encoding: str | None, sheet: str | None
 ) -> Draft:
     lookup("kind of file", suffix, dict.fromkeys((*_READERS, *_TABLES)))
-    if layout is not None and suffix not in _TABLES:
-        raise InputError(f"--layout applies to tables ({', '.join(_TABLES)}), not to {suffix}")
+    if suffix not in _TABLES and (name := next(iter(options.given()), None)):
+        raise InputError(f"{flag(name)} applies to tables ({', '.join(_TABLES)}), not to {suffix}")
     if sheet is not None and suffix != ".xlsx":
         raise InputError(f"--sheet applies to .xlsx, not to {suffix}")
     notes: list[str] = []
     if suffix == ".xlsx":
-        draft = read_table(read_workbook(data, sheet, notes), layout)
+        draft = read_table(read_workbook(data, sheet, notes), options)
     elif suffix in _TABLES:
-        draft = read_table(read_delimited(decode(data, encoding, notes)), layout)
+        draft = read_table(read_delimited(decode(data, encoding, notes)), options)
     else:
         draft = _READERS[suffix](decode(data, encoding, notes))
-    draft.notes += notes
+    draft.notes[:0] = notes
     return draft
 
 
 def problem_writer(path: Path) -> Writer:
-    return lookup("kind of problem file", path.suffix.lower(), WRITERS)
+    write = lookup("kind of problem file", path.suffix.lower(), WRITERS)
+    if path.suffix.lower()[1:] in preflib.ORDINAL:
+        return lambda keys: write({**keys, "file name": path.name})
+    return write

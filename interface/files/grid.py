@@ -19,7 +19,13 @@ _NUMBER = re.compile(r"-\d+(/\d+)?")
 class Record(NamedTuple):
     place: str
     cells: list[str]
-    """Trimmed, with no blank cells at the end."""
+    """Trimmed. A line break inside a cell stays, since it may separate the entries of a list."""
+
+
+def _trimmed(cell: str) -> str:
+    if "\n" not in cell:
+        return " ".join(cell.split())
+    return "\n".join(filter(None, map(_trimmed, cell.split("\n"))))
 
 
 def gather(rows: Iterable[tuple[str, Sequence[str]]]) -> list[Record]:
@@ -32,7 +38,7 @@ def gather(rows: Iterable[tuple[str, Sequence[str]]]) -> list[Record]:
             raise TooLarge(
                 f"{place}: past the limit of {MAX_AGENTS:,} rows and {MAX_ENTRIES:,} cells"
             )
-        trimmed.update((cell, " ".join(cell.split())) for cell in set(row).difference(trimmed))
+        trimmed.update((cell, _trimmed(cell)) for cell in set(row).difference(trimmed))
         cells = list(map(trimmed.__getitem__, row))
         while cells and not cells[-1]:
             cells.pop()
@@ -60,7 +66,17 @@ def _separator(text: str) -> str:
         width, rows = max(split.items(), key=lambda entry: entry[::-1], default=(0, 0))
         return split.total(), rows, width
 
-    return max(_SEPARATORS, key=merit)
+    best = max(_SEPARATORS, key=merit)
+    if not merit(best)[0]:
+        return ":" if all(": " in line for line in sample) else " "
+    # In "Ana,Loft;Attic" and "Ana: Loft, Attic" the first mark sets the name apart from a list.
+    for mark in ",;\t|:":
+        rows = [line.strip().split(best) for line in sample]
+        if mark != best and all(mark in row[0] and '"' not in row[0] for row in rows):
+            listed = {cell.strip() for row in rows for cell in row[1:]}
+            if any(row[0].rpartition(mark)[2].strip() in listed - {""} for row in rows):
+                return mark
+    return best
 
 
 def _rows(text: str, separator: str, skipped: int) -> Iterator[tuple[str, list[str]]]:

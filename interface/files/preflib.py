@@ -1,18 +1,22 @@
-"""PrefLib's ordinal formats (.soc, .soi, .toc, .toi), new and from before September 2022."""
+"""PrefLib's formats (.soc, .soi, .toc, .toi, .cat), new and from before September 2022."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain, groupby
+from itertools import chain
 from typing import Any
 
 from crawlerlab.files.draft import Draft, Row
 from crawlerlab.files.limits import MAX_AGENTS, require_size
 from crawlerlab.files.structured import objects_of
-from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.errors import InputError, TooLarge, listing
 
-KINDS = ("soc", "soi", "toc", "toi")
+ORDINAL = ("soc", "soi", "toc", "toi")
+KINDS = (*ORDINAL, "cat")
+_COUNTS = ("ALTERNATIVES", "VOTERS", "UNIQUE ORDERS", "UNIQUE PREFERENCES")
+_SEQUENCE = "ORDER OF EACH VOTER"
+"""Our own header. The format lists equal orders once, and so forgets which voter has which."""
 
 Line = tuple[str, str]
 """(place, text)"""
@@ -26,6 +30,8 @@ class _File:
     """What the header says that the body holds, and where it says so."""
     votes: list[tuple[str, str, str]] = field(default_factory=list)
     """(place, count, order)"""
+    sequence: Line | None = None
+    categories: list[str] = field(default_factory=list)
 
     def name(self, place: str, number: str, name: str) -> None:
         if (key := _number(number, place, "an id")) in self.names:
@@ -55,10 +61,11 @@ def _parse_new(lines: Iterator[Line], file: _File) -> None:
         key = " ".join(key.upper().split())
         if key.startswith("ALTERNATIVE NAME "):
             file.name(place, key.removeprefix("ALTERNATIVE NAME "), value)
-        elif (
-            key in ("NUMBER ALTERNATIVES", "NUMBER VOTERS", "NUMBER UNIQUE ORDERS")
-            and value.strip()
-        ):
+        elif key.startswith("CATEGORY NAME "):
+            file.categories.append(" ".join(value.split()))
+        elif key == _SEQUENCE:
+            file.sequence = place, value
+        elif key.startswith("NUMBER ") and key.removeprefix("NUMBER ") in _COUNTS and value.strip():
             file.claims[key.removeprefix("NUMBER ").lower()] = place, _number(value, place, key)
         elif key == "DATA TYPE" and value.strip():
             file.kind = value.strip().lower()
@@ -114,18 +121,33 @@ def _ranking(order: str, place: str, names: Mapping[str, str], kind: str) -> lis
 
 
 def _check_header(file: _File, counts: list[int]) -> None:
+    orders = {"".join(order.split()) for _, _, order in file.votes}
+    # Files differ on whether a line with count 0 is an order, and some list an order twice.
+    unique = [len(counts), sum(map(bool, counts)), len(orders)]
     found = {
         "alternatives": [len(file.names)],
         "voters": [sum(counts)],
         "votes": [sum(counts)],
-        # Files differ on whether a line with count 0 is an order.
-        "unique orders": [len(counts), sum(map(bool, counts))],
+        "unique orders": unique,
+        "unique preferences": unique,
     }
     for key, (place, claimed) in file.claims.items():
         if claimed not in found[key]:
             raise InputError(
                 f"{place}: the header promises {claimed} {key}, but the file has {found[key][0]}"
             )
+
+
+def _voters(file: _File, counts: list[int]) -> list[int]:
+    """For each voter, which line of the body is hers."""
+    in_file_order = [line for line, count in enumerate(counts) for _ in range(count)]
+    if file.sequence is None:
+        return in_file_order
+    place, text = file.sequence
+    stated = [_number(part, place, "an order's position") - 1 for part in text.split(",")]
+    if sorted(stated) != in_file_order:
+        raise InputError(f"{place}: {_SEQUENCE} does not agree with the counts; remove the line")
+    return stated
 
 
 def read_preflib(text: str, kind: str) -> Draft:
@@ -146,9 +168,13 @@ def read_preflib(text: str, kind: str) -> Draft:
     uses = Counter(file.names.values())
     names = {str(k): name if uses[name] == 1 else f"{name} ({k})" for k, name in file.names.items()}
     draft = Draft([], objects=list(names.values()))
-    for count, (place, _, order) in zip(counts, file.votes):
-        ranking = _ranking(order, place, names, file.kind)
-        draft.rows += [Row(len(draft.rows) + k + 1, ranking, place) for k in range(count)]
+    orders = [(_ranking(order, place, names, file.kind), place) for place, _, order in file.votes]
+    draft.rows = [Row(k, *orders[line]) for k, line in enumerate(_voters(file, counts), 1)]
+    if file.kind == "cat":
+        named = f" ({listing(file.categories)})" if file.categories else ""
+        draft.notes.append(
+            f"The categories{named} were read as ties, the first as best, and all as acceptable."
+        )
     return draft
 
 
@@ -164,15 +190,30 @@ def write_preflib(keys: Mapping[str, Any], kind: str) -> str:
     if kind[2] == "c" and any(len(ranking) < len(objects) for ranking in preferences.values()):
         raise InputError(f"a .{kind} file has complete rankings; save short lists as .{kind[:2]}i")
     ids = {name: str(k) for k, name in enumerate(objects, 1)}
-    # Only neighbours are merged, since an agent is known by her place in the file.
-    runs = [(len(list(run)), order) for order, run in groupby(preferences.values())]
+    counts = Counter(map(tuple, preferences.values()))
+    position = {order: k for k, order in enumerate(counts, 1)}
+    sequence = [position[tuple(order)] for order in preferences.values()]
+    notes = " ".join(keys.get("notes", ()))
+    name = keys.get("file name", f"problem.{kind}")
+    # The dates are those of PrefLib's own collection. Left blank, one problem gives one file.
+    header = {
+        "FILE NAME": name,
+        "TITLE": name.rpartition(".")[0],
+        "DESCRIPTION": notes,
+        "DATA TYPE": kind,
+        "MODIFICATION TYPE": "synthetic" if notes.startswith("Generated") else "original",
+        "RELATES TO": "",
+        "RELATED FILES": "",
+        "PUBLICATION DATE": "",
+        "MODIFICATION DATE": "",
+        "NUMBER ALTERNATIVES": len(objects),
+        "NUMBER VOTERS": len(preferences),
+        "NUMBER UNIQUE ORDERS": len(counts),
+        **{f"ALTERNATIVE NAME {k}": item for item, k in ids.items()},
+        **({} if sequence == sorted(sequence) else {_SEQUENCE: ",".join(map(str, sequence))}),
+    }
     lines = [
-        f"# DESCRIPTION: {' '.join(' '.join(keys.get('notes', ())).split())}",
-        f"# DATA TYPE: {kind}",
-        f"# NUMBER ALTERNATIVES: {len(objects)}",
-        f"# NUMBER VOTERS: {len(preferences)}",
-        f"# NUMBER UNIQUE ORDERS: {len(runs)}",
-        *(f"# ALTERNATIVE NAME {k}: {name}" for name, k in ids.items()),
-        *(f"{count}: {','.join(map(ids.__getitem__, order))}" for count, order in runs),
+        *(f"# {key}: {' '.join(str(value).split())}" for key, value in header.items()),
+        *(f"{count}: {','.join(map(ids.__getitem__, order))}" for order, count in counts.items()),
     ]
     return "\n".join(lines) + "\n"

@@ -56,6 +56,8 @@ def objects_of(keys: Mapping[str, Any]) -> list[str]:
 def from_keys(data: object) -> Draft:
     if not isinstance(data, Mapping):
         raise InputError("expected an object with the key 'preferences'")
+    if data and all(k.strip().lower() not in _KEYS and type(v) is list for k, v in data.items()):
+        raise InputError("the key 'preferences' is missing; put the agents' rankings under it")
     keys: dict[str, object] = {}
     for spelling, value in data.items():
         key = lookup("key", spelling.strip().lower(), dict(zip(_KEYS, _KEYS)))

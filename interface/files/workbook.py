@@ -11,16 +11,26 @@ from typing import Any
 
 from crawlerlab.files.grid import Record, gather
 from crawlerlab.files.limits import MAX_UNPACKED_BYTES
+from crawlerlab.files.workbook_xml import sheet_layout, transitional, unmerged
 from crawlerlab.models.errors import InputError, TooLarge, listing, lookup
 
 _MAX_COLUMNS, _MAX_ROWS = 16_384, 1_048_576
+_OWN_SHEET = "crawlerlab"
+_ESCAPED_SPACE = re.compile(r"_x000([9ADad])_")
+
+
+def _space(escape: re.Match[str]) -> str:
+    return "\t" if escape[1] == "9" else "\n"
 
 
 def _text(cell: Any) -> str:
     """A cell as the user sees it."""
     value = cell.value
+    if cell.data_type == "e":
+        return f"{value} in cell {cell.coordinate}"
     if value is None or isinstance(value, str):
-        return value or ""
+        escaped = value and "_x00" in value and cell.parent.title != _OWN_SHEET
+        return _ESCAPED_SPACE.sub(_space, value) if escaped else value or ""
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(":00").removesuffix(" 00:00")
     if isinstance(value, datetime.time):
@@ -60,17 +70,11 @@ def _rows(data: bytes, formulas: Any) -> Iterator[tuple[str, list[str]]]:
         yield f"row {number}", list(map(_text, row))
 
 
-def _hides_rows(archive: zipfile.ZipFile, name: str) -> bool:
-    """openpyxl's streaming reader does not tell."""
-    if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-        return False
-    with archive.open(name) as sheet:
-        tail = b""
-        while chunk := sheet.read(2**20):
-            if re.search(rb'<row [^>]*hidden="(?:1|true)"', tail + chunk):
-                return True
-            tail = chunk[-500:]
-    return False
+def _sheet_records(data: bytes, sheet: Any, notes: list[str]) -> list[Record]:
+    hidden, merged = sheet_layout(data, sheet._worksheet_path)
+    if hidden:
+        notes.append("The workbook has hidden rows. They are read like any others.")
+    return gather(unmerged(_rows(data, sheet), merged))
 
 
 def _records(data: bytes, sheet: str | None, notes: list[str]) -> list[Record]:
@@ -79,16 +83,17 @@ def _records(data: bytes, sheet: str | None, notes: list[str]) -> list[Record]:
     with zipfile.ZipFile(BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise TooLarge(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MiB")
-        if any(_hides_rows(archive, name) for name in archive.namelist()):
-            notes.append("The workbook has hidden rows. They are read like any others.")
+    data = transitional(data)
     sheets = {each.title: each for each in load_workbook(BytesIO(data), read_only=True).worksheets}
     if sheet is not None:
-        return gather(_rows(data, lookup("sheet", sheet, sheets)))
+        return _sheet_records(data, lookup("sheet", sheet, sheets), notes)
     first: list[Record] = []
     for title, each in sheets.items():
-        records = gather(_rows(data, each)) if each.sheet_state == "visible" else []
+        found: list[str] = []
+        records = _sheet_records(data, each, found) if each.sheet_state == "visible" else []
         # A cover sheet has no two rows with an agent and an entry each.
         if sum(len(list(filter(None, record.cells))) > 1 for record in records) > 1:
+            notes += found
             if others := [name for name in sheets if name != title]:
                 notes.append(f"The sheet {title!r} was read, not {listing(others)} (--sheet).")
             return records
@@ -119,7 +124,7 @@ def write_workbook(rows: Iterable[Sequence[str]]) -> bytes:
                 f".xlsx holds at most {_MAX_COLUMNS:,} columns, and no control characters; use .csv"
             )
     book, out = Workbook(write_only=True), BytesIO()
-    sheet = book.create_sheet("crawlerlab")
+    sheet = book.create_sheet(_OWN_SHEET)
 
     def cell(text: str) -> Any:
         if re.fullmatch(r"[1-9][0-9]{0,8}", text) or not text:

@@ -1,0 +1,82 @@
+"""Reading a table, or refusing it with options that have been tried on it."""
+
+from collections import Counter, deque
+from collections.abc import Iterator
+from dataclasses import replace
+
+from crawlerlab.files.draft import Draft, build, untied
+from crawlerlab.files.grid import Record
+from crawlerlab.files.tables.options import Doubt, Remedy, TableOptions, as_flags
+from crawlerlab.files.tables.reading import read_once
+from crawlerlab.models.errors import InputError
+
+_MOST_OPTIONS, _MOST_ADVICE = 3, 4
+_TRIALS = range(4, 25)
+_TRIAL_CELLS = 2_000_000
+"""The more cells a table has, the fewer trials are made, so that a refusal comes soon."""
+
+
+def _sensible(draft: Draft) -> bool:
+    rows = [row._replace(ranking=untied(row.ranking)) for row in draft.rows]
+    try:
+        instance = build(Draft(rows, axis=draft.axis, objects=draft.objects))
+    except InputError:
+        return False
+    wanted = Counter(item for ranking in instance.rankings for item in ranking)
+    # Agents who want nothing in common have probably been given each other's names to rank.
+    return bool(wanted) and (len(rows) < 3 or max(wanted.values()) > 1)
+
+
+def _working(
+    records: list[Record], options: TableOptions, doubt: Doubt
+) -> Iterator[tuple[Remedy, Draft]]:
+    """The remedies that give a sensible reading. One that meets a new doubt is extended."""
+    cells = sum(len(record.cells) for record in records)
+    trials = min(max(_TRIAL_CELLS // cells, _TRIALS[0]), _TRIALS[-1])
+    waiting, tried = deque(doubt.remedies), {options}
+    while waiting and len(tried) <= trials:
+        remedy = waiting.popleft()
+        if (changed := replace(options, **remedy)) in tried:
+            continue
+        tried.add(changed)
+        try:
+            draft = read_once(records, changed)
+        except Doubt as further:
+            longer = ({**remedy, **more} for more in further.remedies if not more.keys() & remedy)
+            waiting.extendleft([each for each in longer if len(each) <= _MOST_OPTIONS][::-1])
+        except InputError:
+            pass
+        else:
+            if _sensible(draft):
+                yield remedy, draft
+
+
+def _preview(draft: Draft, row: int) -> str:
+    agent, ranking, _ = draft.rows[min(row, len(draft.rows) - 1)]
+    entries = [" = ".join(e[:4]) if isinstance(e, list) else str(e) for e in ranking[:4]]
+    shown = " > ".join(entry[:30] for entry in entries) + (" > ..." if len(ranking) > 4 else "")
+    return f"{str(agent)[:30]}: {shown or 'nothing'}"
+
+
+def _advice(records: list[Record], options: TableOptions, doubt: Doubt) -> str:
+    found: list[tuple[Remedy, Draft]] = []
+    for remedy, draft in _working(records, options, doubt):
+        meaning = [row[:2] for row in draft.rows], draft.endowment
+        if all(meaning != ([row[:2] for row in d.rows], d.endowment) for _, d in found):
+            found.append((remedy, draft))
+        if len(found) == _MOST_ADVICE:
+            break
+    if not found:
+        return ""
+    # Show the first agent on whom the readings differ.
+    agents = zip(*([row[:2] for row in draft.rows] for _, draft in found))
+    row = next((k for k, rows in enumerate(agents) if rows.count(rows[0]) < len(rows)), 0)
+    ways = (f"{as_flags(remedy)} (which reads {_preview(draft, row)})" for remedy, draft in found)
+    return f". Pass {', or '.join(ways)}."
+
+
+def read_table(records: list[Record], options: TableOptions) -> Draft:
+    try:
+        return read_once(records, options)
+    except Doubt as doubt:
+        raise InputError(f"{doubt}{_advice(records, options, doubt)}") from None

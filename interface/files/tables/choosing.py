@@ -1,0 +1,87 @@
+"""Choosing among the readings that the layouts propose."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from crawlerlab.files.tables.cells import Kind
+from crawlerlab.files.tables.layouts import LAYOUTS
+from crawlerlab.files.tables.layouts.base import Evidence, Rankings
+from crawlerlab.files.tables.options import Doubt, Remedy
+from crawlerlab.files.tables.table import Columns, Table, spell
+from crawlerlab.models.errors import InputError, lookup
+
+
+class Candidate(NamedTuple):
+    layout: str
+    columns: Columns
+
+    def read(self, table: Table) -> Rankings:
+        return LAYOUTS[self.layout].read(table, self.columns)
+
+
+def _weighed(table: Table, given: Columns | None) -> list[tuple[Evidence, Candidate]]:
+    wanted, found = table.options.layout, []
+    for name, layout in LAYOUTS.items():
+        if wanted in (None, name, *layout.also):
+            groups = [given] if given else dict.fromkeys(map(tuple, layout.groups(table)))
+            for columns in filter(None, map(list, groups)):
+                if evidence := layout.weigh(table, columns):
+                    found.append((evidence, Candidate(name, columns)))
+    return found
+
+
+def _last_resort(table: Table, given: Columns | None) -> Candidate:
+    """No layout has proposed anything, so only what the user has said can be tried."""
+    wanted = table.options.layout
+    free = [c for c in table.columns if c not in table.people and c.kind is not Kind.TIME]
+    if wanted and given:
+        return Candidate(wanted, given)
+    if wanted in ("ranks", "scores"):
+        counted = [c for c in free if any(map(str.isdigit, "".join(c.sample)))]
+        if counted and (len(table.grids) == 1 or counted == free):
+            return Candidate(wanted, table.grids[0] if table.grids else free)
+    single = [column for column in given or free if column.sample][:4]
+    raise Doubt(
+        f"{table.place}: no column holds preferences"
+        + (f" as {wanted}" if wanted else " in a way that is known")
+        + (f"; those left are {spell(given or free)}" if given or free else ""),
+        *({"layout": layout} for layout in LAYOUTS if wanted and layout != wanted),
+        *({"ranking_columns": table.refer([c])} for c in single if c.kind is not Kind.NUMBER),
+    )
+
+
+def _agree(table: Table, rivals: list[Candidate]) -> bool:
+    with suppress(InputError):
+        readings = (rival.read(replace(table, notes=[])) for rival in rivals)
+        first = next(readings).answers
+        return all(reading.answers == first for reading in readings)
+    return False
+
+
+def choose(table: Table, given: Columns | None) -> Candidate:
+    """The reading with the most evidence. If several have as much and differ, the user decides."""
+    if table.options.layout is not None:
+        lookup("layout", table.options.layout, LAYOUTS)
+    if not (weighed := _weighed(table, given)):
+        return _last_resort(table, given)
+    most = max(evidence for evidence, _ in weighed)
+    rivals = [candidate for evidence, candidate in weighed if evidence == most]
+    same_columns = all(rival.columns == rivals[0].columns for rival in rivals)
+    if same_columns:
+        rivals = [rival for rival in rivals if rival.layout == table.options.layout] or rivals
+    if len(rivals) == 1 or (same_columns and _agree(table, rivals)):
+        return rivals[0]
+    remedies: list[Remedy] = [
+        {"layout": rival.layout}
+        if same_columns
+        else {"ranking_columns": table.refer(rival.columns)}
+        for rival in rivals
+    ]
+    if same_columns:
+        ways = " or as ".join(rival.layout for rival in rivals)
+        raise Doubt(f"{table.rows[0].place} can be read in two ways, as {ways}", *remedies)
+    places = " or ".join(
+        repr(rival.columns[0].heading.question or rival.columns[0].title) for rival in rivals[:4]
+    )
+    raise Doubt(f"{table.place}: which question holds the ranking? It may be {places}", *remedies)

@@ -1,0 +1,72 @@
+"""The column that says what each agent has now."""
+
+import re
+
+from crawlerlab.files.draft import Holding, Row
+from crawlerlab.files.grid import Record
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import Kind, one_line
+from crawlerlab.files.tables.options import NONE, Doubt
+from crawlerlab.files.tables.table import Column, Columns, Table, spell
+from crawlerlab.models.errors import InputError
+
+
+def stated_endowment(table: Table) -> Columns:
+    """The column that the user names, or those with a heading such as "owns"."""
+    given = table.options.endowment_column
+    if given in (None, NONE):
+        return [column for column in table.loose if words.ENDOWMENT.fullmatch(column.plain)]
+    if len(found := table.find("--endowment-column", given or "")) > 1:
+        raise InputError(f"--endowment-column: expected one column, not {spell(found)}")
+    return found
+
+
+def _whole(cell: str) -> str:
+    return re.sub(r"^([0-9]+)\.0$", r"\1", cell)
+
+
+def find_endowment(
+    table: Table, stated: Columns, unused: Columns, objects: set[str]
+) -> Column | None:
+    if (given := table.options.endowment_column) is not None:
+        return None if given == NONE else stated[0]
+    folded = set(map(str.casefold, objects))
+    holding = [c for c in unused if not folded.isdisjoint(map(_whole, c.values))]
+    owning = stated + [
+        column
+        for column in unused
+        if column not in stated
+        and words.ENDOWMENT_QUESTION.search(column.plain)
+        and column.kind is not Kind.ANSWER
+        and not words.ATTRIBUTE.fullmatch(column.plain)
+        and not column.heading.question
+        # A room that nobody ranks is still reported, but not a "current address".
+        and (column in holding or words.THINGS.search(column.plain))
+    ]
+    if len(owning) > 1:
+        raise Doubt(
+            f"{table.place}: which column is the endowment? It may be any of {spell(owning)}",
+            *({"endowment_column": table.refer([column])} for column in owning),
+        )
+    if not owning and (
+        idle := [c for c in holding if c.kind is not Kind.NUMBER and c.values <= folded]
+    ):
+        table.notes.append(
+            f"The column {spell(idle[:1])} holds objects too, but was read neither as a choice "
+            "(--ranking-columns) nor as what each agent has now (--endowment-column)."
+        )
+    return next(iter(owning), None)
+
+
+def holdings(
+    table: Table, column: Column, rows: list[tuple[Row, Record]], objects: set[str]
+) -> list[Holding]:
+    """An agent whose cell is blank has none."""
+    found = []
+    for row, record in rows:
+        item = one_line(record.cells[column.index])
+        if item not in objects:
+            item = "" if table.blank[item] else _whole(item)
+        if item:
+            found.append(Holding(row.agent, item, f"{record.place}, column {column.title!r}"))
+    return found

@@ -1,0 +1,45 @@
+"""What a layout provides."""
+
+from collections.abc import Callable, Iterable
+from enum import IntEnum
+from typing import NamedTuple
+
+from crawlerlab.files.grid import Record
+from crawlerlab.files.tables.table import Column, Columns, Table
+
+
+class Evidence(IntEnum):
+    """How much speaks for reading some columns in some layout."""
+
+    WEAK = 1
+    """Nothing but the lack of a better reading."""
+    SHOWN = 2
+    """The cells fit."""
+    STATED = 3
+    """The cells fit, and the headings say so too."""
+
+
+class Answer(NamedTuple):
+    record: Record
+    ranking: list[object]
+    """Names, best first. A list among them is a tie."""
+
+
+class Rankings(NamedTuple):
+    answers: list[Answer]
+    how: str
+    """Completes "The table was read ...", and says which end is best."""
+    roles: dict[Column, str]
+    objects: list[str] | None = None
+    """Unless they are simply those that someone lists."""
+
+
+class Layout(NamedTuple):
+    groups: Callable[[Table], Iterable[Columns]]
+    """The sets of columns that might hold the rankings."""
+    weigh: Callable[[Table, Columns], Evidence | None]
+    """Judges by a sample. None if the layout is out of the question."""
+    read: Callable[[Table, Columns], Rankings]
+    """Reads and tests every row, and raises a Doubt where the user must decide."""
+    also: tuple[str, ...] = ()
+    """Other values of --layout under which this one is tried."""

@@ -1,0 +1,130 @@
+"""One column, holding a whole ranking in each cell: "Loft;Attic;Garden"."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import Kind
+from crawlerlab.files.tables.layouts.base import Evidence, Layout, Rankings
+from crawlerlab.files.tables.layouts.entries import answers_from
+from crawlerlab.files.tables.layouts.splitting import SPACES, Splitter, splitter_for
+from crawlerlab.files.tables.options import Doubt
+from crawlerlab.files.tables.table import Column, Columns, Table, spell
+
+
+def groups(table: Table) -> Iterator[Columns]:
+    return ([column] for column in table.loose if column.sample)
+
+
+def _reordered(lists: list[list[str]]) -> bool:
+    """Whether people put two things in different orders, which tick boxes never do."""
+    places = [{part: k for k, part in enumerate(parts)} for parts in lists]
+    pairs = {pair for parts in lists for pair in pairwise(parts[:30]) if pair[0] != pair[1]}
+    return any(a in at and b in at and at[b] < at[a] for a, b in pairs for at in places)
+
+
+def _shared(lists: list[list[str]]) -> bool:
+    uses = Counter(part for parts in lists for part in set(parts))
+    return 3 * sum(count for count in uses.values() if count > 1) > 2 * uses.total()
+
+
+def _asks(column: Column) -> bool:
+    return bool(words.ASKS_FOR_RANKS.search(column.plain)) and not words.REASON.search(column.plain)
+
+
+def _one_choice(column: Column) -> bool:
+    return column.choice == 1 and len(column.plain.split()) < 4
+
+
+def _splitter(table: Table, column: Column) -> Splitter | None:
+    """None if each cell is one object."""
+    splitter = splitter_for(column.sample)
+    if splitter is None or table.options.layout == "lists":
+        return splitter
+    lists = list(map(splitter.split, column.sample))
+    if splitter is SPACES:
+        # A word that is always first, as in "Room 1", or always last is part of a name.
+        moved = {parts[0] for parts in lists if parts} & {p for parts in lists for p in parts[1:]}
+        codes = all(re.search("[0-9]", part) for parts in lists for part in parts)
+        listed = codes or (_shared(lists) and (moved or _reordered(lists)))
+        return splitter if listed and column.kind is not Kind.TIME else None
+    return splitter if not _one_choice(column) or _reordered(lists) else None
+
+
+def _is_remark(column: Column) -> bool:
+    return column.kind is Kind.ANSWER or (words.sounds_other(column.plain) and not _asks(column))
+
+
+def weigh(table: Table, columns: Columns) -> Evidence | None:
+    if len(columns) > 1 or table.own:
+        return None
+    column = columns[0]
+    if column.kind is Kind.TIME and not _asks(column) and not splitter_for(column.sample, False):
+        return Evidence.WEAK if table.options.ranking_columns else None
+    splitter = _splitter(table, column) if column.kind is not Kind.NUMBER else None
+    lists = list(map(splitter.split, column.sample)) if splitter else []
+    if _reordered(lists):
+        return Evidence.STATED if _asks(column) else Evidence.SHOWN
+    if _is_remark(column) and not table.options.ranking_columns:
+        return None
+    alone = [c for c in table.loose if c.sample and c.kind is not Kind.TIME and not _is_remark(c)]
+    if column.choice == 1 and (alone == columns or column.kind is not Kind.NUMBER):
+        return Evidence.SHOWN if sum(bool(c.choice) for c in table.loose) == 1 else None
+    if column.kind is Kind.NUMBER and not (table.options.layout or _asks(column)):
+        return None
+    if alone in ([], columns) or table.options.ranking_columns or (lists and _asks(column)):
+        return Evidence.WEAK
+    return None
+
+
+def _require_split(table: Table, column: Column, lists: list[list[str]]) -> None:
+    """Refuse an "object" that is itself a ranking, written with some other separator."""
+    whole = {parts[0]: row for parts, row in zip(lists, table.rows) if len(parts) == 1}
+    objects = {part for parts in lists if len(parts) > 1 for part in parts}
+    seen: dict[tuple[str, ...], str] = {}
+    for cell, row in whole.items():
+        parts = re.findall(r"\w+", cell)
+        joins = len(parts) > 1 and cell not in objects and objects.issuperset(parts)
+        permuted = re.findall(r"\w+", seen.setdefault(tuple(sorted(parts)), cell)) != parts
+        if (joins and not re.search(r"[;,/=&~]| or ", cell)) or (permuted and len(parts) > 2):
+            raise Doubt(
+                f"{row.place}: {cell[:40]!r} looks like several objects; separate the objects in "
+                f"{spell([column])} by semicolons"
+            )
+
+
+def read(table: Table, columns: Columns) -> Rankings:
+    column, told = columns[0], table.options.layout is not None
+    if len(columns) > 1:
+        raise Doubt(f"--layout lists takes one column, not {spell(columns)}", {"layout": "orders"})
+    splitter, cells = _splitter(table, column), table.cells(column)
+    if words.WORST_FIRST.search(column.plain) and not told:
+        raise Doubt(
+            f"{column.title[:90]!r} may ask for the worst first, but a list is read with the best "
+            "first",
+            {"layout": "lists"},
+        )
+    spaced = next((cell for cell in column.sample if " " in cell), None)
+    several = re.search(r"rank|order|s$", column.plain) and _asks(column)
+    if splitter is None and spaced and not told and (several or not table.header):
+        words_ = [cell.split() for cell in column.sample]
+        if len({parts[0] for parts in words_}) > 1 or len(set(column.sample)) == 1 or several:
+            raise Doubt(
+                f"{spaced[:40]!r} in {spell(columns)} could be one object or a list of several",
+                {"layout": "lists"},
+                {"layout": "orders"},
+            )
+    split = {cell: splitter.split(cell) if splitter else [cell] for cell in set(cells)}
+    lists = [[cell] if table.blank[cell] else split[cell] for cell in cells]
+    _require_split(table, column, lists)
+    how = f"as one choice each, in {spell(columns)}"
+    if splitter:
+        how = f"as a whole ranking in each cell of {spell(columns)}, {splitter.name}, best first"
+    return Rankings(
+        answers_from(table, lists), how, {column: "whole ranking" if splitter else "choice 1"}
+    )
+
+
+LAYOUT = Layout(groups, weigh, read, also=("orders",))

@@ -1,0 +1,201 @@
+"""A column for each choice, holding an object: first choice, second choice, and so on."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import Kind, kind_of, shape_of
+from crawlerlab.files.tables.layouts.base import Evidence, Layout, Rankings
+from crawlerlab.files.tables.layouts.entries import answers_from
+from crawlerlab.files.tables.layouts.pools import foreign, pools
+from crawlerlab.files.tables.options import Doubt
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
+
+_LONGEST_SCALE = 7
+
+
+def numbered(columns: Columns) -> bool:
+    """Objects may be called "First" too, so headings number choices only if they count up."""
+    return sorted(column.choice or 0 for column in columns) == list(range(1, len(columns) + 1))
+
+
+def _sounds(column: Column) -> bool:
+    return bool(words.SOUNDS_LIKE_A_CHOICE.search(words.plain(column.label)))
+
+
+def may_be_choices(table: Table, columns: Columns) -> bool:
+    """Whether numbers in these columns might be objects, not ranks."""
+    labels = [column.label for column in columns]
+    return not table.header or words.may_count_choices(labels) or any(map(_sounds, columns))
+
+
+def _is_series(columns: Columns) -> bool:
+    """Whether the headings differ only in a number, or go on without a heading."""
+    headed = [column for column in columns if column.label]
+    if len(headed) < len(columns):
+        return headed == columns[:1] and not headed[0].choice
+    return len({words.stem(column.label) for column in columns}) == 1
+
+
+def _families(table: Table) -> Iterator[Columns]:
+    """Columns whose headings go together."""
+    loose = table.loose
+    if numbered(choices := [column for column in loose if column.choice]):
+        yield choices
+    series: dict[str, Columns] = {}
+    for column in loose:
+        if column.label and not words.REASON.search(column.plain):
+            series.setdefault(words.stem(column.label), []).append(column)
+    yield from (
+        columns for columns in series.values() if not numbered(choices) or not columns[0].choice
+    )
+    if not choices:
+        yield [c for c in loose if _sounds(c) and not words.ATTRIBUTE.fullmatch(c.plain)]
+    unheaded = [column for column in loose if not column.label]
+    if unheaded and (at := loose.index(unheaded[0])):
+        yield [loose[at - 1], *unheaded]
+
+
+def groups(table: Table) -> Iterator[Columns]:
+    if not table.header:
+        # A time stamp is no choice, unless the objects are times too.
+        odd = foreign(table.loose)
+        yield [c for c in table.loose if not (c in odd and c.kind in (Kind.TIME, Kind.EMAIL))]
+        return
+    found = [*table.grids, *(columns for columns in _families(table) if len(columns) > 1)]
+    yield from found
+    for pool in pools(table):
+        if not any(set(pool) & set(columns) and weigh(table, columns) for columns in found):
+            yield pool
+
+
+def _judgements(columns: Columns) -> bool:
+    """Whether the cells are words such as "good" or "yes", which judge objects and name none."""
+    cells = set[str]().union(*(column.values for column in columns))
+    judging = [
+        kind_of(cell) is Kind.ANSWER or bool(words.GRADE.fullmatch(words.plain(cell)))
+        for cell in cells
+    ]
+    # Rooms may well be called x and y.
+    lettered = len(cells) > 1 and all(len(cell) == 1 for cell in cells) and not all(judging)
+    return cells == {"x"} or (not lettered and 2 * sum(judging) > len(cells))
+
+
+def _headings_allow(table: Table, columns: Columns) -> bool:
+    if not table.header or _is_series(columns) or all(map(_sounds, columns)):
+        return True
+    if columns[0].heading.question or any(map(repeats, table.sample(columns))):
+        return False
+    ends = {column.plain[-4:] for column in columns}, {column.plain[:4] for column in columns}
+    related = min(map(len, ends)) == 1 and not words.THINGS.search(columns[0].plain)
+    pool = set[str]().union(*(column.values for column in columns))
+    return related or columns[0].choice == 1 or len(pool) > max(_LONGEST_SCALE, len(columns))
+
+
+def _has_gaps(table: Table, columns: Columns) -> bool:
+    """A short list of choices ends early, while unranked objects leave blanks anywhere."""
+    blanks = ([not row.cells[c.index] for c in columns] for row in table.rows[:SAMPLE])
+    return any(row != sorted(row) for row in blanks)
+
+
+def weigh(table: Table, columns: Columns) -> Evidence | None:
+    if table.own or len(columns) < 2:
+        return None
+    if numbered(columns):
+        return Evidence.STATED
+    filled = [column for column in columns if column.sample]
+    if not filled:
+        return None
+    numeric = 2 * sum(column.kind is Kind.NUMBER for column in filled) > len(filled)
+    if numeric and not may_be_choices(table, columns) and not table.options.layout:
+        return None
+    rows = table.sample(columns)
+    clean = sum(map(repeats, rows)) < (1 if numeric else len(rows) / 2)
+    clean &= not (numeric and _has_gaps(table, columns))
+    if clean and _headings_allow(table, columns) and not _judgements(columns):
+        return Evidence.WEAK if foreign(columns) else Evidence.SHOWN
+    return Evidence.WEAK
+
+
+def _require_all_choices(table: Table, columns: Columns) -> None:
+    pool = set[str]().union(*(column.values for column in columns))
+    kinds = {column.kind for column in columns}
+
+    def one_more(column: Column) -> bool:
+        if column in columns or words.REASON.search(column.plain) or column.kind is Kind.ANSWER:
+            return False
+        if words.ENDOWMENT_QUESTION.search(column.plain) or column.kind not in kinds:
+            return False
+        shared = not pool.isdisjoint(column.values)
+        placed = column.choice or words.PLACED.match(column.plain)
+        return bool((placed or _sounds(column)) and (shared or len(table.rows) < 3))
+
+    if more := list(filter(one_more, table.loose)):
+        raise Doubt(
+            f"{table.place}: {spell(more)} looks like one more choice, but has no place among "
+            f"{spell(columns)}",
+            {"ranking_columns": table.refer(sorted(columns + more, key=lambda c: c.index))},
+            {"ranking_columns": table.refer(columns)},
+        )
+
+
+def _require_one_pool(table: Table, columns: Columns) -> None:
+    if (odd := foreign(columns)) and len(odd) < len(columns):
+        raise Doubt(
+            f"{spell(odd)} has cells such as {odd[0].sample[0][:40]!r}, which are unlike the "
+            "objects in the other columns",
+            {"ranking_columns": table.refer([column for column in columns if column not in odd])},
+            {"ranking_columns": table.refer(columns)},
+        )
+
+
+def _require_objects(table: Table, columns: Columns) -> None:
+    """Words such as "good" and "poor" under objects' names would pass for objects themselves."""
+    rows, judging = table.sample(columns), _judgements(columns)
+    worded = not all(column.kind in (Kind.NUMBER, None) for column in columns)
+    doubled = len(rows) > 1 and 2 * sum(map(repeats, rows)) > len(rows) and worded
+    if judging or doubled or not _headings_allow(table, columns):
+        cell = next(cell for column in columns for cell in column.sample)
+        counted = [{"layout": "ranks"}] if re.search("[0-9]", cell) else []
+        raise Doubt(
+            f"the headings {spell(columns, 3)} do not number choices (1st, 2nd, ...), and cells "
+            f"such as {cell[:40]!r} are not ranks"
+            + ("; write a number in place of each word" if judging else ""),
+            *([] if judging else [*counted, {"layout": "orders"}]),
+        )
+    wanted = Counter(cell.casefold() for row in rows for cell in set(row))
+    alike = len({shape_of(cell) for cell in wanted}) == 1
+    if len(rows) > 2 and max(wanted.values(), default=2) == 1 and not alike:
+        raise Doubt(
+            f"no two agents list the same object in {spell(columns)}, so these may not be choices",
+            {"ranking_columns": table.refer(columns)},
+        )
+
+
+def read(table: Table, columns: Columns) -> Rankings:
+    options = table.options
+    if options.ranking_columns is None:
+        if stated := numbered(columns):
+            columns = sorted(columns, key=lambda column: column.choice or 0)
+        else:
+            _require_one_pool(table, columns)
+        _require_all_choices(table, columns)
+        if options.layout is None and not stated:
+            _require_objects(table, columns)
+        if words.WORST_FIRST.search(words.plain(question := columns[0].heading.question)):
+            raise Doubt(
+                f"{question[:90]!r} may ask for the worst first",
+                {"ranking_columns": table.refer(columns[::-1])},
+                {"ranking_columns": table.refer(columns)},
+            )
+    at = [column.index for column in columns]
+    lists = [list(map(record.cells.__getitem__, at)) for record in table.rows]
+    return Rankings(
+        answers_from(table, lists),
+        f"as objects in order of choice, from {spell(columns[:1])} (best) to {spell(columns[-1:])}",
+        {column: f"choice {k}" for k, column in enumerate(columns, 1)},
+    )
+
+
+LAYOUT = Layout(groups, weigh, read)

@@ -1,0 +1,50 @@
+"""Choices draw on one shared pool of objects. Which columns do, and which do not?"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import Kind, kind_of, shape_of
+from crawlerlab.files.tables.table import Columns, Table
+
+
+def pools(table: Table) -> Iterator[Columns]:
+    """Sets of columns of text that are linked by cells that they share."""
+    columns = [
+        column
+        for column in table.loose
+        if column.kind in (Kind.WORD, Kind.CODE, Kind.PROSE)
+        and not words.sounds_other(column.plain)
+    ]
+    found: list[tuple[set[str], Columns]] = []
+    for column in columns:
+        linked = [pool for pool in found if not pool[0].isdisjoint(column.values)]
+        found = [pool for pool in found if not any(pool is each for each in linked)]
+        cells, members = linked[0] if linked else (set(), [])
+        for more_cells, more_members in (*linked[1:], (column.values, [column])):
+            cells |= more_cells
+            members += more_members
+        found.append((cells, members))
+    linked_columns = [column for _, members in found if len(members) > 1 for column in members]
+    # With few agents, some choices share no object with the others by chance.
+    if len(columns) > 1 and not (linked_columns and foreign(columns)):
+        yield columns
+    else:
+        yield from (sorted(m, key=lambda c: c.index) for _, m in found if len(m) > 1)
+
+
+def foreign(columns: Columns) -> Columns:
+    """Those that share no cell with the others, and look different as well."""
+    uses = Counter(cell for column in columns for cell in column.values)
+    apart = [c for c in columns if c.values and all(uses[cell] == 1 for cell in c.values)]
+    odd = []
+    for column in apart[:20]:
+        others = uses.keys() - column.values
+        if not others or not set(map(shape_of, column.values)).isdisjoint(map(shape_of, others)):
+            continue
+        # Where the others overlap a lot, a column with several objects of its own stands out.
+        close_knit = 2 * sum(uses[cell] > 1 for cell in others) > len(others)
+        alien = set(map(kind_of, column.values)).isdisjoint(map(kind_of, others))
+        if alien or (close_knit and len(column.values) > 1):
+            odd.append(column)
+    return odd

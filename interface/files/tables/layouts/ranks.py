@@ -1,0 +1,76 @@
+"""A column for each object, holding its rank: 1 is best."""
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.layouts import matrix
+from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Rankings
+from crawlerlab.files.tables.layouts.numbers import (
+    EITHER_WAY,
+    Fit,
+    fit,
+    in_order,
+    require_one_is_best,
+    require_ranks,
+    row_fit,
+)
+from crawlerlab.files.tables.layouts.orders import may_be_choices, numbered
+from crawlerlab.files.tables.options import Doubt
+from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.models.errors import listing
+
+
+def weigh(table: Table, columns: Columns) -> Evidence | None:
+    question = columns[0].heading.question
+    if table.own:
+        return Evidence.STATED if question == words.OWN_RANKS else None
+    if not matrix.holds_numbers(columns) or (numbered(columns) and not table.options.layout):
+        return None
+    asked = words.plain(question)
+    if words.ASKS_FOR_RANKS.search(asked) and any(column.sample for column in columns):
+        return Evidence.STATED
+    if len(columns) == 1 or not any(column.sample for column in columns):
+        return Evidence.WEAK if len(table.loose) <= len(columns) else None
+    if may_be_choices(table, columns):
+        return Evidence.SHOWN if fit(table.sample(columns)) else Evidence.WEAK
+    rows = table.sample(matrix.core_of(table, columns) or columns)
+    fitting = sum(row_fit(row) is not Fit.NONE for row in rows)
+    shown = 2 * fitting > len(rows) or words.ASKS_FOR_SCORES.search(asked)
+    return Evidence.SHOWN if shown else Evidence.WEAK
+
+
+def _require_ranks_were_asked(table: Table, columns: Columns) -> None:
+    if companions := matrix.companions(table):
+        raise Doubt(
+            f"{table.place}: columns such as {companions[0].title!r} come with Moodle's ratings, "
+            "where higher is better",
+            *EITHER_WAY,
+        )
+    # What all the headings share is a question, as in "Attic score" and "Loft score".
+    shared = set.intersection(*(set(column.plain.split()) for column in columns))
+    common = " ".join(word for word in columns[0].plain.split() if word in shared)
+    require_one_is_best(table, columns[0].heading.question or (common if len(columns) > 1 else ""))
+
+
+def read(table: Table, columns: Columns) -> Rankings:
+    told, objects = table.options.layout is not None, matrix.objects_of(table, columns)
+    matrix.require_no_strays(table, columns)
+    if not told and not table.own:
+        _require_ranks_were_asked(table, columns)
+    # Numbered objects under headings that count are objects in order of choice.
+    series = len({words.stem(name) for name in objects}) == 1
+    other = [{"layout": "orders"}] if series else []
+    answers, best = [], 1.0
+    for record, entries in matrix.entries_by_row(table, columns, objects):
+        answers.append(Answer(record, in_order(entries)))
+        if not told:
+            require_ranks(entries, record.place, *other)
+        elif entries:
+            best = min(best, entries[0][0])
+    return Rankings(
+        answers,
+        f"as ranks of {listing(objects, 4)}, with {best:g} taken as best",
+        {column: f"ranks of {name}" for column, name in zip(columns, objects)},
+        objects,
+    )
+
+
+LAYOUT = Layout(matrix.number_groups, weigh, read)

@@ -1,0 +1,32 @@
+"""A column for each object, holding its score: higher is better. Never assumed, only asked for."""
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.layouts import matrix
+from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Rankings
+from crawlerlab.files.tables.layouts.numbers import in_order
+from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.models.errors import listing
+
+
+def weigh(table: Table, columns: Columns) -> Evidence | None:
+    if table.options.layout != "scores" or not matrix.holds_numbers(columns):
+        return None
+    question = words.plain(columns[0].heading.question)
+    if words.ASKS_FOR_SCORES.search(question) or words.ASKS_FOR_RANKS.search(question):
+        return Evidence.STATED
+    return Evidence.SHOWN if len(columns) > 1 else Evidence.WEAK
+
+
+def read(table: Table, columns: Columns) -> Rankings:
+    objects = matrix.objects_of(table, columns)
+    matrix.require_no_strays(table, columns)
+    rows = matrix.entries_by_row(table, columns, objects)
+    return Rankings(
+        [Answer(record, in_order(entries, descending=True)) for record, entries in rows],
+        f"as scores of {listing(objects, 4)}, with the highest taken as best",
+        {column: f"scores of {name}" for column, name in zip(columns, objects)},
+        objects,
+    )
+
+
+LAYOUT = Layout(matrix.number_groups, weigh, read)

@@ -1,0 +1,120 @@
+"""Which columns say who answered."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import Kind
+from crawlerlab.files.tables.options import NONE
+from crawlerlab.files.tables.table import Column, Columns, Table, repeats
+
+
+class People(NamedTuple):
+    names: Columns
+    """Joined, they give an agent's name. Without any, the agents are numbered."""
+    keys: Columns
+    """E-mail addresses and ids: the same in two rows only if one person wrote both."""
+    others: Columns
+    """Further columns about people, which hold no preferences."""
+    stated: bool
+    """Whether a heading or an option says that `names` are people."""
+
+
+def _matching(columns: Columns, pattern: re.Pattern[str]) -> Columns:
+    return [column for column in columns if pattern.fullmatch(column.plain)]
+
+
+def _counts_rows(column: Column) -> bool:
+    digits = [int(cell) for cell in column.sample if re.fullmatch(r"[0-9]{1,9}", cell)]
+    return len(digits) == len(column.sample) and sorted(digits) in (
+        list(range(first, first + len(digits))) for first in (0, 1)
+    )
+
+
+def _in_parts(table: Table, columns: Columns, names: Columns) -> Columns:
+    """A given name and a family name. Beside one of them, plain "Name" means the other."""
+    given, family = (
+        [column for column in _matching(columns, part) if column.sample][:1]
+        for part in (words.GIVEN_NAME, words.FAMILY_NAME)
+    )
+    short = [c for c in names[:1] if not any(" " in cell for cell in c.sample)]
+    parts = (given or short) + (family or short) if given or family else []
+    # One column is enough if it leads the table and tells everyone apart.
+    first = next(column for column in table.columns if column.kind is not Kind.TIME or not parts)
+    alone = (names[:1] or given) if len(parts) == 2 else []
+    if alone and (names or alone == [first]) and not repeats(table.cells(alone[0])):
+        return alone
+    return parts if len(parts) == 2 or not names else []
+
+
+def _by_cells(table: Table, columns: Columns) -> Iterator[Column]:
+    """Columns that may name people, though their headings do not say so."""
+    for column in columns:
+        if column.sample and column.kind is not Kind.TIME and not words.sounds_other(column.plain):
+            yield column
+
+
+def find_people(table: Table, taken: Columns) -> People:
+    columns = [c for c in table.loose if c not in taken and not c.choice]
+    own = [c for c in columns if not words.SOMEONE_ELSE.search(c.plain)]
+    named = _matching(own, words.NAME)
+    mentions = [
+        c
+        for c in own
+        if words.MENTIONS_NAME.search(c.plain)
+        and not words.THINGS.search(c.plain)
+        and not words.ASKS_FOR_RANKS.search(c.plain)
+        and c.kind is not Kind.NUMBER
+    ]
+    parts = _matching(own, words.GIVEN_NAME) + _matching(own, words.FAMILY_NAME)
+    serials = _matching(own, words.SERIAL)
+    is_form = any(column.kind is Kind.TIME for column in columns)
+    # Where the objects are addresses too, as when supervisors are ranked, they share a pool.
+    emails = [c for c in own if c.kind is Kind.EMAIL]
+    emails = [c for c in emails if table.header or len(emails) == 1]
+    ids = _matching(own, words.PERSONAL_ID)
+    # A form numbers its answers, not its people.
+    ids += [c for c in serials if c.plain == "id" and not is_form and not _counts_rows(c)]
+    keys = [c for c in own if c.sample and (c in emails or c in ids)]
+    every = [*named, *mentions, *parts, *serials, *ids, *emails, *_matching(own, words.EMAIL)]
+    if (given := table.options.agent_column) is not None:
+        numbered = given == NONE and all(column.heading.text != NONE for column in table.columns)
+        return People([] if numbered else table.find("--agent-column", given), keys, every, True)
+
+    named = [column for column in named if column.sample]
+    # Forms have columns for names that they fill in only for some.
+    named.sort(key=lambda column: not all(table.cells(column)))
+    in_parts = _in_parts(table, own, named)
+    guessed = [c for c in _by_cells(table, columns) if c not in every][:1]
+    index = guessed and not guessed[0].heading.text and table.header and _counts_rows(guessed[0])
+    if index:
+        serials, every = serials + guessed, every + guessed
+        guessed = [c for c in _by_cells(table, columns) if c not in every][:1]
+    others = {cell for c in table.columns if c not in guessed for cell in c.values}
+    nameable = [
+        c
+        for c in guessed
+        if (is_form or index)
+        and c.kind is Kind.WORD
+        and all(table.cells(c))
+        and others.isdisjoint(c.values)
+        and not any(re.search(r"[;>|\[\n]", cell) for cell in c.sample)
+        and not words.ASKS_FOR_RANKS.search(c.plain)
+        and not repeats(c.sample)
+    ]
+    leading = [c for c in guessed if keys and c.index < keys[0].index and c.kind is Kind.WORD]
+    for names, stated in (
+        (in_parts if named else [], True),
+        (named[:1], True),
+        ([c for c in mentions if c.sample and c not in parts and c not in keys][:1], True),
+        (leading if not table.header else [], False),
+        ([c for c in keys if all(table.cells(c))][:1], True),
+        (in_parts, True),
+        (keys[:1], True),
+        (nameable, False),
+        ([c for c in serials if c.sample][:1], not index),
+    ):
+        if names:
+            return People(names, keys, every, stated)
+    return People(guessed, keys, every, False)

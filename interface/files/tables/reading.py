@@ -1,0 +1,121 @@
+"""One reading of a table, under one set of options."""
+
+from crawlerlab.files.draft import Draft
+from crawlerlab.files.grid import Record
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.agents import one_row_each
+from crawlerlab.files.tables.cells import ERROR, MISSING, NO_CHOICE
+from crawlerlab.files.tables.choosing import choose
+from crawlerlab.files.tables.endowment import find_endowment, holdings, stated_endowment
+from crawlerlab.files.tables.header import find_table
+from crawlerlab.files.tables.layouts.base import Rankings
+from crawlerlab.files.tables.margins import without_margins
+from crawlerlab.files.tables.options import NONE, Doubt, TableOptions
+from crawlerlab.files.tables.people import People, find_people
+from crawlerlab.files.tables.sides import require_agents_in_rows
+from crawlerlab.files.tables.table import Column, Columns, Table, spell
+from crawlerlab.models.errors import InputError, listing
+
+_UNUSED = "not used"
+
+
+def _require_values(table: Table, columns: Columns) -> None:
+    """Refuse a spreadsheet's error value where it matters, and note words taken for blanks."""
+    if table.own:
+        return
+    at, cells = [column.index for column in columns], set[str]()
+    for row in table.rows:
+        cells.update(map(row.cells.__getitem__, at))
+    errors = {c for c in cells if ERROR.fullmatch(c) and not table.blank.declared(c)}
+    for row in table.header + table.rows:
+        for column in columns if errors or row in table.header else ():
+            cell = row.cells[column.index] if column.index < len(row.cells) else ""
+            if (error := ERROR.fullmatch(cell)) and (cell in errors or row in table.header):
+                raise Doubt(
+                    f"{error[2] or f'{row.place}, {spell([column])}'}: the spreadsheet shows the "
+                    f"error {error[1]} in place of a value; correct it there",
+                    *([{"unranked": error[1]}] if error[1] == "#N/A" else []),
+                )
+    if phrases := sorted(c for c in cells if NO_CHOICE.fullmatch(c) or (c in MISSING and "#" in c)):
+        table.notes.append(f"Read as a blank: {listing(map(repr, phrases), 4)}.")
+
+
+def _require_headings(table: Table, read: Columns) -> None:
+    """A cell under no heading has often slipped there, because of a comma in a name."""
+    if not table.header or table.options.ranking_columns is not None:
+        return
+    start = min(column.index for column in table.who or read)
+    for column in table.loose:
+        if not column.heading.text and column.index > start and column not in read:
+            row = next(row for row in table.rows if row.cells[column.index])
+            raise Doubt(
+                f"{row.place}: {row.cells[column.index][:40]!r} is in column {column.index + 1}, "
+                "which has no heading",
+                {"ranking_columns": table.refer(read)},
+                {"ranking_columns": table.refer([*read, column])},
+            )
+
+
+def _summary(table: Table, people: People, rankings: Rankings) -> str:
+    who = f"the agents in {spell(people.names)}" if people.names else "the agents numbered by row"
+    shape = " (transposed)" if table.options.transpose else ""
+    if not table.header:
+        shape += " without a header"
+    elif len(table.header) > 1:
+        shape += f" with {table.header[0].place} to {table.header[-1].place} as its header,"
+    return f"The table was read{shape} {rankings.how}, and with {who}."
+
+
+def _by_title(table: Table, roles: dict[Column, str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for column in table.columns:
+        again = f" (column {column.index + 1})" if column.title in found else ""
+        found[column.title + again] = roles.get(column, _UNUSED)
+    return found
+
+
+def _set_people_aside(table: Table, taken: Columns) -> People:
+    people = find_people(table, taken)
+    table.who = list(dict.fromkeys(people.names + people.keys))
+    table.people = list(dict.fromkeys([*people.names, *people.others]))
+    if twice := [column for column in people.names if column in taken]:
+        raise InputError(f"{spell(twice)} cannot name the agents and hold objects too")
+    return people
+
+
+def read_once(records: list[Record], options: TableOptions) -> Draft:
+    table = without_margins(find_table(records, options))
+    given = None
+    if options.ranking_columns is not None:
+        given = table.find("--ranking-columns", options.ranking_columns, numbers_are_headings=True)
+    stated = [column for column in stated_endowment(table) if column not in (given or ())]
+    if options.endowment_column not in (None, NONE) and not stated:
+        raise InputError("--endowment-column: that column is one of --ranking-columns")
+    people = _set_people_aside(table, stated + (given or []))
+    table.people += stated
+    if not people.names and options.agent_column is None:
+        raise Doubt(f"{table.place}: no column names the agents", {"agent_column": NONE})
+    require_agents_in_rows(table, people)
+    candidate = choose(table, given)
+    _require_headings(table, candidate.columns)
+    _require_values(table, people.names + candidate.columns)
+    rankings = candidate.read(table)
+    rows = one_row_each(table, people, rankings.answers, candidate.columns)
+
+    roles = dict.fromkeys(people.keys, "tells people apart")
+    roles |= dict.fromkeys(people.names, "agents") | rankings.roles
+    draft = Draft([row for row, _ in rows], objects=rankings.objects)
+    unused = [column for column in table.loose if column not in roles]
+    if stated or unused or options.endowment_column:
+        objects = set(rankings.objects or draft.mentions())
+        if owns := find_endowment(table, stated, unused, objects):
+            _require_values(table, [owns])
+            roles[owns], draft.endowment = "endowment", holdings(table, owns, rows, objects) or None
+    if axis := next((r for r in draft.rows if str(r.agent).casefold() == words.AXIS_ROW), None):
+        draft.rows.remove(axis)
+        draft.axis = axis.ranking
+    draft.notes = [_summary(table, people, rankings), *dict.fromkeys(table.notes)]
+    if ignored := [column for column in table.columns if column not in roles]:
+        draft.notes.append(f"Columns not used: {spell(ignored, 8)}.")
+    draft.columns = _by_title(table, roles)
+    return draft

@@ -1,0 +1,77 @@
+"""Signs that the rows of a table are not its agents."""
+
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import Kind, kind_of, number_in
+from crawlerlab.files.tables.layouts.numbers import Fit, fit
+from crawlerlab.files.tables.options import NONE, Doubt, Remedy
+from crawlerlab.files.tables.people import People
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats
+
+
+def _columns_are_rankings(table: Table, rest: Columns, least: int) -> bool:
+    """Whether every column would do as a ranking, while some row would not."""
+    rows, columns = table.sample(rest), [column.sample for column in rest]
+    if len(rest) < 2 or len(table.rows) < least:
+        return False
+    if all(column.kind is Kind.NUMBER for column in rest):
+        if len(table.rows) > SAMPLE:
+            columns = [[c for c in table.cells(each) if not table.blank[c]] for each in rest[:20]]
+        return fit(columns) is Fit.STRICT and fit(rows) is not Fit.STRICT
+    pooled = all(not column.values.isdisjoint(rest[0].values) for column in rest)
+    return pooled and any(map(repeats, rows)) and not any(map(repeats, columns))
+
+
+def _transposed(table: Table, names: Column, rest: Columns, stated: bool) -> str | None:
+    numbers = [k for k in map(words.choice_number, names.sample) if k]
+    if len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)):
+        return f"the rows are headed like choices ({names.sample[-1]!r})"
+    if not table.header or any(c.choice or c.heading.question for c in rest):
+        return None
+    if _columns_are_rankings(table, rest, 3 if stated else 2):
+        return "each column holds a ranking, but not each row"
+    if stated:
+        return None
+    if words.ONLY_THINGS.fullmatch(names.plain):
+        return f"the rows are headed {names.title!r}, which does not sound like people"
+    if all(words.THINGS.match(words.plain(cell)) for cell in names.sample):
+        return f"the rows have names such as {names.sample[0]!r}"
+    if rest and all(
+        words.A_PERSON.fullmatch(c.plain) or kind_of(c.label) is Kind.EMAIL for c in rest
+    ):
+        return f"the columns have names such as {rest[0].title!r}"
+    return None
+
+
+def _part_of_ranking(table: Table, names: Column, rest: Columns) -> bool:
+    """Whether the supposed names are the first entries of the rankings."""
+    rows = table.sample([names, *rest])
+    if len(rows) < 2 or any(map(repeats, rows)):
+        return False
+    if all(number_in(cell) is not None for cell in names.sample):
+        return len(rest) > 1 and len(set(map(frozenset, rows))) == 1
+    pool = set[str]().union(*(column.values for column in rest))
+    return 2 * len(names.values & pool) > len(names.values)
+
+
+def require_agents_in_rows(table: Table, people: People) -> None:
+    options = table.options
+    if table.own or options.agent_column is not None or not people.names:
+        return
+    names, rest = people.names[0], [c for c in table.columns if c not in table.people and c.sample]
+    as_it_is: Remedy = {"agent_column": table.refer([names])}
+    if not options.transpose and (sign := _transposed(table, names, rest, people.stated)):
+        # In a long table the agents may be in the second column.
+        second = [c for c in rest[:1] if len(rest) < 3 and c.kind in (Kind.WORD, Kind.CODE)]
+        raise Doubt(
+            f"{table.place}: the agents may be the columns and not the rows, since {sign}",
+            {"transpose": True},
+            *({"agent_column": table.refer([column])} for column in second),
+            as_it_is,
+        )
+    if not people.stated and _part_of_ranking(table, names, rest):
+        raise Doubt(
+            f"{table.rows[0].place}: {names.sample[0]!r} could be an agent, or part of a ranking "
+            "in a table without names",
+            {"agent_column": NONE},
+            as_it_is,
+        )

@@ -1,0 +1,220 @@
+"""A table with its header found: columns to judge, and rows to read."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from operator import itemgetter
+from typing import NamedTuple
+
+from crawlerlab.files.grid import Record
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import ERROR, MISSING, NO_CHOICE, Kind, kind_of
+from crawlerlab.files.tables.options import TableOptions
+from crawlerlab.models.errors import InputError, listing, suggestion
+
+SAMPLE = 100
+"""How many rows, or cells of a column, a guess looks at. Reading then tests every row."""
+
+
+class Heading(NamedTuple):
+    text: str = ""
+    question: str = ""
+    """Set if the column is one of several under a form's question."""
+    item: str = ""
+    aliases: tuple[str, ...] = ()
+    """The column's cells in a header of several rows."""
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    heading: Heading
+    sample: list[str]
+    """Its first cells that say something."""
+
+    @property
+    def label(self) -> str:
+        return self.heading.item or self.heading.text
+
+    @property
+    def title(self) -> str:
+        return self.heading.text or f"column {self.index + 1}"
+
+    @cached_property
+    def plain(self) -> str:
+        return words.plain(self.heading.text)
+
+    @cached_property
+    def choice(self) -> int | None:
+        """k, if the heading calls it the k-th choice."""
+        if words.REASON.search(self.plain) and not self.heading.question:
+            return None
+        return words.choice_number(self.label)
+
+    @cached_property
+    def kind(self) -> Kind | None:
+        """What most of its cells are. Half is enough for numbers, so that a slip is reported."""
+        kinds = Counter(map(kind_of, self.sample))
+        if kinds and 2 * kinds[Kind.NUMBER] >= len(self.sample):
+            return Kind.NUMBER
+        return max(kinds, key=kinds.__getitem__, default=None)
+
+    @cached_property
+    def values(self) -> set[str]:
+        return set(map(str.casefold, self.sample))
+
+
+Columns = list[Column]
+
+
+class _Blanks(dict[str, bool]):
+    """Whether a cell means "nothing here"."""
+
+    def __init__(self, unranked: str | None) -> None:
+        super().__init__()
+        marks = () if unranked is None else (unranked, *split_list(unranked))
+        self.marks = {" ".join(mark.casefold().split()) for mark in marks}
+
+    def declared(self, cell: str) -> bool:
+        error = ERROR.fullmatch(cell)
+        text = error[1] if error else re.sub(r"(?<=[0-9])[.,]0+$", "", cell)
+        return not self.marks.isdisjoint((cell.casefold(), text.casefold()))
+
+    def __missing__(self, cell: str) -> bool:
+        blank = not cell or cell in MISSING or bool(NO_CHOICE.fullmatch(cell))
+        self[cell] = blank or bool(self.marks and self.declared(cell))
+        return self[cell]
+
+
+@dataclass
+class Table:
+    headings: list[Heading]
+    rows: list[Record]
+    """Padded to one width."""
+    options: TableOptions
+    header: list[Record]
+    legend: str = ""
+    """The text above the header."""
+    notes: list[str] = field(default_factory=list)
+    people: Columns = field(default_factory=list)
+    """The columns that say who answered, or that the user gave another role."""
+    who: Columns = field(default_factory=list)
+    """Those among them that tell people apart, the names first."""
+
+    @cached_property
+    def blank(self) -> _Blanks:
+        return _Blanks(self.options.unranked)
+
+    @cached_property
+    def columns(self) -> Columns:
+        """Those with a heading or a cell."""
+        columns = []
+        for k, heading in enumerate(self.headings):
+            cells = list(islice(filter(None, map(itemgetter(k), self._cells)), SAMPLE))
+            said = [c for c in cells if not (self.blank[c] or (c[0] == "#" and ERROR.fullmatch(c)))]
+            if cells or heading.text:
+                columns.append(Column(k, heading, said))
+        return columns
+
+    @cached_property
+    def _cells(self) -> list[list[str]]:
+        return [row.cells for row in self.rows]
+
+    @cached_property
+    def position(self) -> dict[str, int]:
+        return {row.place: k for k, row in enumerate(self.rows)}
+
+    @cached_property
+    def own(self) -> bool:
+        """Whether this package wrote the table, so that any name in it is only a name."""
+        return any(heading.question == words.OWN_RANKS for heading in self.headings)
+
+    @cached_property
+    def grids(self) -> list[Columns]:
+        """The columns of each question that has several."""
+        grids: dict[str, Columns] = {}
+        for column in self.columns:
+            if column.heading.question:
+                grids.setdefault(column.heading.question, []).append(column)
+        return list(grids.values())
+
+    @property
+    def loose(self) -> Columns:
+        """The columns that are still without a role and belong to no grid."""
+        return [c for c in self.columns if not c.heading.question and c not in self.people]
+
+    @property
+    def place(self) -> str:
+        return (self.header or self.rows)[0].place
+
+    def cells(self, column: Column) -> list[str]:
+        return list(map(itemgetter(column.index), self._cells))
+
+    def sample(self, columns: Columns, size: int = SAMPLE) -> list[list[str]]:
+        """Some rows from all over the table, without their blanks."""
+        step, blank, at = len(self.rows) // size + 1, self.blank, [c.index for c in columns]
+        return [[row[k] for k in at if not blank[row[k]]] for row in self._cells[::step]]
+
+    def find(self, option: str, text: str, numbers_are_headings: bool = False) -> Columns:
+        """The columns that an option names, by heading, question, position or range."""
+        known: dict[str, Columns] = {}
+        for column in self.columns:
+            text_, question, item, aliases = column.heading
+            for name in {name.casefold() for name in (text_, question, item, *aliases) if name}:
+                known.setdefault(name, []).append(column)
+        whole = " ".join(text.split())
+        parts = [whole] if whole.casefold() in known else split_list(whole)
+        by_heading = numbers_are_headings and all(part.casefold() in known for part in parts)
+        found: Columns = []
+        for part in parts:
+            if not by_heading and (span := self._span(part)):
+                found += span
+            elif part.casefold() in known:
+                found += known[part.casefold()]
+            else:
+                titles = [column.title for column in self.columns]
+                raise InputError(
+                    f"{option}: there is no column {part!r}{suggestion(part, titles)}; give a "
+                    f"position from 1 to {len(self.headings)}, or one of {spell(self.columns, 8)}"
+                )
+        if not found or len(set(found)) < len(found):
+            raise InputError(f"{option}: name each column once, not as in {text!r}")
+        return found
+
+    def _span(self, part: str) -> Columns:
+        span = re.fullmatch(r"([0-9]{1,9})(?: ?(?:-|\.\.) ?([0-9]{1,9}))?", part)
+        ends = (int(span[1]), int(span[2] or span[1])) if span else (0, 0)
+        if min(ends) < 1 or max(ends) > len(self.headings):
+            return []
+        inside = [c for c in self.columns if min(ends) <= c.index + 1 <= max(ends)]
+        return inside if ends[0] <= ends[1] else inside[::-1]
+
+    def refer(self, columns: Columns) -> str:
+        """What to pass to an option to name the columns."""
+        text = columns[0].heading.text
+        alone = sum(column.heading.text.casefold() == text.casefold() for column in self.columns)
+        if len(columns) == alone == 1 and re.fullmatch(r"[^\W\d][\w ]{0,30}", text):
+            return text
+        at = [column.index + 1 for column in columns]
+        if len(at) > 1 and at == list(range(at[0], at[-1] + 1)):
+            return f"{at[0]}-{at[-1]}"
+        numeric = any(column.label.isdigit() for column in self.columns)
+        return ",".join(f"{k}-{k}" if numeric else str(k) for k in at)
+
+
+def split_list(text: str) -> list[str]:
+    """Parts separated by commas; one that holds a comma is in double quotes."""
+    parts = next(csv.reader([" ".join(text.split())[:100_000]], skipinitialspace=True))
+    return [part.strip() for part in parts]
+
+
+def spell(columns: Iterable[Column], most: int = 4) -> str:
+    return listing((repr(c.heading.text) if c.heading.text else c.title for c in columns), most)
+
+
+def repeats(cells: Sequence[str]) -> bool:
+    return len(set(map(str.casefold, cells))) < len(cells)

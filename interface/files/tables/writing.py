@@ -1,0 +1,30 @@
+"""A problem as the rows of a table."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from crawlerlab.files.structured import objects_of
+from crawlerlab.files.tables import words
+from crawlerlab.models.errors import InputError
+
+
+def table_rows(keys: Mapping[str, Any]) -> Iterator[list[str]]:
+    """A problem in the layout of ranks, which keeps the order of the objects."""
+    objects, owned, rankings = objects_of(keys), keys.get("endowment"), dict(keys["preferences"])
+    folded = {agent.casefold() for agent in rankings}
+    if len(folded) < len(rankings) or words.AXIS_ROW in folded:
+        raise InputError(
+            f"a table cannot hold agents that differ only in case, or one called {words.AXIS_ROW}; "
+            "save the problem as .toml or .json"
+        )
+    yield from ([f"# {note}"] for note in keys.get("notes", ())[:10])
+    yield ["agent", *(["owns"] if owned else []), *(f"{words.OWN_RANKS} [{o}]" for o in objects)]
+    if "axis" in keys:
+        rankings[words.AXIS_ROW] = keys["axis"]
+    for agent, ranking in rankings.items():
+        rank = {item: str(k) for k, item in enumerate(ranking, 1)}
+        yield [
+            agent,
+            *([owned.get(agent, "")] if owned else []),
+            *(rank.get(o, "") for o in objects),
+        ]
