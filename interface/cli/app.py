@@ -12,6 +12,7 @@ import typer
 
 from crawlerlab.api.problem import Problem
 from crawlerlab.api.read import read
+from crawlerlab.api.reading import Reading
 from crawlerlab.api.result import Printable
 from crawlerlab.api.seeds import seed_or_fresh
 from crawlerlab.cli.reading import reading_options
@@ -72,7 +73,7 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     own = _parameters(function)
     reading = _parameters(reading_options) if own.pop("problem", None) else {}
 
-    makes_problem = inspect.signature(function).return_annotation is Problem
+    makes_problem = inspect.signature(function).return_annotation in (Problem, Reading)
 
     def invoke(as_json: bool, output: Path | None, **given: Any) -> None:
         if output is not None:
