@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 from support import shared
 
-from crawlerlab import InputError, read
+from crawlerlab import InputError, Problem, read
 
 NEW = """# TITLE:
 # DATA TYPE: soi
@@ -83,3 +83,39 @@ def test_old_files_hold_the_same_data(name):
         read(shared(f"preflib/{d}{name}"), break_ties="listed") for d in ("old_format/", "")
     )
     assert Counter(old.preferences.values()) == Counter(new.preferences.values())
+
+
+def test_an_old_file_that_lists_one_order_twice():
+    assert len(read(shared("preflib/old_format/00035-00000005.soc")).agents) == 42
+
+
+def test_categories_are_ties(tmp_path):
+    text = (
+        "# DATA TYPE: cat\n# NUMBER UNIQUE PREFERENCES: 2\n# NUMBER CATEGORIES: 3\n"
+        + "".join(f"# ALTERNATIVE NAME {k}: {name}\n" for k, name in enumerate("abc", 1))
+        + "1: {}, 3, {1, 2}\n1: 2, {}, {}\n"
+    )
+    with pytest.raises(InputError, match="agent '1' ties a, b"):
+        preflib(tmp_path, text, "cat")
+    problem = preflib(tmp_path, text, "cat", break_ties="listed")
+    assert problem.preferences == {"1": ("c", "a", "b"), "2": ("b",)}
+
+
+def test_written_files_follow_the_specification_and_keep_the_agents_in_order(tmp_path):
+    problem = Problem({1: ["a", "b"], 2: ["b", "a"], 3: ["a", "b"], 4: ["a", "b"]})
+    problem.save(tmp_path / "p.soc")
+    lines = (tmp_path / "p.soc").read_text().splitlines()
+    header = dict(line[2:].split(": ") for line in lines if line.startswith("# "))
+    assert lines[len(header) :] == ["3: 1,2", "1: 2,1"]
+    assert (header["FILE NAME"], header["NUMBER UNIQUE ORDERS"]) == ("p.soc", "2")
+    dates = {"PUBLICATION DATE", "MODIFICATION DATE"}
+    assert {"TITLE", "MODIFICATION TYPE", "RELATES TO", "RELATED FILES", *dates} < header.keys()
+    assert read(tmp_path / "p.soc") == problem
+    with pytest.raises(InputError, match="does not agree with the counts"):
+        preflib(tmp_path, "\n".join(lines).replace("1,2,1,1", "1,2,2,1"), "soc")
+
+
+def test_files_from_the_first_release_repeat_an_order(tmp_path):
+    text = "# NUMBER UNIQUE ORDERS: 3\n# ALTERNATIVE NAME 1: a\n# ALTERNATIVE NAME 2: b\n"
+    problem = preflib(tmp_path, text + "1: 1,2\n1: 2,1\n2: 1,2\n", "soc")
+    assert [ranking[0] for ranking in problem.preferences.values()] == list("abaa")

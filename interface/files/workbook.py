@@ -28,9 +28,11 @@ def _text(cell: Any) -> str:
     value = cell.value
     if cell.data_type == "e":
         return f"{value} in cell {cell.coordinate}"
-    if value is None or isinstance(value, str):
-        escaped = value and "_x00" in value and cell.parent.title != _OWN_SHEET
-        return _ESCAPED_SPACE.sub(_space, value) if escaped else value or ""
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        escaped = "_x00" in value and cell.parent.title != _OWN_SHEET
+        return _ESCAPED_SPACE.sub(_space, value) if escaped else value
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(":00").removesuffix(" 00:00")
     if isinstance(value, datetime.time):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from crawlerlab.files.draft import Draft, build, untied
 from crawlerlab.files.grid import Record
+from crawlerlab.files.tables.cells import Kind, kind_of
 from crawlerlab.files.tables.options import Doubt, Remedy, TableOptions, as_flags
 from crawlerlab.files.tables.reading import read_once
 from crawlerlab.models.errors import InputError
@@ -21,6 +22,11 @@ def _sensible(draft: Draft) -> bool:
     try:
         instance = build(Draft(rows, axis=draft.axis, objects=draft.objects))
     except InputError:
+        return False
+    people = {name for name in instance.agents if kind_of(name) is Kind.WORD}
+    if 2 * len(people.intersection(instance.objects)) > len(rows) or any(
+        ";" in name or name.startswith("['") for name in instance.objects
+    ):
         return False
     wanted = Counter(item for ranking in instance.rankings for item in ranking)
     # Agents who want nothing in common have probably been given each other's names to rank.

@@ -27,7 +27,7 @@ ERROR = re.compile(
 )
 """A spreadsheet's error value, and its place if a workbook told it."""
 
-_ANSWERS = re.compile("yes|no|maybe|y|n|true|false|✓|✔|ja|nein|oui|non|s[ií]|sim|não|nee")
+_ANSWERS = re.compile("yes|no|maybe|true|false|✓|✔|ja|nein|oui|non|s[ií]|sim|não|nee")
 _DATE = re.compile(
     r"(?:[0-9]{4}[-/.] ?[0-9]{1,2}[-/.] ?[0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2,4})"
     r"(?:[T ,.].{0,40})?|.{0,30}\b(?:19|20)[0-9]{2}\b.{1,4}[0-9]{1,2}:[0-9]{2}.{0,20}"

@@ -25,6 +25,10 @@ def _whole(cell: str) -> str:
     return re.sub(r"^([0-9]+)\.0$", r"\1", cell)
 
 
+def _yes_or_no(column: Column) -> bool:
+    return column.kind is Kind.ANSWER or column.values in ({"y"}, {"n"})
+
+
 def find_endowment(
     table: Table, stated: Columns, unused: Columns, objects: set[str]
 ) -> Column | None:
@@ -37,11 +41,12 @@ def find_endowment(
         for column in unused
         if column not in stated
         and words.ENDOWMENT_QUESTION.search(column.plain)
-        and column.kind is not Kind.ANSWER
         and not words.ATTRIBUTE.fullmatch(column.plain)
         and not column.heading.question
         # A room that nobody ranks is still reported, but not a "current address".
-        and (column in holding or words.THINGS.search(column.plain))
+        and (
+            column in holding or (words.asks_what_is_owned(column.plain) and not _yes_or_no(column))
+        )
     ]
     if len(owning) > 1:
         raise Doubt(

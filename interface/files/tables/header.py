@@ -64,6 +64,8 @@ def _is_answer(record: Record, below: list[Record]) -> bool | None:
     typed = [(kind, kind_of(cell)) for cell, under in pairs if (kind := _type_of(under))]
     if personal := [kind == own for kind, own in typed if kind is not Kind.NUMBER]:
         return any(personal)
+    if 2 * sum(kind != own for kind, own in typed) > len(typed) > 1:
+        return False
     own = _entries(record.cells[1:SAMPLE])
     later = set(_entries(list({cell for row in below for cell in row.cells[1:]})))
     recurring = sum(entry in later for entry in own)
@@ -80,7 +82,8 @@ def _is_answer(record: Record, below: list[Record]) -> bool | None:
     if any(frozenset(entry.split()) in spaced for entry in own):
         return True
     series = [words.stem(cell) for cell in record.cells[1:] if cell]
-    asks = any(words.ASKS_FOR_RANKS.search(words.plain(cell)) for cell in record.cells[:SAMPLE])
+    signs = (words.ASKS_FOR_RANKS.search, words.ONLY_THINGS.fullmatch, words.choice_number)
+    asks = any(sign(words.plain(cell)) for cell in record.cells[:SAMPLE] for sign in signs)
     return False if asks or len(set(series)) < len(series) else None
 
 
@@ -136,7 +139,11 @@ def _guess(records: list[Record]) -> tuple[int, int]:
         if answer or (answer is None and full and below):
             _require_no_header(records, at, bool(answer))
             return at, at
-        if full or (_filled(record) > 2 and below and _continues(below[0], record, below[1:])):
+        if (
+            full
+            or (answer is False and _lacks_corner(record, below))
+            or (_filled(record) > 2 and below and _continues(below[0], record, below[1:]))
+        ):
             break
     end = at + 1
     own = any(cell.startswith(f"{words.OWN_RANKS} [") for cell in records[at].cells[:3])
@@ -159,12 +166,14 @@ def _require_no_header(records: list[Record], at: int, evident: bool) -> None:
     if unclear is None and (not evident or (counts and not first == second != "0")):
         unclear = at
     if unclear is not None:
-        record = records[unclear]
+        record, below = records[unclear], records[unclear + 1 : unclear + SAMPLE]
+        # Under a row of names, the first column holds objects like any other.
+        sideways = any(row.cells[0] in other.cells[1:] for row in below[:3] for other in below)
         raise Doubt(
             f"{record.place} could be a header or the ranking of an agent {record.cells[0]!r}",
             {"header_rows": sum(_filled(row) == 1 for row in records[:unclear])},
             {"header_rows": unclear + 1},
-            *([] if evident else [{"transpose": True}]),
+            *([{"transpose": True, "header_rows": 0}] if sideways else []),
         )
 
 

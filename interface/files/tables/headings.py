@@ -12,8 +12,9 @@ from crawlerlab.files.tables.table import Heading
 SUBHEADINGS = frozenset(("Response", "Open-Ended Response"))
 """What SurveyMonkey puts under a question that has one column."""
 
-# Qualtrics, Moodle, R's repaired names, and Kobo or ODK.
-_JOINTS = [re.compile(joint) for joint in (" - ", "->", r"\.\.+", ": ", "/")]
+# Moodle, Qualtrics, R's repaired names, and Kobo or ODK.
+_JOINTS = [re.compile(joint) for joint in ("->", " - ", r"\.\.+", ": ", "/")]
+_OLD_QUALTRICS = re.compile("-")
 
 
 def is_machine_row(record: Record) -> bool:
@@ -30,13 +31,13 @@ def split_question(heading: str, from_a_form: bool) -> tuple[str, str] | None:
         if closed and question.strip() != words.OWN_RANKS:
             return f"{question}[{closed}]", last[:-1]
         return question.strip(), item[:-1]
-    for joint in _JOINTS:
+    for joint in (*_JOINTS, *[_OLD_QUALTRICS] * from_a_form):
         if found := joint.search(heading):
             question, item = heading[: found.start()], heading[found.end() :].rstrip(".")
             text = words.plain(question)
             # "North wing - Room 1" is an object's name, not a question.
             asks = words.ASKS_FOR_RANKS.search(text) or words.ASKS_FOR_SCORES.search(text)
-            if item and (asks or "?" in question or (from_a_form and joint is _JOINTS[0])):
+            if item and (asks or "?" in question or joint in _JOINTS[: 1 + from_a_form]):
                 return question, item
     return None
 
@@ -87,11 +88,14 @@ def join_rows(header: list[Record]) -> list[Heading]:
     ]
     sizes = Counter(part[0] for part in parts if part)
 
-    def in_grid(question: str, item: str) -> bool:
+    def in_grid(question: str, item: str, bracketed: bool) -> bool:
         # A form's block of contact details is no grid, and nor is "1st choice - Other".
         contact = (words.NAME, words.GIVEN_NAME, words.FAMILY_NAME, words.EMAIL)
-        return question == words.OWN_RANKS or (
-            sizes[question] > 1
+        return question == words.OWN_RANKS or bool(
+            (
+                sizes[question] > 1
+                or (bracketed and words.ASKS_FOR_RANKS.search(words.plain(question)))
+            )
             and not (len(rows) > 1 and any(role.fullmatch(words.plain(item)) for role in contact))
             and not (words.choice_number(question) and len(question.split()) < 3)
         )
@@ -99,7 +103,7 @@ def join_rows(header: list[Record]) -> list[Heading]:
     return _without_shared_start(
         [
             heading._replace(question=part[0], item=part[1])
-            if part and in_grid(*part)
+            if part and in_grid(*part, heading.text.endswith("]"))
             else Heading(heading.item or heading.text, aliases=heading.aliases)
             for heading, part in zip(headings, parts)
         ]

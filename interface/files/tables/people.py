@@ -51,7 +51,10 @@ def _in_parts(table: Table, columns: Columns, names: Columns) -> Columns:
 def _by_cells(table: Table, columns: Columns) -> Iterator[Column]:
     """Columns that may name people, though their headings do not say so."""
     for column in columns:
-        if column.sample and column.kind is not Kind.TIME and not words.sounds_other(column.plain):
+        other = words.sounds_other(column.plain) and not (
+            table.options.transpose and not column.index
+        )
+        if column.sample and column.kind is not Kind.TIME and not other:
             yield column
 
 
@@ -82,9 +85,9 @@ def find_people(table: Table, taken: Columns) -> People:
         numbered = given == NONE and all(column.heading.text != NONE for column in table.columns)
         return People([] if numbered else table.find("--agent-column", given), keys, every, True)
 
-    named = [column for column in named if column.sample]
+    named = [c for c in named if c.sample] or [c for c in named if any(table.cells(c))]
     # Forms have columns for names that they fill in only for some.
-    named.sort(key=lambda column: not all(table.cells(column)))
+    named.sort(key=lambda c: not all(table.cells(c)) or len(c.values) == 1 < len(table.rows))
     in_parts = _in_parts(table, own, named)
     guessed = [c for c in _by_cells(table, columns) if c not in every][:1]
     index = guessed and not guessed[0].heading.text and table.header and _counts_rows(guessed[0])
@@ -99,19 +102,25 @@ def find_people(table: Table, taken: Columns) -> People:
         and c.kind is Kind.WORD
         and all(table.cells(c))
         and others.isdisjoint(c.values)
-        and not any(re.search(r"[;>|\[\n]", cell) for cell in c.sample)
-        and not words.ASKS_FOR_RANKS.search(c.plain)
+        and not any(re.search(r"[;>|\[\n]|,.*,", cell) for cell in c.sample)
+        and not (words.ASKS_FOR_RANKS.search(c.plain) or words.THINGS.search(c.plain))
         and not repeats(c.sample)
     ]
     leading = [c for c in guessed if keys and c.index < keys[0].index and c.kind is Kind.WORD]
+    # A plain export with a grid question has always had its addresses or ids as the agents.
+    by_address = len(table.header) == 1 and any(g[0].title.endswith("]") for g in table.grids)
     for names, stated in (
-        (in_parts if named else [], True),
+        (in_parts if named or not by_address else [], True),
         (named[:1], True),
         ([c for c in mentions if c.sample and c not in parts and c not in keys][:1], True),
         (leading if not table.header else [], False),
         ([c for c in keys if all(table.cells(c))][:1], True),
         (in_parts, True),
         (keys[:1], True),
+        (
+            [c for c in _matching(own, words.EMAIL) if len(c.values) > (len(table.rows) > 1)][:1],
+            True,
+        ),
         (nameable, False),
         ([c for c in serials if c.sample][:1], not index),
     ):

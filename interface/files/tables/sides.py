@@ -21,10 +21,15 @@ def _columns_are_rankings(table: Table, rest: Columns, least: int) -> bool:
     return pooled and any(map(repeats, rows)) and not any(map(repeats, columns))
 
 
+def _rows_are_choices(table: Table, people: People) -> bool:
+    first = table.columns[0]
+    ranked = words.SOUNDS_LIKE_A_CHOICE.fullmatch(first.plain) and not people.stated
+    numbers = [k for k in map(number_in if ranked else words.choice_number, first.sample) if k]
+    headed = any(column.choice or column.heading.question for column in table.columns)
+    return len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)) and not headed
+
+
 def _transposed(table: Table, names: Column, rest: Columns, stated: bool) -> str | None:
-    numbers = [k for k in map(words.choice_number, names.sample) if k]
-    if len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)):
-        return f"the rows are headed like choices ({names.sample[-1]!r})"
     if not table.header or any(c.choice or c.heading.question for c in rest):
         return None
     if _columns_are_rankings(table, rest, 3 if stated else 2):
@@ -59,6 +64,12 @@ def require_agents_in_rows(table: Table, people: People) -> None:
         return
     names, rest = people.names[0], [c for c in table.columns if c not in table.people and c.sample]
     as_it_is: Remedy = {"agent_column": table.refer([names])}
+    if not options.transpose and _rows_are_choices(table, people):
+        raise Doubt(
+            f"{table.rows[0].place}: the rows count choices, so the agents seem to be the columns",
+            {"transpose": True},
+            {"transpose": True, "layout": "orders"},
+        )
     if not options.transpose and (sign := _transposed(table, names, rest, people.stated)):
         # In a long table the agents may be in the second column.
         second = [c for c in rest[:1] if len(rest) < 3 and c.kind in (Kind.WORD, Kind.CODE)]

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
+from itertools import groupby, islice
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -58,6 +58,8 @@ class Column:
     @cached_property
     def kind(self) -> Kind | None:
         """What most of its cells are. Half is enough for numbers, so that a slip is reported."""
+        if self.values == {"y", "n"}:
+            return Kind.ANSWER
         kinds = Counter(map(kind_of, self.sample))
         if kinds and 2 * kinds[Kind.NUMBER] >= len(self.sample):
             return Kind.NUMBER
@@ -148,6 +150,16 @@ class Table:
         return [c for c in self.columns if not c.heading.question and c not in self.people]
 
     @property
+    def unexplained(self) -> Columns:
+        """The loose columns that are not plainly a time stamp, a remark or a yes or no."""
+        return [
+            column
+            for column in self.loose
+            if column.kind not in (None, Kind.TIME, Kind.ANSWER)
+            and not words.sounds_other(column.plain)
+        ]
+
+    @property
     def place(self) -> str:
         return (self.header or self.rows)[0].place
 
@@ -199,11 +211,11 @@ class Table:
         alone = sum(column.heading.text.casefold() == text.casefold() for column in self.columns)
         if len(columns) == alone == 1 and re.fullmatch(r"[^\W\d][\w ]{0,30}", text):
             return text
-        at = [column.index + 1 for column in columns]
-        if len(at) > 1 and at == list(range(at[0], at[-1] + 1)):
-            return f"{at[0]}-{at[-1]}"
-        numeric = any(column.label.isdigit() for column in self.columns)
-        return ",".join(f"{k}-{k}" if numeric else str(k) for k in at)
+        runs = groupby(enumerate(columns), lambda pair: pair[1].index - pair[0])
+        spans = [[column.index + 1 for _, column in run] for _, run in runs]
+        # Where a heading is a number too, only a range is sure to mean a position.
+        numeric = len(columns) > 1 and any(column.label.isdigit() for column in self.columns)
+        return ",".join(f"{s[0]}-{s[-1]}" if numeric or s[1:] else str(s[0]) for s in spans)
 
 
 def split_list(text: str) -> list[str]:

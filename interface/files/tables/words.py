@@ -138,6 +138,19 @@ _NUMBERED = [
         r"第 ?(?:([0-9]{1,6})|([一二三四五六七八九十])) ?(?:希望|志望|志愿|志願|选择).*",
     )
 ]
+_END = rf"\b(?:(?P<worst>{_WORST})|{_BEST})\b"
+_NUMBER = r"\b(?P<number>[0-9]{1,3})\b"
+_MEANS = r" ?(?:=|\b(?:is|being|for|as|means|to (?:your|the)|ist|fur|pour|para)\b) ?"
+_LEGENDS = [
+    re.compile(rf"(?<!top ){_NUMBER}{_MEANS}(?:[a-z']+ ){{0,5}}?{_END}"),
+    # "3 (best)" is a legend, but "top 3 (best first)" is not.
+    re.compile(rf"(?<!top ){_NUMBER} ?[:(–-] ?(?:the )?{_END}(?![a-z ]{{0,20}}\b(?:first|to)\b)"),
+    re.compile(rf"(?:^|[(,;:]) ?{_END}[a-z ]{{0,12}}= ?{_NUMBER}"),
+]
+_HIGHER_IS_BETTER = re.compile(
+    r"\b(?:higher|larger|bigger|hoher)\b[\w ,]{0,30}?(?:= ?|\b(?:is|are|means?|the|desto) )"
+    r"(?:better|more|stronger|besser|lieber)"
+)
 
 
 @lru_cache(maxsize=2**14)
@@ -175,22 +188,14 @@ def may_count_choices(headings: list[str]) -> bool:
 
 def one_is_best(text: str) -> bool | None:
     """What a legend such as "3 = most preferred" says, if there is one."""
-    text, link = plain(text), r" ?(?:[=:(–-]|\b(?:is|being|for|as|means|ist|fur)\b) ?"
-    if re.search(
-        r"\b(?:higher|larger|bigger|more)\b[\w ]{0,20}(?:=|\bis\b) ?(?:better|more)", text
-    ):
+    text = plain(text)
+    if _HIGHER_IS_BETTER.search(text):
         return False
-    end = rf"(?:(?:the|your|am|le|la|el) )?(?:({_WORST})|{_BEST})\b"
     said = [
-        (int(number) <= 1) != bool(worst)
-        for number, worst in (
-            *re.findall(rf"\b([0-9]{{1,3}}){link}{end}", text),
-            *(
-                pair[::-1]
-                for pair in re.findall(rf"\b{end}[a-z ]{{0,12}}= ?([0-9]{{1,3}})\b", text)
-            ),
-        )
-        if number != "0" or not worst
+        (int(found["number"]) <= 1) != bool(found["worst"])
+        for legend in _LEGENDS
+        for found in legend.finditer(text)
+        if found["number"] != "0" or not found["worst"]
     ]
     return all(said) if said else None
 
@@ -211,3 +216,7 @@ def sounds_other(heading: str) -> bool:
     """Whether a plain heading asks for something that is neither a name nor a preference."""
     asks = (REMARK, REASON, ENDOWMENT_QUESTION)
     return bool(ATTRIBUTE.fullmatch(heading)) or any(pattern.search(heading) for pattern in asks)
+
+
+def asks_what_is_owned(heading: str) -> bool:
+    return bool(ENDOWMENT_QUESTION.search(heading) and THINGS.search(heading))

@@ -44,7 +44,9 @@ def _ties(lists: list[list[str]], cells: set[str]) -> Iterator[tuple[str, list[s
         # "Research & Development" and "Loft, east" may stand beside "Research" and "Loft".
         marked = re.search(r" / |[=~;]| or ", cell) or (uses[cell] == 1 and "/" in cell)
         partly = marked and all(parts) and uses[cell] < len(lists)
-        if cell not in names and (cells.issuperset(parts) or partly):
+        if (cell not in names or (uses[cell] == 1 < len(lists) and ";" in cell)) and (
+            cells.issuperset(parts) or partly
+        ):
             yield cell, parts
 
 

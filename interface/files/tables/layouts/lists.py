@@ -9,13 +9,15 @@ from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind
 from crawlerlab.files.tables.layouts.base import Evidence, Layout, Rankings
 from crawlerlab.files.tables.layouts.entries import answers_from
-from crawlerlab.files.tables.layouts.splitting import SPACES, Splitter, splitter_for
+from crawlerlab.files.tables.layouts.orders import may_be_choices
+from crawlerlab.files.tables.layouts.splitting import TENTATIVE, Splitter, splitter_for
 from crawlerlab.files.tables.options import Doubt
 from crawlerlab.files.tables.table import Column, Columns, Table, spell
 
 
 def groups(table: Table) -> Iterator[Columns]:
-    return ([column] for column in table.loose if column.sample)
+    yield from ([column] for column in table.loose if column.sample or column.choice)
+    yield from (grid for grid in table.grids if len(grid) == 1 and grid[0].kind is not Kind.NUMBER)
 
 
 def _reordered(lists: list[list[str]]) -> bool:
@@ -44,39 +46,36 @@ def _splitter(table: Table, column: Column) -> Splitter | None:
     if splitter is None or table.options.layout == "lists":
         return splitter
     lists = list(map(splitter.split, column.sample))
-    if splitter is SPACES:
+    if splitter in TENTATIVE.values():
         # A word that is always first, as in "Room 1", or always last is part of a name.
         moved = {parts[0] for parts in lists if parts} & {p for parts in lists for p in parts[1:]}
-        codes = all(re.search("[0-9]", part) for parts in lists for part in parts)
+        entries = {part for parts in lists for part in parts}
+        codes = splitter is TENTATIVE[" "] and all(re.fullmatch(r"\w*[0-9]", e) for e in entries)
         listed = codes or (_shared(lists) and (moved or _reordered(lists)))
-        return splitter if listed and column.kind is not Kind.TIME else None
+        joints = any(re.fullmatch(r"\W+|then|and|over|or", entry) for entry in entries)
+        return splitter if listed and not joints and column.kind is not Kind.TIME else None
     return splitter if not _one_choice(column) or _reordered(lists) else None
-
-
-def _is_remark(column: Column) -> bool:
-    return column.kind is Kind.ANSWER or (words.sounds_other(column.plain) and not _asks(column))
 
 
 def weigh(table: Table, columns: Columns) -> Evidence | None:
     if len(columns) > 1 or table.own:
         return None
     column = columns[0]
-    if column.kind is Kind.TIME and not _asks(column) and not splitter_for(column.sample, False):
-        return Evidence.WEAK if table.options.ranking_columns else None
-    splitter = _splitter(table, column) if column.kind is not Kind.NUMBER else None
+    number = column.kind is Kind.NUMBER and not any("," in cell for cell in column.sample)
+    splitter = None if number else _splitter(table, column)
     lists = list(map(splitter.split, column.sample)) if splitter else []
     if _reordered(lists):
         return Evidence.STATED if _asks(column) else Evidence.SHOWN
-    if _is_remark(column) and not table.options.ranking_columns:
-        return None
-    alone = [c for c in table.loose if c.sample and c.kind is not Kind.TIME and not _is_remark(c)]
-    if column.choice == 1 and (alone == columns or column.kind is not Kind.NUMBER):
-        return Evidence.SHOWN if sum(bool(c.choice) for c in table.loose) == 1 else None
-    if column.kind is Kind.NUMBER and not (table.options.layout or _asks(column)):
-        return None
-    if alone in ([], columns) or table.options.ranking_columns or (lists and _asks(column)):
+    if table.options.ranking_columns or (lists and _asks(column)):
         return Evidence.WEAK
-    return None
+    if number and not (table.options.layout or may_be_choices(table, columns) or column.choice):
+        return None
+    if column.choice == 1 and not number:
+        return Evidence.SHOWN if sum(bool(c.choice) for c in table.loose) == 1 else None
+    # All that speaks for it is that no other column is left.
+    left = table.unexplained or [c for c in table.loose if c.kind is Kind.TIME][-1:]
+    stamp = column.kind is Kind.TIME and (column.index == 0 or words.sounds_other(column.plain))
+    return Evidence.WEAK if left == columns and not stamp else None
 
 
 def _require_split(table: Table, column: Column, lists: list[list[str]]) -> None:
@@ -95,6 +94,20 @@ def _require_split(table: Table, column: Column, lists: list[list[str]]) -> None
             )
 
 
+def _require_single(table: Table, column: Column) -> None:
+    """Refuse words that might be a list, though nobody's order shows that they are one."""
+    spaced = [cell for cell in column.sample if re.search(r" \D", cell)]
+    several = _asks(column) and re.search(r"rank|order|s$", column.plain)
+    unanimous = len(column.values) == 1 < len(spaced) and spaced[0].count(" ") > 1
+    if spaced and (several or (unanimous and not _one_choice(column))):
+        _require_split(table, column, [[cell] for cell in table.cells(column)])
+        raise Doubt(
+            f"{spaced[0][:40]!r} in {spell([column])} could be one object or a list of several",
+            {"layout": "lists"},
+            {"layout": "orders"},
+        )
+
+
 def read(table: Table, columns: Columns) -> Rankings:
     column, told = columns[0], table.options.layout is not None
     if len(columns) > 1:
@@ -106,16 +119,8 @@ def read(table: Table, columns: Columns) -> Rankings:
             "first",
             {"layout": "lists"},
         )
-    spaced = next((cell for cell in column.sample if " " in cell), None)
-    several = re.search(r"rank|order|s$", column.plain) and _asks(column)
-    if splitter is None and spaced and not told and (several or not table.header):
-        words_ = [cell.split() for cell in column.sample]
-        if len({parts[0] for parts in words_}) > 1 or len(set(column.sample)) == 1 or several:
-            raise Doubt(
-                f"{spaced[:40]!r} in {spell(columns)} could be one object or a list of several",
-                {"layout": "lists"},
-                {"layout": "orders"},
-            )
+    if splitter is None and not told:
+        _require_single(table, column)
     split = {cell: splitter.split(cell) if splitter else [cell] for cell in set(cells)}
     lists = [[cell] if table.blank[cell] else split[cell] for cell in cells]
     _require_split(table, column, lists)

@@ -38,7 +38,14 @@ def _without_strays(table: Table, columns: Columns) -> Columns:
     within = [column for column in columns if column in inside or column not in suspects]
     whole, trimmed = fit(table.sample(within)), fit(table.sample(rest))
     facts = all(words.ATTRIBUTE.fullmatch(column.plain) for column in inside)
-    return rest if trimmed > whole or (facts and trimmed == whole != Fit.STRICT) else within
+    owning = all(words.asks_what_is_owned(column.plain) for column in inside)
+    return (
+        rest
+        if trimmed > whole
+        or (owning and trimmed == whole)
+        or (facts and trimmed == whole != Fit.STRICT)
+        else within
+    )
 
 
 def number_groups(table: Table) -> Iterator[Columns]:
@@ -81,7 +88,9 @@ def core_of(table: Table, columns: Columns) -> Columns | None:
         [c for c in columns if words.sounds_other(c.plain)],
     )
     rest = [column for column in columns if column not in suspects]
-    if suspects and len(rest) > 1 and fit(table.sample(rest)) >= whole:
+    # "Time lab" is an object if the ranks need it, but "Year" may be 4 beside three rooms.
+    doubted = whole < Fit.STRICT or any(words.ATTRIBUTE.fullmatch(c.plain) for c in suspects)
+    if suspects and doubted and len(rest) > 1 and fit(table.sample(rest)) >= whole:
         return rest
     if whole is Fit.STRICT or len(table.rows) < 2:
         return None

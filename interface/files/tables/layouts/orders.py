@@ -17,7 +17,8 @@ _LONGEST_SCALE = 7
 
 def numbered(columns: Columns) -> bool:
     """Objects may be called "First" too, so headings number choices only if they count up."""
-    return sorted(column.choice or 0 for column in columns) == list(range(1, len(columns) + 1))
+    numbers = sorted(column.choice for column in columns if column.choice is not None)
+    return any(numbers == list(range(first, first + len(columns))) for first in (0, 1))
 
 
 def _sounds(column: Column) -> bool:
@@ -27,6 +28,8 @@ def _sounds(column: Column) -> bool:
 def may_be_choices(table: Table, columns: Columns) -> bool:
     """Whether numbers in these columns might be objects, not ranks."""
     labels = [column.label for column in columns]
+    if words.ASKS_FOR_SCORES.search(words.plain(columns[0].heading.question)):
+        return False
     return not table.header or words.may_count_choices(labels) or any(map(_sounds, columns))
 
 
@@ -34,26 +37,26 @@ def _is_series(columns: Columns) -> bool:
     """Whether the headings differ only in a number, or go on without a heading."""
     headed = [column for column in columns if column.label]
     if len(headed) < len(columns):
-        return headed == columns[:1] and not headed[0].choice
+        return headed == columns[:1]
     return len({words.stem(column.label) for column in columns}) == 1
 
 
 def _families(table: Table) -> Iterator[Columns]:
     """Columns whose headings go together."""
     loose = table.loose
-    if numbered(choices := [column for column in loose if column.choice]):
+    if numbered(choices := [column for column in loose if column.choice is not None]):
         yield choices
     series: dict[str, Columns] = {}
     for column in loose:
         if column.label and not words.REASON.search(column.plain):
             series.setdefault(words.stem(column.label), []).append(column)
     yield from (
-        columns for columns in series.values() if not numbered(choices) or not columns[0].choice
+        columns for columns in series.values() if not numbered(choices) or columns[0] not in choices
     )
     if not choices:
         yield [c for c in loose if _sounds(c) and not words.ATTRIBUTE.fullmatch(c.plain)]
     unheaded = [column for column in loose if not column.label]
-    if unheaded and (at := loose.index(unheaded[0])):
+    if unheaded and (at := loose.index(unheaded[0])) and not loose[at - 1].choice:
         yield [loose[at - 1], *unheaded]
 
 
@@ -77,9 +80,7 @@ def _judgements(columns: Columns) -> bool:
         kind_of(cell) is Kind.ANSWER or bool(words.GRADE.fullmatch(words.plain(cell)))
         for cell in cells
     ]
-    # Rooms may well be called x and y.
-    lettered = len(cells) > 1 and all(len(cell) == 1 for cell in cells) and not all(judging)
-    return cells == {"x"} or (not lettered and 2 * sum(judging) > len(cells))
+    return cells in ({"x"}, {"y"}, {"y", "n"}) or 2 * sum(judging) > len(cells)
 
 
 def _headings_allow(table: Table, columns: Columns) -> bool:
@@ -90,7 +91,8 @@ def _headings_allow(table: Table, columns: Columns) -> bool:
     ends = {column.plain[-4:] for column in columns}, {column.plain[:4] for column in columns}
     related = min(map(len, ends)) == 1 and not words.THINGS.search(columns[0].plain)
     pool = set[str]().union(*(column.values for column in columns))
-    return related or columns[0].choice == 1 or len(pool) > max(_LONGEST_SCALE, len(columns))
+    shared = 2 * len(pool) <= sum(len(column.values) for column in columns)
+    return related or columns[0].choice == 1 or (shared and len(pool) > _LONGEST_SCALE)
 
 
 def _has_gaps(table: Table, columns: Columns) -> bool:

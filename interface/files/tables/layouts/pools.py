@@ -1,19 +1,24 @@
 """Choices draw on one shared pool of objects. Which columns do, and which do not?"""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, kind_of, shape_of
+from crawlerlab.files.tables.layouts.matrix import companions
 from crawlerlab.files.tables.table import Columns, Table
 
 
 def pools(table: Table) -> Iterator[Columns]:
     """Sets of columns of text that are linked by cells that they share."""
+    apart = set(companions(table))
     columns = [
         column
         for column in table.loose
         if column.kind in (Kind.WORD, Kind.CODE, Kind.PROSE)
+        and column.label
+        and column not in apart
         and not words.sounds_other(column.plain)
     ]
     found: list[tuple[set[str], Columns]] = []
@@ -27,7 +32,10 @@ def pools(table: Table) -> Iterator[Columns]:
         found.append((cells, members))
     linked_columns = [column for _, members in found if len(members) > 1 for column in members]
     # With few agents, some choices share no object with the others by chance.
-    if len(columns) > 1 and not (linked_columns and foreign(columns)):
+    nearly_all = 2 * len(linked_columns) > len(columns) and not foreign(columns)
+    alone = not linked_columns and all(c in columns for c in table.loose if c.kind is Kind.NUMBER)
+    listed = any(re.search(r"[;>|\[\n]", cell) for column in columns for cell in column.sample)
+    if len(columns) > 1 and (nearly_all or (alone and not listed)):
         yield columns
     else:
         yield from (sorted(m, key=lambda c: c.index) for _, m in found if len(m) > 1)

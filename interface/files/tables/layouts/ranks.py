@@ -28,7 +28,9 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     if words.ASKS_FOR_RANKS.search(asked) and any(column.sample for column in columns):
         return Evidence.STATED
     if len(columns) == 1 or not any(column.sample for column in columns):
-        return Evidence.WEAK if len(table.loose) <= len(columns) else None
+        alone = all(column in columns for column in table.unexplained)
+        ranked = table.options.layout or fit(table.sample(columns))
+        return Evidence.WEAK if alone and ranked else None
     if may_be_choices(table, columns):
         return Evidence.SHOWN if fit(table.sample(columns)) else Evidence.WEAK
     rows = table.sample(matrix.core_of(table, columns) or columns)

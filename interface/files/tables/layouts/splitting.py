@@ -71,7 +71,8 @@ def _is_numbered(cells: list[str]) -> bool:
     return 2 * len(places) > len(cells) and rising and any(len(each) > 1 for each in places)
 
 
-SPACES = _at(r"\s", "spaces")
+TENTATIVE = {" - ": _at(" - ", "dashes"), "/": _at("/", "'/'"), " ": _at(r"\s", "spaces")}
+"""Marks that names hold too, so the cells must show that they separate objects."""
 _MARKS = {
     "\n": _at(r"[,;]?\n", "line breaks"),
     ";": _at(";", "';'"),
@@ -86,16 +87,18 @@ _MARKS = {
 }
 
 
-def splitter_for(cells: list[str], spaces: bool = True) -> Splitter | None:
+def splitter_for(cells: list[str], tentative: bool = True) -> Splitter | None:
     if 2 * sum(bool(_BRACKETED.fullmatch(cell)) for cell in cells) > len(cells):
         return Splitter("in brackets", _in_brackets)
     if _is_numbered(cells):
         return Splitter("numbered", _by_places)
     uses = {mark: sum(mark in cell for cell in cells) for mark in _MARKS}
-    if all(kind_of(cell) is Kind.TIME and ";" not in cell for cell in cells):
+    if all(kind_of(cell) is Kind.TIME and len(re.findall("[0-9]{4}", cell)) < 2 for cell in cells):
         uses[","] = 0
     # One stray line break does not outweigh a comma in every cell.
     for mark, splitter in _MARKS.items():
         if 2 * uses[mark] > max(uses.values()) or (uses[mark] and mark in ";>"):
             return splitter
-    return SPACES if spaces and any(" " in cell for cell in cells) else None
+    usual = (s for mark, s in TENTATIVE.items() if 2 * sum(mark in c for c in cells) > len(cells))
+    spaced = TENTATIVE[" "] if any(" " in cell for cell in cells) else None
+    return next(usual, spaced) if tentative else None
