@@ -1,7 +1,7 @@
 """Choosing among the readings that the layouts propose."""
 
 from contextlib import suppress
-from dataclasses import replace
+from copy import copy
 from typing import NamedTuple
 
 from crawlerlab.files.tables.cells import Kind
@@ -52,8 +52,10 @@ def _last_resort(table: Table, given: Columns | None) -> Candidate:
 
 
 def _agree(table: Table, rivals: list[Candidate]) -> bool:
+    trial = copy(table)
+    trial.notes = []
     with suppress(InputError):
-        readings = (rival.read(replace(table, notes=[])) for rival in rivals)
+        readings = (rival.read(trial) for rival in rivals)
         first = next(readings).answers
         return all(reading.answers == first for reading in readings)
     return False

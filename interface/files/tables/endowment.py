@@ -15,7 +15,7 @@ def stated_endowment(table: Table) -> Columns:
     """The column that the user names, or those with a heading such as "owns"."""
     given = table.options.endowment_column
     if given in (None, NONE):
-        return [column for column in table.loose if words.ENDOWMENT.fullmatch(column.plain)]
+        return [column for column in table.single if words.ENDOWMENT.fullmatch(column.plain)]
     if len(found := table.find("--endowment-column", given or "")) > 1:
         raise InputError(f"--endowment-column: expected one column, not {spell(found)}")
     return found

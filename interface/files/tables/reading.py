@@ -3,16 +3,16 @@
 from crawlerlab.files.draft import Draft
 from crawlerlab.files.grid import Record
 from crawlerlab.files.tables import words
-from crawlerlab.files.tables.agents import one_row_each
+from crawlerlab.files.tables.agents.duplicates import one_row_each
+from crawlerlab.files.tables.agents.people import People, find_people
+from crawlerlab.files.tables.agents.sides import require_agents_in_rows
 from crawlerlab.files.tables.cells import ERROR, MISSING, NO_CHOICE
 from crawlerlab.files.tables.choosing import choose
 from crawlerlab.files.tables.endowment import find_endowment, holdings, stated_endowment
-from crawlerlab.files.tables.header import find_table
+from crawlerlab.files.tables.header.finding import find_table
+from crawlerlab.files.tables.header.margins import without_margins
 from crawlerlab.files.tables.layouts.base import Rankings
-from crawlerlab.files.tables.margins import without_margins
 from crawlerlab.files.tables.options import NONE, Doubt, TableOptions
-from crawlerlab.files.tables.people import People, find_people
-from crawlerlab.files.tables.sides import require_agents_in_rows
 from crawlerlab.files.tables.table import Column, Columns, Table, spell
 from crawlerlab.models.errors import InputError, listing
 
@@ -74,10 +74,11 @@ def _by_title(table: Table, roles: dict[Column, str]) -> dict[str, str]:
     return found
 
 
-def _set_people_aside(table: Table, taken: Columns) -> People:
+def _set_people_aside(table: Table, stated: Columns, given: Columns) -> People:
+    taken = {*stated, *given}
     people = find_people(table, taken)
     table.who = list(dict.fromkeys(people.names + people.keys))
-    table.people = list(dict.fromkeys([*people.names, *people.others]))
+    table.people = list(dict.fromkeys([*people.names, *people.others, *stated]))
     if twice := [column for column in people.names if column in taken]:
         raise InputError(f"{spell(twice)} cannot name the agents and hold objects too")
     return people
@@ -91,8 +92,7 @@ def read_once(records: list[Record], options: TableOptions) -> Draft:
     stated = [column for column in stated_endowment(table) if column not in (given or ())]
     if options.endowment_column not in (None, NONE) and not stated:
         raise InputError("--endowment-column: that column is one of --ranking-columns")
-    people = _set_people_aside(table, stated + (given or []))
-    table.people += stated
+    people = _set_people_aside(table, stated, given or [])
     if not people.names and options.agent_column is None:
         raise Doubt(f"{table.place}: no column names the agents", {"agent_column": NONE})
     require_agents_in_rows(table, people)

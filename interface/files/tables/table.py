@@ -144,12 +144,17 @@ class Table:
                 grids.setdefault(column.heading.question, []).append(column)
         return list(grids.values())
 
-    @property
-    def loose(self) -> Columns:
-        """The columns that are still without a role and belong to no grid."""
-        return [c for c in self.columns if not c.heading.question and c not in self.people]
+    @cached_property
+    def single(self) -> Columns:
+        """The columns that belong to no grid."""
+        return [column for column in self.columns if not column.heading.question]
 
-    @property
+    @cached_property
+    def loose(self) -> Columns:
+        """The single columns that are left, once `people` has been set."""
+        return [column for column in self.single if column not in self.people]
+
+    @cached_property
     def unexplained(self) -> Columns:
         """The loose columns that are not plainly a time stamp, a remark or a yes or no."""
         return [

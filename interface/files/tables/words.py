@@ -128,12 +128,13 @@ GRADE = re.compile(
 """A cell that judges an object, and so is not one."""
 
 _PLACE = rf"(?:x?([0-9]{{1,6}}) ?(?:st|nd|rd|th|e?re?|er|eme|[ae]r[ao]|[aeo.°]|:[ae])|({_ORDINAL}))"
+_ASIDE = rf"(?:{_BEST}|{_WORST}|optional|required)"
 _NUMBERED = [
     re.compile(pattern)
     for pattern in (
         rf"([0-9]{{1,6}}) ?(?:st|nd|rd|th)|({_any(_ENGLISH)})",
         rf"(?:.* )?{_PLACE} ?(?:{_CHOICE}|{_OPTION})\b.*",
-        rf"(?:.* )?{_CHOICE} ?(?:[#.-]|n[or]\.?|n°)? ?([0-9]{{1,6}})(?: ?\([^()]*\))?()",
+        rf"(?:.* )?{_CHOICE} ?(?:[#.-]|n[or]\.?|n°)? ?([0-9]{{1,6}})(?: ?\({_ASIDE}[^()]*\))?()",
         rf"x?([0-9]{{1,2}}) {_CHOICE}()",
         r"第 ?(?:([0-9]{1,6})|([一二三四五六七八九十])) ?(?:希望|志望|志愿|志願|选择).*",
     )

@@ -8,7 +8,7 @@ from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, number_in
 from crawlerlab.files.tables.layouts.numbers import Fit, Numbers, fit
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import SAMPLE, Columns, Table, repeats, spell
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
 
 _MOST_STRAYS = 3
 _NARROW = 30
@@ -16,9 +16,9 @@ _NARROW = 30
 
 def companions(table: Table) -> Columns:
     """Columns such as Moodle's "Attic - Text", if several objects have one alike."""
-    headings = {column.heading.text for column in table.loose if column.kind is Kind.NUMBER}
+    headings = {c.heading.text for c in table.loose if c.kind is Kind.NUMBER} - {""}
     parts = {column: column.heading.text.rpartition("- ") for column in table.loose}
-    ends = {c: end for c, (start, _, end) in parts.items() if start.strip() in headings - {""}}
+    ends = {c: end for c, (start, _, end) in parts.items() if start.strip() in headings}
     worded = Counter(end for column, end in ends.items() if column.kind is not Kind.NUMBER)
     return list(ends) if max(worded.values(), default=0) > 1 else []
 
@@ -48,6 +48,12 @@ def _without_strays(table: Table, columns: Columns) -> Columns:
     )
 
 
+def _has_a_mark(column: Column, most: int) -> bool:
+    """Whether the column holds ranks, though most agents wrote a mark such as "x" there."""
+    marks = {cell for cell in column.values if number_in(cell) is None}
+    return len(marks) == 1 and 0 < max(_numbers([column]), default=0) <= most
+
+
 def number_groups(table: Table) -> Iterator[Columns]:
     yield from table.grids
     apart = set(companions(table))
@@ -57,7 +63,7 @@ def number_groups(table: Table) -> Iterator[Columns]:
     # An empty column among or beside the others is an object that nobody ranks.
     runs: list[Columns] = [[]]
     for column in loose:
-        if column.kind in (Kind.NUMBER, None):
+        if column.kind in (Kind.NUMBER, None) or _has_a_mark(column, len(loose)):
             runs[-1].append(column)
         else:
             runs.append([])

@@ -68,9 +68,8 @@ def groups(table: Table) -> Iterator[Columns]:
         return
     found = [*table.grids, *(columns for columns in _families(table) if len(columns) > 1)]
     yield from found
-    for pool in pools(table):
-        if not any(set(pool) & set(columns) and weigh(table, columns) for columns in found):
-            yield pool
+    taken = {column for columns in found if weigh(table, columns) for column in columns}
+    yield from (pool for pool in pools(table) if taken.isdisjoint(pool))
 
 
 def _judgements(columns: Columns) -> bool:
@@ -122,10 +121,10 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
 
 def _require_all_choices(table: Table, columns: Columns) -> None:
     pool = set[str]().union(*(column.values for column in columns))
-    kinds = {column.kind for column in columns}
+    kinds, chosen = {column.kind for column in columns}, set(columns)
 
     def one_more(column: Column) -> bool:
-        if column in columns or words.REASON.search(column.plain) or column.kind is Kind.ANSWER:
+        if column in chosen or words.REASON.search(column.plain) or column.kind is Kind.ANSWER:
             return False
         if words.ENDOWMENT_QUESTION.search(column.plain) or column.kind not in kinds:
             return False

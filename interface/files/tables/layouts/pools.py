@@ -7,7 +7,23 @@ from collections.abc import Iterator
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, kind_of, shape_of
 from crawlerlab.files.tables.layouts.matrix import companions
-from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.files.tables.table import Column, Columns, Table
+
+
+def _linked(columns: Columns) -> Iterator[Columns]:
+    holders: dict[str, Columns] = {}
+    for column in columns:
+        for cell in column.values:
+            holders.setdefault(cell, []).append(column)
+    seen: set[Column] = set()
+    for start in (column for column in columns if column not in seen):
+        seen.add(start)
+        members = [start]
+        for member in members:
+            for cell in member.values:
+                members += (new := [c for c in holders.pop(cell, ()) if c not in seen])
+                seen.update(new)
+        yield sorted(members, key=lambda column: column.index)
 
 
 def pools(table: Table) -> Iterator[Columns]:
@@ -21,24 +37,16 @@ def pools(table: Table) -> Iterator[Columns]:
         and column not in apart
         and not words.sounds_other(column.plain)
     ]
-    found: list[tuple[set[str], Columns]] = []
-    for column in columns:
-        linked = [pool for pool in found if not pool[0].isdisjoint(column.values)]
-        found = [pool for pool in found if not any(pool is each for each in linked)]
-        cells, members = linked[0] if linked else (set(), [])
-        for more_cells, more_members in (*linked[1:], (column.values, [column])):
-            cells |= more_cells
-            members += more_members
-        found.append((cells, members))
-    linked_columns = [column for _, members in found if len(members) > 1 for column in members]
+    found = [members for members in _linked(columns) if len(members) > 1]
+    linked_columns = [column for members in found for column in members]
     # With few agents, some choices share no object with the others by chance.
     nearly_all = 2 * len(linked_columns) > len(columns) and not foreign(columns)
-    alone = not linked_columns and all(c in columns for c in table.loose if c.kind is Kind.NUMBER)
-    listed = any(re.search(r"[;>|\[\n]", cell) for column in columns for cell in column.sample)
+    alone = not linked_columns and all(c.kind is not Kind.NUMBER for c in table.loose)
+    listed = any(re.search(r"[;>|\[\n]", "".join(column.sample)) for column in columns)
     if len(columns) > 1 and (nearly_all or (alone and not listed)):
         yield columns
     else:
-        yield from (sorted(m, key=lambda c: c.index) for _, m in found if len(m) > 1)
+        yield from found
 
 
 def foreign(columns: Columns) -> Columns:

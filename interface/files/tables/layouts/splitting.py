@@ -88,6 +88,8 @@ _MARKS = {
 
 
 def splitter_for(cells: list[str], tentative: bool = True) -> Splitter | None:
+    if "".join(cells).isalnum():
+        return None
     if 2 * sum(bool(_BRACKETED.fullmatch(cell)) for cell in cells) > len(cells):
         return Splitter("in brackets", _in_brackets)
     if _is_numbered(cells):

@@ -58,8 +58,8 @@ def _by_cells(table: Table, columns: Columns) -> Iterator[Column]:
             yield column
 
 
-def find_people(table: Table, taken: Columns) -> People:
-    columns = [c for c in table.loose if c not in taken and not c.choice]
+def find_people(table: Table, taken: set[Column]) -> People:
+    columns = [c for c in table.single if c not in taken and not c.choice]
     own = [c for c in columns if not words.SOMEONE_ELSE.search(c.plain)]
     named = _matching(own, words.NAME)
     mentions = [

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from crawlerlab.files.draft import Row
 from crawlerlab.files.grid import Record
-from crawlerlab.files.tables.cells import Kind, kind_of, one_line
+from crawlerlab.files.tables.agents.people import People
+from crawlerlab.files.tables.agents.stamps import in_time_order
+from crawlerlab.files.tables.cells import Kind, one_line
 from crawlerlab.files.tables.layouts.base import Answer
 from crawlerlab.files.tables.options import NONE, Doubt, Remedy
-from crawlerlab.files.tables.people import People
-from crawlerlab.files.tables.stamps import in_time_order
 from crawlerlab.files.tables.table import Column, Columns, Table, repeats
 from crawlerlab.models.errors import InputError, listing
 
@@ -22,7 +22,9 @@ def name_in(record: Record, people: People) -> str:
 def _key(table: Table, column: Column, record: Record) -> str:
     """An address or id, or "" for a filler such as "anonymous"."""
     cell = record.cells[column.index]
-    if table.blank[cell] or (column.kind is Kind.EMAIL and kind_of(cell) is not Kind.EMAIL):
+    if column.kind is Kind.EMAIL:
+        return cell.casefold() if "@" in cell else ""
+    if table.blank[cell]:
         return ""
     return re.sub(r"^0+(?=[0-9]+$)|\.0$", "", cell.casefold())
 
@@ -90,7 +92,9 @@ class _Persons:
                 for k in group:
                     self.join(group[0], k, "")
         if parted:
-            self.table.notes.append(f"Different people share a name: {listing(parted, 4)}.")
+            self.table.notes.append(
+                f"Read as different people with one name: {listing(parted, 4)}."
+            )
 
     def complaint(self) -> str | None:
         if self.clash is None:

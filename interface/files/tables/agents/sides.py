@@ -1,23 +1,27 @@
 """Signs that the rows of a table are not its agents."""
 
 from crawlerlab.files.tables import words
+from crawlerlab.files.tables.agents.people import People
 from crawlerlab.files.tables.cells import Kind, kind_of, number_in
 from crawlerlab.files.tables.layouts.numbers import Fit, fit
 from crawlerlab.files.tables.options import NONE, Doubt, Remedy
-from crawlerlab.files.tables.people import People
 from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats
 
 
-def _columns_are_rankings(table: Table, rest: Columns, least: int) -> bool:
+def _columns_are_rankings(table: Table, rest: Columns, stated: bool) -> bool:
     """Whether every column would do as a ranking, while some row would not."""
     rows, columns = table.sample(rest), [column.sample for column in rest]
-    if len(rest) < 2 or len(table.rows) < least:
+    if len(rest) < 2 or len(table.rows) < 2:
         return False
     if all(column.kind is Kind.NUMBER for column in rest):
         if len(table.rows) > SAMPLE:
             columns = [[c for c in table.cells(each) if not table.blank[c]] for each in rest[:20]]
-        return fit(columns) is Fit.STRICT and fit(rows) is not Fit.STRICT
-    pooled = all(not column.values.isdisjoint(rest[0].values) for column in rest)
+        # Two rows with ties may make strict columns by chance.
+        worst = Fit.NONE if stated and len(rows) < 3 else Fit.TIES
+        return fit(columns) is Fit.STRICT and fit(rows) <= worst
+    pooled = len(rows) > 1 + stated and all(
+        not column.values.isdisjoint(rest[0].values) for column in rest
+    )
     return pooled and any(map(repeats, rows)) and not any(map(repeats, columns))
 
 
@@ -32,7 +36,7 @@ def _rows_are_choices(table: Table, people: People) -> bool:
 def _transposed(table: Table, names: Column, rest: Columns, stated: bool) -> str | None:
     if not table.header or any(c.choice or c.heading.question for c in rest):
         return None
-    if _columns_are_rankings(table, rest, 3 if stated else 2):
+    if _columns_are_rankings(table, rest, stated):
         return "each column holds a ranking, but not each row"
     if stated:
         return None

@@ -1,0 +1,1 @@
+"""Who the agents of a table are."""
