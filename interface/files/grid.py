@@ -9,6 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from crawlerlab.files.limits import MAX_AGENTS, MAX_ENTRIES, require_entries
+from crawlerlab.files.names import normalized
 from crawlerlab.models.errors import InputError, TooLarge
 
 _SEPARATORS = "\t;,|"
@@ -24,7 +25,7 @@ class Record(NamedTuple):
 
 def _trimmed(cell: str) -> str:
     if "\n" not in cell:
-        return " ".join(cell.split())
+        return " ".join((cell if cell.isascii() else normalized(cell)).split())
     return "\n".join(filter(None, map(_trimmed, cell.split("\n"))))
 
 

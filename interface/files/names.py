@@ -9,6 +9,11 @@ from crawlerlab.models.errors import InputError, listing, suggestion
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
 
+def normalized(text: str) -> str:
+    """One spelling for texts that look the same."""
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+
+
 def clean(name: object, place: str) -> str:
     if (isinstance(name, float) and name.is_integer()) or (
         isinstance(name, Integral) and not isinstance(name, bool)
@@ -16,7 +21,7 @@ def clean(name: object, place: str) -> str:
         name = int(name)
     if isinstance(name, bool) or not isinstance(name, str | int):
         raise InputError(f"{place}: a name is text or a whole number, not {repr(name)[:60]}")
-    text = " ".join(unicodedata.normalize("NFC", str(name)).translate(_INVISIBLE).split())
+    text = " ".join(normalized(str(name)).split())
     if not text:
         raise InputError(f"{place}: a name is empty")
     try:

@@ -50,6 +50,9 @@ EXPORTS = {
     "pandas pivot": "project,Attic,Loft\nstudent,,\nAna,2.0,1.0\nBo,1.0,2.0",
     "pandas melt": "name,variable,value\n"
     "Ana,choice1,Loft\nBo,choice1,Attic\nAna,choice2,Attic\nBo,choice2,Loft",
+    "sorted headings": "Name,c2,c1\nAna,Attic,Loft\nBo,Loft,Attic",
+    "an empty first column": ",Ana,Loft,Attic\n,Bo,Attic,Loft",
+    "wide digits": "Name,Attic,Loft\nAna,２,１\nBo,1.0E+00,2",
     "colons": "Ana: Loft, Attic\nBo: Attic, Loft",
     "lists without a header": "Ana,Loft;Attic\nBo,Attic;Loft",
     "dashes": "Name,Ranking\nAna,Loft - Attic\nBo,Attic - Loft",
@@ -91,6 +94,11 @@ def test_exports(table, name):
             "agents could be in column 1 or in column 2",
             {"agent_column": 1},
         ),
+        (
+            "Name,Least preferred,Most preferred\nAna,Attic,Loft\nBo,Loft,Attic",
+            "worst first. Pass --ranking-columns 3,2 ",
+            {"ranking_columns": "3,2"},
+        ),
         ("Rank,Ana,Bo\n1,Loft,Attic\n2,Attic,Loft", "Pass --transpose ", {"transpose": True}),
         (
             "Name,Vuosi,Attic,Loft\nAna,1,2,1\nBo,1,1,2",
@@ -124,6 +132,9 @@ def test_doubts_and_the_options_that_settle_them(table, text, message, options):
     ("text", "options", "message"),
     [
         ("Name,Ranking\nAna,a < b < c\nBo,c < a < b", {}, "looks like several objects"),
+        ("Name,Ranking\nAna,x=1;y=2\nBo,x=2;y=1", {}, "carry numbers, as 'x=1' does"),
+        ('Name,Ranking\nAna,"x, y and z"\nBo,"z, y, x"', {}, "'y and z' looks like two objects"),
+        ("Name,Year\nAna,Year 1\nBo,Year 2", {}, "no column holds preferences"),
         ("Name,x,y\nCapacity,2,1\nAna,1,2", {}, "line 2 gives capacities"),
         ("Name,1st\nAna,#REF!", {}, "line 2, '1st': the spreadsheet shows the error #REF!"),
         ("Name,1st\nAna,x", {"agent_column": "Nam"}, "no column 'Nam' .did you mean 'Name'"),

@@ -15,7 +15,7 @@ NO_CHOICE = re.compile(
     r"[(\[-]* ?(?:no (?:(?:other|further|more|second|third|2nd|3rd) )?"
     r"(?:preference|choice|answer|opinion|response)s?|not (?:ranked|applicable|selected|answered)"
     r"|unranked|none of (?:these|them|the above)|(?:i )?(?:don['’]?t|do not) (?:care|mind)"
-    r"|(?:please )?(?:select|choose)(?: one)?|blank|egal"
+    r"|(?:please )?(?:select|choose)(?: one)?|blank|\?+|egal"
     r"|keine?(?: (?:präferenz|angabe|antwort|wahl|wunsch))?|aucune?(?: préférence| choix)?"
     r"|(?:sans|pas de) (?:préférence|réponse)|(?:sin|sem) prefer[eê]ncia|ningun[ao]"
     r"|nessuna preferenza|geen voorkeur) ?[)\].-]*",
@@ -33,7 +33,8 @@ _DATE = re.compile(
     r"(?:[T ,.].{0,40})?|.{0,30}\b(?:19|20)[0-9]{2}\b.{1,4}[0-9]{1,2}:[0-9]{2}.{0,20}"
 )
 _NUMBER = re.compile(
-    r"#?(-?[0-9]{1,15}(?:[.,][0-9]+)?)[.%]?(?: ?\([^()]*\)| ?[-–=:] [^\W\d].*| (?:stars?|points?))?"
+    r"#?(-?\d{1,15}(?:[.,]\d{1,30})?(?:[eE][+-]\d\d)?)[.%]?"
+    r"(?: ?\([^()]*\)| ?[-–=:] [^\W\d].*| (?:stars?|points?))?"
 )
 
 

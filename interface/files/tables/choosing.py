@@ -41,7 +41,7 @@ def _last_resort(table: Table, given: Columns | None) -> Candidate:
         counted = [c for c in free if any(map(str.isdigit, "".join(c.sample)))]
         if counted and (len(table.grids) == 1 or counted == free):
             return Candidate(wanted, table.grids[0] if table.grids else free)
-    single = [column for column in given or free if column.sample][:4]
+    single = (given or table.unexplained)[:4]
     raise Doubt(
         f"{table.place}: no column holds preferences"
         + (f" as {wanted}" if wanted else " in a way that is known")

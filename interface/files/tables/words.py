@@ -113,9 +113,10 @@ ASKS_FOR_SCORES = re.compile(
     r"|puntua\w+|puntos|valora\w*|punteggio)\b"
 )
 SOUNDS_LIKE_A_CHOICE = re.compile(rf"\b(?:{_CHOICE}|favou?rite|runner.?up|fall.?back|back.?up)\b")
-PLACED = re.compile(rf"(?:[0-9]{{1,6}} ?(?:st|nd|rd|th)|{_any(_ENGLISH)})\b")
+PLACED = re.compile(rf"(?:[0-9]{{1,6}} ?(?:st|nd|rd|th)|{_any(_ENGLISH)}|alternative|reserve)\b")
 WORST_FIRST = re.compile(rf"\b{_WORST}\b(?: \w+)? (?:to (?:\w+ )?{_BEST}\b|first\b|at the top)")
 LEGEND = re.compile(r"\b[1-9][0-9]? ?= ?[^\W\d]")
+WORST = re.compile(rf"{_WORST}\b")
 GRADE = re.compile(
     r"(?:(?:very|quite|not|somewhat|strongly|sehr|tres|muy) )?"
     + _any(

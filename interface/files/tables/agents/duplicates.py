@@ -37,7 +37,9 @@ def _other_names(table: Table, ranking: Columns) -> Iterator[Remedy]:
         if could and column.kind in kinds and column not in ranking:
             cells = table.cells(column)
             if all(cells) and not repeats(cells):
-                yield {"agent_column": table.refer([column])}
+                # "7a" tells two people of one name apart, but is no name by itself.
+                names = [] if column in table.people or column.kind is Kind.WORD else table.who[:1]
+                yield {"agent_column": table.refer([*names, column])}
 
 
 class _Persons:

@@ -41,9 +41,9 @@ def _in_parts(table: Table, columns: Columns, names: Columns) -> Columns:
     short = [c for c in names[:1] if not any(" " in cell for cell in c.sample)]
     parts = (given or short) + (family or short) if given or family else []
     # One column is enough if it leads the table and tells everyone apart.
-    first = next(column for column in table.columns if column.kind is not Kind.TIME or not parts)
+    first = [column for column in table.columns if column.kind is not Kind.TIME][:1]
     alone = (names[:1] or given) if len(parts) == 2 else []
-    if alone and (names or alone == [first]) and not repeats(table.cells(alone[0])):
+    if alone and (names or alone == first) and not repeats(table.cells(alone[0])):
         return alone
     return parts if len(parts) == 2 or not names else []
 

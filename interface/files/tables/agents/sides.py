@@ -17,7 +17,7 @@ def _columns_are_rankings(table: Table, rest: Columns, stated: bool) -> bool:
         if len(table.rows) > SAMPLE:
             columns = [[c for c in table.cells(each) if not table.blank[c]] for each in rest[:20]]
         # Two rows with ties may make strict columns by chance.
-        worst = Fit.NONE if stated and len(rows) < 3 else Fit.TIES
+        worst = Fit.NONE if stated and len(rows) < 3 and len(rest) < 4 else Fit.TIES
         return fit(columns) is Fit.STRICT and fit(rows) <= worst
     pooled = len(rows) > 1 + stated and all(
         not column.values.isdisjoint(rest[0].values) for column in rest

@@ -118,12 +118,12 @@ def find_table(records: list[Record], options: TableOptions) -> Table:
     body = [row for row in records[end:] if row.cells not in tops]
     if not body:
         raise InputError(f"{records[-1].place}: there is a header but no agent below it")
-    width = max(len(row.cells) for row in (*header, *body))
-    require_entries(width * len(body))
     headings = join_rows(header)
     if len(header) == 1 and lacks_corner(header[0], body):
         headings.insert(0, Heading())
         notes.append("The header is one cell short, so the first column was given no heading.")
+    width = max(len(headings), *(len(row.cells) for row in body))
+    require_entries(width * len(body))
     headings += [Heading()] * (width - len(headings))
     body = [
         row

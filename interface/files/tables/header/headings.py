@@ -19,7 +19,7 @@ _OLD_QUALTRICS = re.compile("-")
 
 def is_machine_row(record: Record) -> bool:
     """The last row of a Qualtrics header."""
-    return all(re.match(r"\{.ImportId.:", cell) for cell in record.cells if cell)
+    return any(re.match(r"\{.ImportId.:", cell) for cell in record.cells[:20])
 
 
 def split_question(heading: str, from_a_form: bool) -> tuple[str, str] | None:

@@ -98,7 +98,7 @@ def _holds_ranks(record: Record) -> bool:
 
 def continues(record: Record, above: Record, below: list[Record]) -> bool:
     """Whether the row is one more row of the header."""
-    if is_machine_row(record):
+    if any(map(is_machine_row, (record, *below[:1]))):
         return True
     pairs = _beneath(record, [row for row in below if not is_machine_row(row)])
     typed = [(kind, cell) for cell, under in pairs if (kind := _type_of(under))]
@@ -109,7 +109,8 @@ def continues(record: Record, above: Record, below: list[Record]) -> bool:
         spans = any(cell and not top for cell, top in zip_longest(record.cells, above.cells))
         spans |= len(set(filter(None, above.cells))) < filled(above)
         under = {cell for _, cells_under in pairs for cell in cells_under}
-        return not SUBHEADINGS.isdisjoint(cells) or (spans and under.isdisjoint(cells))
+        if not SUBHEADINGS.isdisjoint(cells) or (spans and under.isdisjoint(cells)):
+            return True
     worded = [
         kind for kind, cell in typed if cell and cell not in MISSING and kind_of(cell) != kind
     ]

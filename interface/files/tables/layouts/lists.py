@@ -12,7 +12,9 @@ from crawlerlab.files.tables.layouts.entries import answers_from
 from crawlerlab.files.tables.layouts.orders import may_be_choices
 from crawlerlab.files.tables.layouts.splitting import TENTATIVE, Splitter, splitter_for
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import Column, Columns, Table, spell
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
+
+_VALUED = re.compile(r"(.*?) ?(?:[=(]|(?<![0-9]):) ?[0-9]{1,3}\)?")
 
 
 def groups(table: Table) -> Iterator[Columns]:
@@ -94,6 +96,26 @@ def _require_split(table: Table, column: Column, lists: list[list[str]]) -> None
             )
 
 
+def _require_bare_names(table: Table, column: Column, lists: list[list[str]]) -> None:
+    """Refuse entries such as "Loft (2)" or "Loft and Attic", which are more than a name."""
+    uses = Counter(part for parts in lists for part in parts)
+    bare = {part: found[1] for part in uses if (found := _VALUED.fullmatch(part))}
+    names = [[bare[part] for part in parts if part in bare] for parts in lists] if bare else []
+    # "Lab (1)" and "Lab (2)" are two objects if someone lists both.
+    varies = (
+        repeats(list(bare.values())) and len(bare) == len(uses) and not any(map(repeats, names))
+    )
+    if (varies and any(len(parts) > 1 for parts in lists)) or "" in bare.values():
+        raise Doubt(
+            f"the entries in {spell([column])} carry numbers, as {next(iter(bare))!r} does; "
+            "list only the objects, best first"
+        )
+    for parts, row in zip(lists, table.rows):
+        joined = parts[-1].split(" and ") if len(parts) > 1 and uses[parts[-1]] == 1 else []
+        if len(joined) == 2 and any(name in uses and name not in parts for name in joined):
+            raise Doubt(f"{row.place}: {parts[-1]!r} looks like two objects; separate them alike")
+
+
 def _require_single(table: Table, column: Column) -> None:
     """Refuse words that might be a list, though nobody's order shows that they are one."""
     spaced = [cell for cell in column.sample if re.search(r" \D", cell)]
@@ -124,8 +146,16 @@ def read(table: Table, columns: Columns) -> Rankings:
     split = {cell: splitter.split(cell) if splitter else [cell] for cell in set(cells)}
     lists = [[cell] if table.blank[cell] else split[cell] for cell in cells]
     _require_split(table, column, lists)
+    if table.options.layout != "lists":
+        _require_bare_names(table, column, lists)
     how = f"as one choice each, in {spell(columns)}"
     if splitter:
+        sample = lists[:SAMPLE]
+        if len(set(map(tuple, sample))) > 2 and not _asks(column) and not _reordered(sample):
+            table.notes.append(
+                f"All lists in {spell(columns)} follow one order, as ticked boxes do. "
+                "Check that they are rankings."
+            )
         how = f"as a whole ranking in each cell of {spell(columns)}, {splitter.name}, best first"
     return Rankings(
         answers_from(table, lists), how, {column: "whole ranking" if splitter else "choice 1"}

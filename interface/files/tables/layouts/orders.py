@@ -174,22 +174,39 @@ def _require_objects(table: Table, columns: Columns) -> None:
         )
 
 
+def _by_number(columns: Columns) -> Columns:
+    """In the order of their headings, which a tool may have sorted as c1, c10, c2."""
+    if numbered(columns):
+        return sorted(columns, key=lambda column: column.choice or 0)
+    digits = {c: list(map(int, re.findall("[0-9]{1,9}", c.label))) for c in columns}
+    return (
+        sorted(columns, key=digits.__getitem__)
+        if all(digits.values()) and _is_series(columns)
+        else columns
+    )
+
+
+def _require_best_first(table: Table, columns: Columns) -> None:
+    first = columns[0]
+    asked = words.WORST_FIRST.search(words.plain(first.heading.question))
+    if asked or words.WORST.match(words.plain(first.label)):
+        raise Doubt(
+            f"{first.title[:90]!r} may ask for the worst first",
+            {"ranking_columns": table.refer(columns[::-1])},
+            *([{"ranking_columns": table.refer(columns)}] if asked else []),
+        )
+
+
 def read(table: Table, columns: Columns) -> Rankings:
     options = table.options
     if options.ranking_columns is None:
-        if stated := numbered(columns):
-            columns = sorted(columns, key=lambda column: column.choice or 0)
-        else:
+        stated, columns = numbered(columns), _by_number(columns)
+        if not stated:
             _require_one_pool(table, columns)
         _require_all_choices(table, columns)
+        _require_best_first(table, columns)
         if options.layout is None and not stated:
             _require_objects(table, columns)
-        if words.WORST_FIRST.search(words.plain(question := columns[0].heading.question)):
-            raise Doubt(
-                f"{question[:90]!r} may ask for the worst first",
-                {"ranking_columns": table.refer(columns[::-1])},
-                {"ranking_columns": table.refer(columns)},
-            )
     at = [column.index for column in columns]
     lists = [list(map(record.cells.__getitem__, at)) for record in table.rows]
     return Rankings(
