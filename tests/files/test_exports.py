@@ -152,6 +152,14 @@ def test_refusals_without_advice(table, text, options, message):
     assert "Pass --" not in str(refusal.value)
 
 
+def test_a_zero_among_ranks_from_one_is_never_the_first_choice(table):
+    with pytest.raises(InputError, match="line 3: 0 is no rank.*Pass --unranked 0"):
+        table("Name,x,y,z\nAna,1,2,3\nBo,2,0,1", layout="ranks")
+    from_zero = table("Name,x,y\nAna,0,1\nBo,1,0", layout="ranks")
+    assert spelt(from_zero) == {"Ana": "x y", "Bo": "y x"}
+    assert "with 0 taken as best" in from_zero.notes[0]
+
+
 def test_no_row_is_dropped_without_a_note(table):
     header = "Status,Name,Attic,Loft\n"
     rows = "ok,Ana,2,1\nSurvey Preview,Test,1,2\nok,,,\n" + header + "ok,Bo,1,2\n,Total,3,3"

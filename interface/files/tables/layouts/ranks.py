@@ -1,6 +1,9 @@
 """A column for each object, holding its rank: 1 is best."""
 
+from operator import ne
+
 from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import number_in
 from crawlerlab.files.tables.layouts import matrix
 from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Rankings
 from crawlerlab.files.tables.layouts.numbers import (
@@ -18,6 +21,13 @@ from crawlerlab.files.tables.table import Columns, Table
 from crawlerlab.models.errors import listing
 
 
+def _zero_is_blank(table: Table, columns: Columns) -> bool:
+    """Whether only some rows have a 0, so that nobody counts from 0, and the rest are ranks."""
+    rows = list(filter(None, table.sample(columns)))
+    rest = [[cell for cell in row if number_in(cell) != 0] for row in rows]
+    return 0 < sum(map(ne, rows, rest)) < len(rows) and fit(rest) is not Fit.NONE
+
+
 def weigh(table: Table, columns: Columns) -> Evidence | None:
     question = columns[0].heading.question
     if table.own:
@@ -32,7 +42,8 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
         ranked = table.options.layout or fit(table.sample(columns))
         return Evidence.WEAK if alone and ranked else None
     if may_be_choices(table, columns):
-        return Evidence.SHOWN if fit(table.sample(columns)) else Evidence.WEAK
+        counts = fit(table.sample(columns)) or _zero_is_blank(table, columns)
+        return Evidence.SHOWN if counts else Evidence.WEAK
     rows = table.sample(matrix.core_of(table, columns) or columns)
     fitting = sum(row_fit(row) is not Fit.NONE for row in rows)
     shown = 2 * fitting > len(rows) or words.ASKS_FOR_SCORES.search(asked)
@@ -54,6 +65,14 @@ def _require_ranks_were_asked(table: Table, columns: Columns) -> None:
 
 def read(table: Table, columns: Columns) -> Rankings:
     told, objects = table.options.layout is not None, matrix.objects_of(table, columns)
+    if table.options.unranked is None and _zero_is_blank(table, columns):
+        at = [column.index for column in columns]
+        row = next(row for row in table.rows if any(number_in(row.cells[k]) == 0 for k in at))
+        raise Doubt(
+            f"{row.place}: 0 is no rank, and may mean 'not ranked'",
+            {"unranked": "0"},
+            {"layout": "scores"},
+        )
     matrix.require_no_strays(table, columns)
     if not told and not table.own:
         _require_ranks_were_asked(table, columns)
