@@ -24,6 +24,7 @@ from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
 from crawlerlab.results.common.base import Printable
 from crawlerlab.results.problem import Problem
+from crawlerlab.results.reading import Reading
 from crawlerlab.verbs.read import read
 from crawlerlab.version import __version__
 
@@ -90,7 +91,7 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     own = _parameters(function)
     reading = _parameters(reading_options) if own.pop("problem", None) else {}
 
-    makes_problem = inspect.signature(function).return_annotation is Problem
+    makes_problem = inspect.signature(function).return_annotation in (Problem, Reading)
 
     def invoke(as_json: bool, output: Path | None, **given: Any) -> None:
         if output is not None:

@@ -10,6 +10,7 @@ from crawlerlab.reports.views import (  # noqa: F401
     impossibility,
     lottery,
     problem,
+    reading,
     runs,
     solution,
     synthesis,
