@@ -1,16 +1,15 @@
 """A problem as a reader found it, and the one place where such a draft is validated."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from crawlerlab.files.limits import require_size
 from crawlerlab.files.names import Names, clean
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.instance import Allocation, Instance, Order
+from crawlerlab.models.problems.misspellings import misspellings
 
 
 class Row(NamedTuple):
@@ -105,25 +104,6 @@ def _endowment(holdings: list[Holding], agents: Names, objects: Names) -> Alloca
     return tuple(owns[agent] for agent in range(len(owns)))
 
 
-def _near_misses(instance: Instance) -> Iterator[str]:
-    """Objects that one agent lists in place of a commoner one with almost the same name."""
-    names = instance.objects
-    mentions = Counter(item for ranking in instance.rankings for item in ranking)
-    for agent, ranking in zip(instance.agents, instance.rankings):
-        for item in (item for item in ranking if mentions[item] == 1):
-            # Room 11 and Room 12 are close, but they are two rooms.
-            others = (names[k] for k in mentions if mentions[k] > 1 and k not in ranking)
-            rivals = [name for name in others if _numbers(name) == _numbers(names[item])]
-            for rival in get_close_matches(
-                names[item], rivals, 1, 0.66 if names[item].isdigit() else 0.8
-            ):
-                yield f"Only {agent} lists {names[item]!r}. It is not {rival!r}; is it misspelt?"
-
-
-def _numbers(name: str) -> list[str]:
-    return [digits.lstrip("0") for digits in re.findall(r"[0-9]+", name)]
-
-
 def build(draft: Draft) -> Instance:
     if not draft.rows:
         raise InputError("there are no agents")
@@ -159,6 +139,7 @@ def build(draft: Draft) -> Instance:
         endowment,
         None if draft.axis is None else objects.permutation(draft.axis, "axis"),
     )
-    if short and draft.objects is None and draft.axis is None and len(objects.names) <= 500:
-        draft.notes += [note for note in _near_misses(instance) if note not in draft.notes][:10]
+    if short and draft.objects is None and draft.axis is None:
+        doubts = (str(suspect) for suspect in misspellings(instance) if suspect.rival)
+        draft.notes += [note for note in doubts if note not in draft.notes][:10]
     return instance

@@ -1,28 +1,15 @@
 """What a rule needs from a problem, with errors that say what is missing and what to do."""
 
-from collections import Counter
 from dataclasses import replace
+from itertools import islice
 
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.axes import find_axis, fits, misfits, valley
 from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.misspellings import misspellings
 from crawlerlab.models.problems.no_axis import explain, find_witness
 
 _INSTEAD = "the rules priority and random-priority take any strict lists"
-
-
-def _misspelling(instance: Instance) -> str:
-    """A hint, when lists are equally long and one has an object that no other has."""
-    mentions = Counter(item for ranking in instance.rankings for item in ranking)
-    rare = [item for item, count in mentions.items() if count == 1]
-    if len(set(map(len, instance.rankings))) > 1 or not 0 < len(rare) < 3:
-        return ""
-    return "".join(
-        f" Only {agent!r} lists {instance.name(item)!r}: is that object unknown or misspelt?"
-        for item in rare
-        for agent, ranking in zip(instance.agents, instance.rankings)
-        if item in ranking
-    )
 
 
 def require_complete(instance: Instance, who: str) -> None:
@@ -30,9 +17,10 @@ def require_complete(instance: Instance, who: str) -> None:
         if len(ranking) < len(instance.objects):
             listed = set(ranking)
             missing = (name for k, name in enumerate(instance.objects) if k not in listed)
+            hints = "".join(f" {suspect}" for suspect in islice(misspellings(instance), 3))
             raise InputError(
                 f"{who} needs complete rankings, but agent {agent!r} does not rank "
-                f"{listing(missing)}.{_misspelling(instance)} Complete the list; {_INSTEAD}."
+                f"{listing(missing)}.{hints} Complete the list; {_INSTEAD}."
             )
 
 
