@@ -7,6 +7,7 @@ from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.logic.axis_formula import unknown_fitting_axis
 from crawlerlab.models.logic.circuit import Circuit
 from crawlerlab.models.problems.instance import Order
+from crawlerlab.models.problems.weak_axes import Tiers
 from crawlerlab.solver import engines
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
@@ -15,9 +16,9 @@ MAX_AXES = 4096
 
 
 @memory_as_unknown()
-def axes_by_engine(rankings: Sequence[Order], engine: str, job: Job) -> list[Order]:
+def axes_by_engine(profile: Sequence[Tiers], objects: int, engine: str, job: Job) -> list[Order]:
     c = Circuit(job.pulse)
-    left = unknown_fitting_axis(c, rankings)
+    left = unknown_fitting_axis(c, profile, objects)
     if len(left) == 1:
         return [(0,)]
     # An axis fits exactly when its reverse does, so the engine lists one of each pair.

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 import crawlerlab
-from crawlerlab import Problem
+from crawlerlab import Axes, Problem
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS
@@ -47,7 +47,7 @@ def axes(
     problem: Problem,
     limit: Annotated[int, Option(help="How many axes to list.")] = 10,
     engine: Annotated[str, Option(help="auto, or z3 or cpsat for a constraint model.")] = "auto",
-) -> Printable:
+) -> Axes:
     """Find the axes on which the profile is single-peaked."""
     return crawlerlab.axes(problem, limit=limit, engine=engine)
 

@@ -34,6 +34,8 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)
     """The role of each column, if the file is a table."""
+    ties: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    """For each row whose ties were broken, the sizes of its groups of tied objects."""
 
     def mentions(self) -> set[str]:
         return {str(name) for row in self.rows for name in untied(row.ranking)}

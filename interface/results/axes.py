@@ -5,9 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Self
 
-from crawlerlab.models.problems.axes import AxisFamily
 from crawlerlab.models.problems.instance import Order
-from crawlerlab.models.problems.no_axis import explain
 from crawlerlab.results.common.base import Json, Result, Summary
 from crawlerlab.results.problem import Name, Problem
 
@@ -20,9 +18,11 @@ class Axes(Result):
     count: int
     """An axis and its reverse are two."""
     witness: Problem | None
-    """If there is no axis: two or three of the agents, on three or four objects, who have none."""
+    """If there is no axis: some of the agents and objects that already have none."""
     engine: str
-    _found: AxisFamily | tuple[Order, ...]
+    notes: tuple[str, ...] = field(compare=False)
+    _why: str | None
+    _found: Iterable[Order]
     _limit: int
     _seconds: float = field(compare=False)
 
@@ -46,20 +46,29 @@ class Axes(Result):
         met = len(wanted) == self.count and wanted == set(self)
         return self._expect_value(f"the axes are the {len(wanted)} listed", met, self.axes)
 
+    def _witnessed(self) -> dict[str, list[str | list[str]]]:
+        """The witness's rankings as in a problem file, where a list is a tie."""
+        assert self.witness is not None
+        named = (map(self.witness._names, tiers) for tiers in self.witness._tiers())
+        return {
+            agent: [list(tier) if len(tier) > 1 else tier[0] for tier in tiers]
+            for agent, tiers in zip(self.witness.agents, named)
+        }
+
     def _json(self) -> Json:
         keys: Json = {
             "single_peaked": self.single_peaked,
             "count": self.count,
             "axes": [list(axis) for axis in self.axes],
             "engine": self.engine,
-            "notes": list(self.problem.notes),
+            "notes": list(self.notes),
         }
         if self.witness is not None:
             keys["witness"] = {
                 "agents": list(self.witness.agents),
                 "objects": list(self.witness.objects),
-                "preferences": self.witness.to_json()["preferences"],
-                "text": explain(self.witness._instance),
+                "preferences": self._witnessed(),
+                "text": self._why,
             }
         return keys
 

@@ -15,6 +15,7 @@ from crawlerlab.files.formats import WRITERS, problem_writer
 from crawlerlab.files.structured import from_keys
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
+from crawlerlab.models.problems.weak_axes import Tiers, tiers_of
 from crawlerlab.reports.formats import RENDERERS
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
 from crawlerlab.results.common.provenance import Source
@@ -22,10 +23,16 @@ from crawlerlab.results.common.provenance import Source
 Name = str | int
 
 
-def _built(keys: Json, break_ties: str | None, seed: int | None) -> tuple[Instance, list[str]]:
+Ties = Mapping[str, tuple[int, ...]]
+
+
+def _built(
+    keys: Json, break_ties: str | None, seed: int | None
+) -> tuple[Instance, list[str], None, Ties]:
     draft = from_keys(keys)
     ties.break_ties(draft, break_ties, seed_or_fresh(seed))
-    return build(draft), draft.notes
+    instance = build(draft)
+    return instance, draft.notes, None, ties.ties_by_agent(draft, instance)
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -41,6 +48,8 @@ class Problem(Printable):
     """What was decided in reading the problem. Results repeat these."""
 
     _source: Source | None = field(compare=False)
+    _ties: Ties = field(compare=False)
+    """For each agent whose ties were broken, the sizes of her groups of tied objects."""
 
     def __init__(
         self,
@@ -76,14 +85,30 @@ class Problem(Printable):
 
     @classmethod
     def _of(
-        cls, instance: Instance, notes: Iterable[str] = (), source: Source | None = None
+        cls,
+        instance: Instance,
+        notes: Iterable[str] = (),
+        source: Source | None = None,
+        tied: Ties | None = None,
     ) -> Self:
         problem = cls.__new__(cls)
-        problem._fill(instance, notes, source)
+        problem._fill(instance, notes, source, tied or {})
         return problem
 
-    def _fill(self, instance: Instance, notes: Iterable[str], source: Source | None = None) -> None:
-        self.__dict__.update(_instance=instance, notes=tuple(notes), _source=source)
+    def _fill(
+        self, instance: Instance, notes: Iterable[str], source: Source | None, tied: Ties
+    ) -> None:
+        self.__dict__.update(_instance=instance, notes=tuple(notes), _source=source, _ties=tied)
+
+    @property
+    def _is_strict(self) -> bool:
+        """Whether the rankings, as they were given, are complete and have no ties."""
+        return self._instance.complete and self._ties.keys().isdisjoint(self.agents)
+
+    def _tiers(self) -> list[Tiers]:
+        """The rankings as they were given, before any ties were broken."""
+        rankings = zip(self.agents, self._instance.rankings)
+        return [tiers_of(ranking, self._ties.get(agent)) for agent, ranking in rankings]
 
     @property
     def agents(self) -> tuple[str, ...]:

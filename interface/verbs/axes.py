@@ -1,10 +1,16 @@
 """The verb `axes`: is the profile single-peaked, and on which axes?"""
 
+from crawlerlab.files.ties import BROKEN
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.axes import AxisFamily, find_axes
 from crawlerlab.models.problems.instance import Order
-from crawlerlab.models.problems.no_axis import find_witness
-from crawlerlab.models.problems.preconditions import require_complete
+from crawlerlab.models.problems.no_axis import (
+    explain,
+    explain_weak,
+    find_weak_witness,
+    find_witness,
+)
+from crawlerlab.models.problems.weak_axes import AxisTree, find_axis_tree
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.axes import Axes
 from crawlerlab.results.problem import Problem, instance_of
@@ -13,23 +19,45 @@ from crawlerlab.solver.axis_search import axes_by_engine
 from crawlerlab.verbs.base import verb
 
 
+def _witness(problem: Problem) -> tuple[Problem, str]:
+    if problem._is_strict:
+        part = find_witness(problem._instance)
+        return Problem._of(part), explain(part)
+    part, profile = find_weak_witness(problem._instance, problem._tiers())
+    tied = {agent: tuple(map(len, tiers)) for agent, tiers in zip(part.agents, profile)}
+    return Problem._of(part, tied=tied), explain_weak(part, profile)
+
+
+def _notes(problem: Problem) -> tuple[str, ...]:
+    if problem._is_strict:
+        return problem.notes
+    return (
+        *(note for note in problem.notes if not note.startswith(BROKEN)),
+        "The rankings have ties or leave objects out. An axis fits if the ties can be broken, and "
+        "the missing objects added at the end, so that every ranking is single-peaked on it.",
+    )
+
+
 @verb
 def axes(problem: Problem, *, limit: int = 10, engine: str = "auto") -> Axes:
     """Find the axes on which a profile is single-peaked, whatever axis the problem declares.
+
+    With ties or short lists, these are the axes that some way of completing the rankings fits.
 
     >>> list(axes(Problem({"A": ["x", "y", "z"], "B": ["z", "y", "x"]})))
     [('x', 'y', 'z'), ('z', 'y', 'x')]
     """
     instance, used = instance_of(problem), engines.choose(engine, auto="direct")
-    require_complete(instance, "finding axes")
     if not isinstance(limit, int) or limit < 0:
         raise InputError(f"--limit must be a whole number from 0 up, not {limit!r}")
-    found: AxisFamily | tuple[Order, ...]
+    found: AxisFamily | AxisTree | tuple[Order, ...]
     with watched_job() as job:
-        if used == "direct":
+        if used != "direct":
+            found = tuple(axes_by_engine(problem._tiers(), len(instance.objects), used, job))
+        elif problem._is_strict:
             found = find_axes(instance.rankings) or ()
         else:
-            found = tuple(axes_by_engine(instance.rankings, used, job))
-        count = found.count if isinstance(found, AxisFamily) else len(found)
-        witness = None if count else Problem._of(find_witness(instance))
-    return Axes(problem, count, witness, used, found, limit, job.elapsed)
+            found = find_axis_tree(problem._tiers(), len(instance.objects)) or ()
+        count = len(found) if isinstance(found, tuple) else found.count
+        witness, why = (None, None) if count else _witness(problem)
+    return Axes(problem, count, witness, used, _notes(problem), why, found, limit, job.elapsed)

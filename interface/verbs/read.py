@@ -80,6 +80,7 @@ def read(
         if endowment is not None:
             draft.endowment = None
         instance = build(draft)
+        tied = ties.ties_by_agent(draft, instance)
         if agents is not None:
             instance = select_agents(instance, agents)
         if endowment is not None:
@@ -99,4 +100,4 @@ def read(
     }
     used = {name: value for name, value in options.items() if value is not None}
     source = Source(str(path), sha256(data).hexdigest(), used, draft.columns)
-    return Problem._of(instance, draft.notes, source)
+    return Problem._of(instance, draft.notes, source, tied)

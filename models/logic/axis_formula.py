@@ -1,28 +1,31 @@
 """The axes of a given profile as the models of a formula."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import product
 
 from crawlerlab.models.domains import UNRESTRICTED, Preference
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.logic.circuit import MAX_GATES, Circuit
-from crawlerlab.models.problems.instance import Order
+from crawlerlab.models.problems.weak_axes import Tiers
 
 
-def unknown_fitting_axis(c: Circuit, rankings: Sequence[Order]) -> Preference:
+def unknown_fitting_axis(c: Circuit, profile: Sequence[Tiers], m: int) -> Preference:
     """Literals [a][b] for "a lies left of b", such that no ranking has a valley."""
-    distinct, m = dict.fromkeys(rankings), len(rankings[0])
+    distinct = dict.fromkeys(filter(None, profile))
     if (clauses := m**3 // 3 + len(distinct) * m * m) > 2 * MAX_GATES:
         raise TooLarge(
             f"the model of the axes of {m} objects is too large to encode in memory: about "
             f"{clauses:,} clauses. The default engine has no such limit."
         )
     left = UNRESTRICTED.unknown(c, m, "the axis")
-    for ranking in distinct:
+    for tiers in distinct:
         c.pulse()
-        for above, rank in combinations(range(1, m), 2):
+        peak, *above = tiers[0]
+        unlisted = set(range(m)).difference(*tiers)
+        for tier in (*tiers[1:], sorted(unlisted)):
             # Everything ranked above an object lies on the same side of it as the peak.
-            side, peak_side = left[ranking[above]][ranking[rank]], left[ranking[0]][ranking[rank]]
-            c.require(-side, peak_side)
-            c.require(side, -peak_side)
+            for better, item in product(above, tier):
+                c.require(-left[better][item], left[peak][item])
+                c.require(left[better][item], -left[peak][item])
+            above += tier
     return left

@@ -9,8 +9,10 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 
 from crawlerlab.models.errors import listing
+from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.axes import find_axes
 from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.weak_axes import Tiers, find_axis_tree, top_sets
 
 
 def _minimal(size: int, fails: Callable[[list[int]], bool]) -> list[int]:
@@ -40,6 +42,32 @@ def find_witness(instance: Instance) -> Instance:
         len(instance.objects), lambda some: not find_axes(restrict(instance, agents, some).rankings)
     )
     return restrict(instance, agents, objects)
+
+
+def find_weak_witness(instance: Instance, profile: Sequence[Tiers]) -> tuple[Instance, list[Tiers]]:
+    """The same for ties or short lists. Such a witness can be of any size."""
+
+    def part(agents: Sequence[int], objects: Sequence[int]) -> list[Tiers]:
+        number = {item: k for k, item in enumerate(objects)}
+        kept = (
+            (tuple(number[o] for o in tier if o in number) for tier in profile[i]) for i in agents
+        )
+        return [tuple(filter(None, tiers)) for tiers in kept]
+
+    every = range(len(instance.objects))
+    agents = _minimal(len(profile), lambda some: not find_axis_tree(part(some, every), len(every)))
+    objects = _minimal(len(every), lambda some: not find_axis_tree(part(agents, some), len(some)))
+    return restrict(instance, agents, objects), part(agents, objects)
+
+
+def explain_weak(witness: Instance, profile: Sequence[Tiers]) -> str:
+    tops = dict.fromkeys(top for tiers in profile for top in top_sets(tiers))
+    proper = (top for top in tops if 1 < top.bit_count() < len(witness.objects))
+    sets = "; ".join(witness.spell(members(top), ", ") for top in proper)
+    return (
+        "Objects that an agent prefers to all others must lie next to each other, however her ties "
+        f"are broken. No line does this for each of these sets: {sets}."
+    )
 
 
 def explain(witness: Instance) -> str:

@@ -7,7 +7,7 @@ all other sets nest, so the axes form a PQ-tree (Booth and Lueker, 1976). Sets a
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, islice
 from math import factorial, prod
 from operator import or_
 
@@ -16,6 +16,13 @@ from crawlerlab.models.problems.instance import Order
 
 Tiers = tuple[Order, ...]
 """One agent's objects in groups that she ties, best first. Unlisted objects tie for last."""
+
+
+def tiers_of(ranking: Order, sizes: Sequence[int] | None = None) -> Tiers:
+    """The ranking cut into groups of these sizes; by default, into single objects."""
+    items = iter(ranking)
+    groups = (tuple(sorted(islice(items, size))) for size in sizes or [1] * len(ranking))
+    return tuple(filter(None, groups))
 
 
 @dataclass
