@@ -46,7 +46,7 @@ def _remembered(handler: Handler) -> Handler:
 
 
 @contextmanager
-def watchdog(job: Job) -> Iterator[None]:
+def watchdog(job: Job, patience: float | None = None) -> Iterator[None]:
     thread, finished = threading.get_ident(), threading.Event()
     # A signal also ends sleep() and input(), but only the main thread can receive one.
     on_main = threading.current_thread() is threading.main_thread()
@@ -57,7 +57,7 @@ def watchdog(job: Job) -> Iterator[None]:
         if thread in stopped:
             return lasted > 0
         if not job.user_set_timeout:
-            return lasted > PATIENCE
+            return lasted > (patience or PATIENCE)
         return job.elapsed > job.timeout and lasted > _GRACE
 
     def interrupt(number: int, frame: FrameType | None) -> None:

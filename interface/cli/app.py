@@ -143,7 +143,8 @@ def _read(file: Path, options: dict[str, Any], takes_ties: bool) -> Problem:
         if not takes_ties:
             raise
     # A problem remembers its ties, so it does not matter how they are broken.
-    return read(file, **options | {"break_ties": "listed"})
+    options["break_ties"] = "listed"
+    return read(file, **options)
 
 
 def _on_file(

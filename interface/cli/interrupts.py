@@ -3,7 +3,7 @@
 A native module that is interrupted while it loads raises ImportError, and some code swallows it.
 """
 
-import _thread
+import os
 import signal
 import sys
 from collections.abc import Iterator
@@ -14,15 +14,20 @@ INTERRUPTED = 130
 
 pressed = Event()
 
-_INSIST_AFTER = 3.0
+_INSIST_AFTER = 5.0
 """Seconds for cleaning up, after which the exception is taken to have been swallowed."""
+
+
+def _insist() -> None:
+    os.write(2, b"interrupted\n")
+    os._exit(INTERRUPTED)
 
 
 def _on_ctrl_c(*_: object) -> None:
     if not pressed.is_set():
         pressed.set()
         sys.unraisablehook = lambda _: None
-        again = Timer(_INSIST_AFTER, _thread.interrupt_main)
+        again = Timer(_INSIST_AFTER, _insist)
         again.daemon = True
         again.start()
     raise KeyboardInterrupt

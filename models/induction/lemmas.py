@@ -57,7 +57,7 @@ def step_exists(line: Line, step: Step, sweep: Sweep, rule: str) -> Lemma:
     s, t, k = integers(line, "s t k")
     return Lemma(
         f"A step of {rule} exists: the first agent in its sweep who does not want to move on can "
-        "take her favourite. There is such an agent, since the last one has nowhere to move.",
+        "take her favourite. At the last seat, nobody wants to move on.",
         [sweep(line, s), line.favourite(s, t)],
         step(line, s, t),
         Hints([k, s], [(s, s, s + 1, s), (s, s - 1, s, s)]),

@@ -12,6 +12,7 @@ from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
 from crawlerlab.models.user.market import Market
+from crawlerlab.models.user.suspects import suspect
 
 Answer = TypeVar("Answer", Allocation, bool)
 
@@ -87,6 +88,7 @@ class UserFunction(ABC, Generic[Answer]):
             raise Unrepeatable(str(self.code), example)
         if first._asked != second._asked:
             self.strayed = self.strayed or example
+            suspect(self.supplied.function)
         if self.listen:
             self.listen(Call(example, allocation), answer)
         return answer

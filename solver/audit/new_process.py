@@ -3,13 +3,15 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 from random import Random
 from typing import Any
 
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.user.function import AnyFunction, Call, Supplied
+from crawlerlab.models.user.suspects import suspect
 from crawlerlab.solver.audit import by_value
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces.batch import Batch
@@ -18,6 +20,8 @@ from crawlerlab.solver.watchdog import watchdog
 
 HASH_SEEDS = ("2", "30")
 """These two put small sets of the standard names in nearly opposite orders."""
+MORE_SEEDS = ("1", "3", "4", "5", "6", "7")
+"""For code that makes sets of its own strings, whose order no renaming changes."""
 
 
 class Replayer:
@@ -36,9 +40,17 @@ class Replayer:
             return [self._function.once(KnownOracle(problem), x) for problem, x in calls]
 
 
-def _packed(function: AnyFunction) -> bytes:
+def _packed(function: AnyFunction) -> tuple[bytes, bool]:
+    """The function for another process, and whether it may hold a set of its own strings."""
     code, name, reload = function.supplied
-    return by_value.dumps((type(function), name, None if reload else code, reload))
+    packed, has_sets = by_value.dumps((type(function), name, None if reload else code, reload))
+    if reload:
+        with suppress(Exception):
+            has_sets = by_value.makes_sets(
+                compile(Path(function.code.file).read_bytes(), "", "exec")
+            )
+            has_sets = has_sets or by_value.dumps(code)[1]
+    return packed, has_sets
 
 
 def _cause(error: BaseException) -> str:
@@ -52,14 +64,16 @@ class NewProcesses(ExitStack):
         self.obstacle: str | None = None
         """Why the function cannot be run elsewhere, if it cannot."""
         try:
-            data = list(map(str, sys.path)), _packed(function)
+            packed, has_sets = _packed(function)
         except Exception as error:
             self.obstacle = _cause(error)
             return
-        self._batch = Batch("the replay", Replayer, data, [()], NotImplemented)
+        self._batch = Batch(
+            "the replay", Replayer, (list(map(str, sys.path)), packed), [()], NotImplemented
+        )
         self._pools = [
             self.enter_context(closing(LocalPool(1, {"PYTHONHASHSEED": seed})))
-            for seed in HASH_SEEDS
+            for seed in HASH_SEEDS + MORE_SEEDS * has_sets
         ]
         # They load the function while the search runs.
         for pool in self._pools:
@@ -70,7 +84,10 @@ class NewProcesses(ExitStack):
         if self.obstacle:
             return
         # Other orders, so that a function that remembers its first call remembers another one.
-        orders = record[::-1], Random(0).sample(record, len(record))
+        orders = [
+            record[::-1],
+            *(Random(k).sample(record, len(record)) for k in range(len(self._pools) - 1)),
+        ]
         futures = [
             pool.submit(self._batch, [call for call, _ in order])
             for pool, order in zip(self._pools, orders)
@@ -82,6 +99,7 @@ class NewProcesses(ExitStack):
                 continue
             for (call, here), there in zip(order, future.result()):
                 if here != there:
+                    suspect(self._function.supplied.function)
                     raise self._refusal(call, here, there)
 
     def _refusal(self, call: Call, *answers: Any) -> InputError:

@@ -8,12 +8,14 @@ from random import Random
 from typing import Any
 
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.errors import InputError
+from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.user.function import AnyFunction, Call
+from crawlerlab.models.user.suspects import is_suspect
 from crawlerlab.solver.audit.new_process import NewProcesses
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.watchdog import watchdog
 
 KEPT = 300
 """How many of the calls at each size are repeated."""
@@ -43,6 +45,8 @@ class Replays(ExitStack):
         self._kept: list[Call] = []
         self._seen = self._repeated = 0
         self._all = True
+        self._listens = False
+        """Whether the preferences were seen to make a difference."""
         self.names_that_matter: set[tuple[str, ...]] = set()
         function.listen = self._keep
         self.callback(setattr, function, "listen", None)
@@ -64,57 +68,78 @@ class Replays(ExitStack):
         self._answers[call] = answer
 
     def _require_same_questions(self) -> None:
-        if example := self._function.strayed:
+        """A sound cache also asks less the second time. New processes can tell it from others."""
+        example = self._function.strayed
+        if example and (self._elsewhere.obstacle or not self._listens):
             raise Unrepeatable(str(self._function.code), example, "asks other questions")
 
     def begin(self, n: int, domain: Domain) -> None:
         """Refuse a function with state before a long search is spent on it."""
-        random = Random(n)
-        for call in dict.fromkeys(self._function.sample(n, domain, random) for _ in range(_SEEDED)):
+        function, random = self._function, Random(n)
+        calls = [function.sample(n, domain, random) for _ in range(_SEEDED)]
+        for call, other in zip(calls, [*calls[1:], calls[0]]):
             self._job.pulse()
-            self._function(KnownOracle(call.instance), call.allocation)
+            problems = call.instance, replace(call.instance, rankings=other.instance.rankings)
+            one, two = (function(KnownOracle(each), call.allocation) for each in problems)
+            self._listens |= one != two
+        if n > 1:
             self._require_same_questions()
+            if is_suspect(function.supplied.function) and not self._listens:
+                raise InputError(
+                    f"{function.code} went otherwise on a replay earlier, and now its answers do "
+                    "not depend on the preferences. It seems to keep state between calls, such as "
+                    "a cache; remove that, and define the function anew.\n"
+                    f"Problem: {calls[0].instance.spell_profile()}"
+                )
 
-    def _renamed(self, call: Call, names: dict[str, Any], twice: bool) -> tuple[Call, Any]:
-        """The answer is None if the function fails under these names."""
-        self._job.pulse()
-        instance = replace(call.instance, **names)
+    def _renamed(
+        self, calls: list[Call], names: dict[str, Any], patience: float
+    ) -> list[tuple[Call, Any]]:
+        """The calls under other names, each with its answer, or with None if it gets none."""
+        record = [(Call(replace(instance, **names), x), None) for instance, x in calls]
         try:
-            run = self._function if twice else self._function.once
-            answer = run(KnownOracle(instance), call.allocation)
+            with watchdog(Job(), patience):
+                for k, (call, _) in enumerate(record):
+                    self._job.pulse()
+                    run = self._function if k < _SEEDED else self._function.once
+                    record[k] = call, run(KnownOracle(call.instance), call.allocation)
         except Unrepeatable:
             raise
-        except InputError:
-            answer = None
-        return Call(instance, call.allocation), answer
+        except (InputError, OutOfTime):
+            self._job.pulse()
+        return record
 
     def finish(self) -> None:
         """Repeat the calls that were made since the last time. Raises if they went otherwise."""
         function, answers, seen = self._function, self._answers, self._seen
         self._job.report(f"repeating calls of {function.name}")
-        self._require_same_questions()
+        started = self._job.elapsed
         for call, answer in reversed(answers.items()):
             self._job.pulse()
             if function.once(KnownOracle(call.instance), call.allocation) != answer:
                 raise Unrepeatable(str(function.code), call.instance)
-        record = list(answers.items())
+        # A function that looks for one of the usual names may never find it.
+        record, patience = list(answers.items()), 1 + self._job.elapsed - started
         function.listen = None
         for n in sorted({len(call.instance.agents) for call in answers}):
             calls = [call for call in answers if len(call.instance.agents) == n]
             for names in _namings(n):
-                renamed = [self._renamed(call, names, k < _SEEDED) for k, call in enumerate(calls)]
+                renamed = self._renamed(calls, names, patience)
                 if any(answer != answers[call] for call, (_, answer) in zip(calls, renamed)):
                     self.names_that_matter.add(tuple(names))
                 record += (entry for entry in renamed if entry[1] is not None)
         function.listen = self._keep
-        self._require_same_questions()
         self._elsewhere.compare(record)
+        if any(len(call.instance.agents) > 1 for call in answers):
+            self._require_same_questions()
         self._repeated += len(answers)
         self._all &= seen <= KEPT
         self._answers, self._kept, self._seen = {}, [], 0
 
     def scope(self) -> Iterator[str]:
         name = self._function.name
+        if is_suspect(self._function.supplied.function):
+            yield f"{name} keeps state between calls, which is assumed not to change its answers"
         if self.names_that_matter:
             alone = [names[0] for names in sorted(self.names_that_matter) if len(names) == 1]
             yield (

@@ -79,6 +79,47 @@ def test_so_is_a_property_or_a_condition_with_a_memo(memo, use):
         check(alike, n=3) if use == "property" else check("efficient", n=3, given=alike)
 
 
+@pytest.mark.parametrize("first", ["check", "solve"])
+def test_a_full_cache_that_no_renaming_empties_is_still_refused(first):
+    memo = {}
+
+    def ranking(market, agent):
+        if (place := market.agents.index(agent)) not in memo:
+            memo[place] = list(map(market.objects.index, broken.ranking(market, agent)))
+        return [market.objects[k] for k in memo[place]]
+
+    accept = immediate_acceptance(ranking)
+    if first == "solve":
+        solve(read(ROOMS), accept)
+    for _ in range(2):
+        with pytest.raises(InputError, match="state"):
+            check("strategy-proof", accept, n=4)
+
+
+def test_a_cache_of_whole_profiles_is_accepted():
+    memo = {}
+
+    def careful(market):
+        key = market.agents, *(tuple(broken.ranking(market, agent)) for agent in market.agents)
+        if key not in memo:
+            memo[key] = broken.serial(market, market.agents)
+        return memo[key]
+
+    verdict = check("same", careful, "priority", n="1..3")
+    assert verdict.verdict == "holds" and "keeps state" in scope(verdict)
+
+
+def test_a_rule_that_never_ends_under_other_names_depends_on_them():
+    def rotated(market):
+        order = list(market.agents)
+        while order[0] != "2":
+            order.append(order.pop(0))
+        return broken.serial(market, order)
+
+    verdict = check("efficient", rotated, n=2)
+    assert verdict.verdict == "holds" and "depends on the names of the agents" in scope(verdict)
+
+
 def test_a_rule_that_changes_after_many_calls_is_refused():
     calls = []
 
@@ -166,6 +207,11 @@ def in_set_order(market):
     free = list(market.objects)
     return {a: free.pop(free.index(market.best(a, free))) for a in set(market.agents)}
 
+def own_strings(market):
+    if next(iter({"ttc", "priority"})) == "ttc":
+        return market.endowment
+    return dict(zip(market.agents, market.objects))
+
 def in_a_rare_case(market):
     if all(market.best(agent) == market.objects[1] for agent in market.agents):
         return in_set_order(market)
@@ -175,7 +221,11 @@ def in_a_rare_case(market):
 
 @pytest.mark.parametrize(
     ("name", "n", "seed"),
-    [*(("in_set_order", 2, seed) for seed in (0, 1, 2)), ("in_a_rare_case", 3, 1)],
+    [
+        *(("in_set_order", 2, seed) for seed in (0, 1, 2)),
+        ("in_a_rare_case", 3, 1),
+        ("own_strings", 2, 1),
+    ],
 )
 def test_the_order_of_a_set_is_refused_under_any_hash_seed(tmp_path, name, n, seed):
     (tmp_path / "mine.py").write_text(SET_ORDER)
