@@ -1,5 +1,6 @@
 """Z3's SAT core."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +11,16 @@ from crawlerlab.models.logic.circuit import Cnf, Lit
 from crawlerlab.solver.engines.base import Engine, supervise
 
 
-def new_context() -> Any:
-    """z3.Context crashes if there is no memory for it, so this asks the layer below first."""
+def _memory_is_capped() -> bool:
+    if sys.platform == "win32" or z3.get_param("memory_max_size") != "0":
+        return True
+    import resource
+
+    limits = resource.RLIMIT_AS, resource.RLIMIT_DATA
+    return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
+
+
+def _require_room() -> None:
     configuration = z3.Z3_mk_config()
     # Z3's Python layer also makes a global context as soon as it needs a symbol.
     trials = [z3.Z3_mk_context_rc(configuration) for _ in range(2)] if configuration else []
@@ -21,6 +30,12 @@ def new_context() -> Any:
         z3.Z3_del_config(configuration)
     if not (trials and all(trials)):
         raise MemoryError("Z3 has no room to start")
+
+
+def new_context() -> Any:
+    """z3.Context crashes if it is refused memory, so under a cap the layer below is tried first."""
+    if _memory_is_capped():
+        _require_room()
     return z3.Context()
 
 

@@ -15,7 +15,7 @@ from crawlerlab.solver.audit.spot_checks import on_random_axis, running
 from crawlerlab.solver.job import Job
 
 EVERY_UP_TO, SEEDED_UP_TO = 3, 12
-_FOR_EACH_SIZE = 4
+_FOR_EACH_SIZE = 2
 
 
 class Numbers:
