@@ -18,7 +18,7 @@ from crawlerlab.cli.reading import reading_options
 from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
 from crawlerlab.files.atomic import require_apart, require_writable
 from crawlerlab.files.formats import WRITERS
-from crawlerlab.files.structured import write_toml
+from crawlerlab.files.structured import write_json, write_toml
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
@@ -122,7 +122,7 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
             _require_files_apart(output, given)
             result.save(output)
         if as_json:
-            print_text(json.dumps(result.to_json(), indent=2) + "\n")
+            print_text(write_json(result.to_json(), ensure_ascii=True))
         raise typer.Exit(result._exit_status())
 
     parameters = own | reading | _parameters(_output_options)

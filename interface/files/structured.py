@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 import tomllib
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -122,8 +123,14 @@ def read_toml(text: str) -> Draft:
     return _parse(text, "TOML", tomllib.loads)
 
 
-def write_json(keys: Mapping[str, Any]) -> str:
-    return json.dumps(keys, ensure_ascii=False, indent=2) + "\n"
+def write_json(keys: Mapping[str, Any], ensure_ascii: bool = False) -> str:
+    # A count of rules can have more digits than Python converts by default.
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return json.dumps(keys, ensure_ascii=ensure_ascii, indent=2) + "\n"
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def write_toml(keys: Mapping[str, Any]) -> str:
