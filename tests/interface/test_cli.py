@@ -194,7 +194,7 @@ def test_ctrl_c_during_an_import(module, reaction):
         ("check theorem-1 -n 7 --engine z3", 1),
         ("check theorem-1 -n 7 --engine z3", 40),
         ("check theorem-2 -n all", 18),
-        ("synthesize efficient -n 3", 18),
+        ("synthesize efficient anonymous swap-invariant -n 3 --domain unrestricted", 18),
     ],
 )
 def test_z3_out_of_memory_is_unknown(line, megabytes):
