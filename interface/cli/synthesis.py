@@ -1,7 +1,7 @@
 """The command that searches over all rules."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -11,30 +11,53 @@ from crawlerlab.cli.searches import Domain
 from crawlerlab.files.atomic import require_writable
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.errors import InputError
+from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.results.common.base import Printable
+from crawlerlab.results.synthesis.base import Search
+
+_AXIOMS = f"{', '.join(PROPERTIES)}, or FILE.py:NAME. With --random: {', '.join(RANDOM_AXIOMS)}."
 
 
 @command
 def synthesize(
-    axioms: Annotated[
-        list[str], Argument(metavar="AXIOM...", help=f"{', '.join(PROPERTIES)}, or FILE.py:NAME.")
-    ],
+    *,
+    axioms: Annotated[list[str] | None, Argument(metavar="AXIOM...", help=_AXIOMS)] = None,
     n: Annotated[str, Option("-n", help="The number of agents.")],
     domain: Domain = "single-peaked",
-    count: Annotated[bool, Option("--count", help="Count the rules, up to the cap.")] = False,
-    cap: Annotated[int, Option(help="Where the count stops.")] = 1000,
+    count: Annotated[bool, Option("--count", help="Count the rules exactly.")] = False,
+    cap: Annotated[int, Option(help="How many of the rules counted are listed.")] = 1000,
+    independence: Annotated[
+        bool, Option("--independence", help="For each axiom, find a rule that lacks only it.")
+    ] = False,
+    characterize: Annotated[
+        str | None,
+        Option(metavar="RULE", help="List the minimal sets of axioms that leave only this rule."),
+    ] = None,
+    random: Annotated[bool, Option("--random", help="Search over random rules.")] = False,
     engine: Annotated[str, Option(help="auto, z3 or cpsat.")] = "auto",
     timeout: Timeout = None,
     save: Annotated[Path | None, Option(help="Write the rules found to FILE.py.")] = None,
 ) -> Printable:
     """Search over all rules for those that satisfy some axioms."""
     if save is not None:
+        if random:
+            raise InputError("--save: random rules have no Python form; --json has their matrices")
         if save.suffix != ".py":
             raise InputError(f"--save: rules are saved as a .py file, not as {save}")
         require_writable(save)
-    found = crawlerlab.synthesize(
-        *axioms, n=n, domain=domain, count=count, cap=cap, engine=engine, timeout=timeout
+    # The verb refuses the combinations that its overloads leave out.
+    question: dict[str, Any] = {"characterize": characterize, "random": random}
+    found: Search = crawlerlab.synthesize(
+        *axioms or (),
+        n=n,
+        domain=domain,
+        count=count,
+        cap=cap,
+        engine=engine,
+        timeout=timeout,
+        independence=independence,
+        **question,
     )
-    if save is not None and found.verdict == "exists":
+    if save is not None and found._named():
         found.save(save)
     return found

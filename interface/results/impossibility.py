@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from crawlerlab.models.claims.properties.base import PairProperty
-from crawlerlab.models.claims.rule_space import Requirement, RuleSpace
 from crawlerlab.models.problems.instance import Outcome
+from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
 from crawlerlab.results.problem import Problem
 from crawlerlab.solver.synthesis.proof import Inference, Proof
@@ -38,7 +38,7 @@ class _Writer:
         options = dict.fromkeys((link.problem, link.other), self.space.allocations)
         options |= {self.proof.steps[k].problem: self.proof.steps[k].left for k in step.uses}
         options[step.problem] = tuple(x for x in options[step.problem] if x not in step.left)
-        a, b = (Outcome(self.space.problems[k], options[k][0]) for k in (link.problem, link.other))
+        a, b = (Outcome(self.space.problem(k), options[k][0]) for k in (link.problem, link.other))
         assert isinstance(link.axiom, PairProperty)
         spell = a.instance.spell_allocation
         return (
@@ -49,7 +49,7 @@ class _Writer:
 
     def sentence(self, step: Inference) -> str:
         f = f"f({self.name[step.problem]})"
-        left = " or ".join(map(self.space.problems[step.problem].spell_allocation, step.left))
+        left = " or ".join(map(self.space.problem(step.problem).spell_allocation, step.left))
         uses = " and ".join(str(k + 1) for k in step.uses)
         uses = uses and f"step{'s' * (len(step.uses) > 1)} {uses}"
         if not step.by:
@@ -66,7 +66,7 @@ def impossibility(space: RuleSpace, proof: Proof) -> Impossibility:
     writer = _Writer(space, proof)
     name = writer.name
     return Impossibility(
-        FrozenDict((name[k], Problem._of(space.problems[k])) for k in name),
+        FrozenDict((name[k], Problem._of(space.problem(k))) for k in name),
         tuple(
             (axiom.name, tuple(dict.fromkeys((name[a], name[b])))) for axiom, a, b in proof.conflict
         ),

@@ -1,10 +1,10 @@
 """Reducing an impossibility to a minimal set of axiom instances."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from random import Random
 
-from crawlerlab.models.claims.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.models.logic.circuit import Lit
+from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
 from crawlerlab.solver import engines
 from crawlerlab.solver.engines.base import Engine
 from crawlerlab.solver.job import Job
@@ -45,12 +45,11 @@ def _shrink(solver: Engine, switches: list[Lit]) -> list[Lit]:
 
 
 def minimal_conflict(
-    space: RuleSpace,
-    options: Mapping[int, Options],
-    links: Sequence[Requirement],
-    engine: str,
-    job: Job,
+    space: RuleSpace, culprits: Iterable[int], links: Sequence[Requirement], engine: str, job: Job
 ) -> list[Requirement]:
+    """From problems and links between them on which no rule exists. Only direct tests are used."""
+    involved = sorted({*culprits, *(k for link in links for k in (link.problem, link.other))})
+    options = {k: space.options(k) for k in job.track(involved, "listing options", len(involved))}
     stuck = [problem for problem, left in options.items() if not left][:1]
     needed: list[Requirement] = []
     if not stuck:

@@ -1,12 +1,15 @@
 """Clauses for a choice of one allocation at each problem."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from crawlerlab.models.claims.rule_space import MAX_CLAUSES, Options, Requirement, RuleSpace
 from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.graphs import members
 from crawlerlab.models.logic.circuit import TRUE, Circuit, Lit
 from crawlerlab.models.problems.instance import Allocation
+from crawlerlab.models.synthesis.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.solver.job import Job
+
+MAX_CLAUSES = 4_000_000
 
 
 class Choices:
@@ -14,6 +17,7 @@ class Choices:
         self.space, self.circuit = space, Circuit(job.pulse)
         self.literals: dict[int, dict[Allocation, Lit]] = {}
         self._classes: dict[tuple[int, int | None], list[tuple[Allocation, Lit]]] = {}
+        self._among: dict[tuple[int, int], Lit] = {}
         for problem, left in options.items():
             # The first true input chooses, and later ones must be false: one model for each choice.
             inputs = [self.circuit.input("a choice") for _ in left[1:]]
@@ -47,8 +51,15 @@ class Choices:
             if len(allowed) < len(there):
                 yield (-chosen, *allowed)
 
-    def impose(self, requirement: Requirement) -> None:
-        for clause in self.clauses(requirement):
+    def among(self, problem: int, mask: int) -> Lit:
+        """That the allocation is one of these, given as a bit for each allocation's number."""
+        if (problem, mask) not in self._among:
+            literals, every = self.literals[problem], self.space.allocations
+            self._among[problem, mask] = self.circuit.any(literals[every[x]] for x in members(mask))
+        return self._among[problem, mask]
+
+    def impose(self, clauses: Iterable[Sequence[Lit]]) -> None:
+        for clause in clauses:
             self.circuit.require(*clause)
         if len(self.circuit.required) > MAX_CLAUSES:
             raise TooLarge(
@@ -71,3 +82,19 @@ class Choices:
             next(x for x, chosen in options.items() if value(chosen))
             for options in self.literals.values()
         )
+
+
+def plain_encoding(space: RuleSpace, job: Job) -> Choices | None:
+    """Every instance by its direct test, with no propagation: the reference for the search.
+
+    None if some problem has no allocation at all.
+    """
+    options = {k: space.options(k) for k in range(space.size)}
+    if not all(options.values()):
+        return None
+    choices = Choices(space, options, job)
+    for problem in job.track(options, "encoding the axioms", space.size):
+        for axiom in space.pairs:
+            for requirement in space.pair_requirements(axiom, problem):
+                choices.impose(choices.clauses(requirement))
+    return choices

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crawlerlab.models.claims.rule_space import Options, Requirement, RuleSpace
+from crawlerlab.models.synthesis.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.solver.job import Job
 
 

@@ -1,123 +1,154 @@
 """Do rules with these axioms exist, and how many?"""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cache, partial
-from itertools import chain
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice, product
 
-from crawlerlab.models.claims.rule_space import Options, Requirement, RuleSpace
-from crawlerlab.models.errors import OutOfTime
+import numpy as np
+
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Allocation
-from crawlerlab.models.rules import RULES
-from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.solver import engines
+from crawlerlab.models.synthesis.grid import Table, as_mask, sizes
+from crawlerlab.models.synthesis.rule_space import Options, RuleSpace
 from crawlerlab.solver.audit.functions import Audit
-from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.synthesis.axiom_sets import SHOWN, found, witness
 from crawlerlab.solver.synthesis.conflict import minimal_conflict
-from crawlerlab.solver.synthesis.encoding import Choices
-from crawlerlab.solver.synthesis.proof import Proof, prove
-
-Table = Sequence[Allocation]
-"""An allocation for each problem of the space."""
-
-
-@dataclass
-class Findings:
-    verdict: Literal["exists", "impossible", "unknown"] = "unknown"
-    tables: list[Callable[[], Table]] = field(default_factory=list)
-    """Decoded on demand, since few of many are ever looked at."""
-    exhausted: bool = False
-    """Whether these are all the rules that there are."""
-    matches: tuple[str, ...] | None = None
-    proof: Proof | None = None
-    reason: str | None = None
+from crawlerlab.solver.synthesis.counting import count_rules
+from crawlerlab.solver.synthesis.findings import Findings, Found
+from crawlerlab.solver.synthesis.forms import Link
+from crawlerlab.solver.synthesis.open_part import Component, OpenPart, Picks, changed
+from crawlerlab.solver.synthesis.proof import prove
+from crawlerlab.solver.synthesis.propagation import Propagation
+from crawlerlab.solver.synthesis.workspace import Workspace
 
 
-def _matches(space: RuleSpace, links: Sequence[Requirement], job: Job) -> tuple[str, ...]:
-    points = space.point_requirements(range(len(space.problems)))
-
-    def satisfies(rule: AnyRule) -> bool:
-        table = cache(lambda problem: rule.outcome(space.problems[problem]).allocation)
-        every = job.track(chain(points, links), f"testing {rule.name}", len(points) + len(links))
-        if not space.satisfied_by(table, every):
-            return False
-        # One endowment speaks for all only if the rule is anonymous. Links ignore the endowment.
-        others = space.allocations[1:] if space.one_endowment and not rule.anonymous else ()
-        problems = (p.endowed(endowment) for endowment in others for p in space.problems)
-        outcomes = map(rule.outcome, job.track(problems, f"testing {rule.name}", None))
-        return not any(axiom.test(outcome) for outcome in outcomes for axiom in space.points)
-
-    rules = {rule.name: rule for rule in RULES.values() if rule.domain in (None, space.domain)}
-    return tuple(name for name, rule in rules.items() if satisfies(rule))
+def _decode(allocations: Options, base: Table, picks: Picks) -> Sequence[Allocation]:
+    return tuple(allocations[x] for x in changed(base, picks).tolist())
 
 
-def _propagated(
-    space: RuleSpace, options: dict[int, Options], links: Sequence[Requirement], job: Job
-) -> dict[int, Options]:
-    """Narrow the options around each problem that has only one. Few stay open for the solver."""
-    left = dict(options)
-    touching: dict[int, list[Requirement]] = {problem: [] for problem in left}
-    for link in links:
-        touching[link.problem].append(link)
-        touching[link.other].append(link)
-    settled = [problem for problem in left if len(left[problem]) == 1]
-    for problem in job.track(settled, "propagating", len(left)):
-        (x,) = left[problem]
-        for link in touching[problem]:
-            other = link.other if link.problem == problem else link.problem
-            before = left[other]
-            if link.problem == problem:
-                left[other] = tuple(y for y in before if space.allows(link, x, y))
-            else:
-                left[other] = tuple(y for y in before if space.allows(link, y, x))
-            if not left[other]:
-                return left
-            if len(left[other]) == 1 < len(before):
-                settled.append(other)
-    return left
+def _others(open_part: OpenPart, known: Sequence[Table], most: int, job: Job) -> Iterator[Picks]:
+    """Rules besides the known ones, as changes to the first. All of them, or `most` in all."""
+    factors: list[list[Picks]] = []
+    total = 1
+    for component in chain(map(open_part.around, map(int, open_part.free)), open_part.components):
+        if total >= most:
+            break
+        some = islice(open_part.solutions([component]), -(-most // total))
+        factors.append(list(job.track(some, "listing rules", None)))
+        total *= len(factors[-1])
+    varied = [k for factor in factors for k in factor[0]]
+    inside = (t for t in known if set(np.flatnonzero(t != known[0]).tolist()) <= set(varied))
+    seen = [table[varied].tolist() for table in inside]
+    for parts in job.track(product(*factors), "listing rules", total):
+        picks = {k: x for part in parts for k, x in part.items()}
+        if [picks[k] for k in varied] not in seen:
+            yield picks
 
 
-def _search(
-    space: RuleSpace, wanted: int, engine: str, audit: Audit, job: Job, findings: Findings
-) -> None:
-    problems = range(len(space.problems))
-    options = {k: space.options(k) for k in job.track(problems, "listing options", len(problems))}
-    audit.finish()
-    every = job.track(problems, "listing axiom instances", len(problems))
-    links = [link for problem in every for link in space.pair_requirements(problem)]
-    narrowed = _propagated(space, options, links, job)
-    if all(narrowed.values()):
-        choices = Choices(space, narrowed, job)
-        for link in job.track(links, "encoding the axioms", len(links)):
-            # Propagation has already enforced every link with a settled end.
-            if len(narrowed[link.problem]) > 1 and len(narrowed[link.other]) > 1:
-                choices.impose(link)
-        inputs = list(choices.circuit.inputs)
-        models = engines.load(engine, choices.circuit.cnf(), job).models(inputs)
-        for true in job.track(models, "listing rules", wanted):
-            if not findings.tables:
-                findings.verdict = "exists"
-                findings.tables.append(partial(choices.table, true))
-                findings.matches = _matches(space, links, job)
-            elif len(findings.tables) < wanted:
-                findings.tables.append(partial(choices.table, true))
-            else:
-                return
-    findings.exhausted = True
-    if not findings.tables:
-        findings.verdict, findings.matches = "impossible", ()
-        findings.proof = prove(space, minimal_conflict(space, options, links, engine, job), job)
+class _Search:
+    def __init__(self, work: Workspace, findings: Findings) -> None:
+        self.work, self.space, self.job, self.findings = work, work.space, work.job, findings
+        self.known: list[Table] = []
+        self.open_part: OpenPart | None = None
+
+    def refute(self, propagation: Propagation, problems: list[int], links: list[Link]) -> None:
+        every = (*links, *propagation.causes(problems))
+        instances = list(dict.fromkeys(r for link in every for r in link.requirements()))
+        conflict = minimal_conflict(self.space, problems, instances, self.work.engine, self.job)
+        findings = self.findings
+        findings.proof = prove(self.space, conflict, self.job)
+        findings.verdict, findings.count, findings.matches = "impossible", 0, ()
+        findings.method = f"propagation and {self.work.engine}, and a proof by the direct tests"
+
+    def accept(self, tables: Sequence[Table], method: str) -> None:
+        findings, work = self.findings, self.work
+        findings.verdict, findings.method = "exists", method
+        findings.rules = [found(work, table) for table in tables]
+        rules = work.built_in.items()
+        findings.matches = tuple(name for name, r in rules if work.meets(r, self.space.axioms))
+
+    def count(self, open_part: OpenPart, known: Sequence[Table], cap: int) -> None:
+        findings, allocations = self.findings, self.space.allocations
+        # One more than the cap tells whether the list is complete.
+        for picks in _others(open_part, known, cap + 1, self.job):
+            if len(findings.rules) == cap:
+                break
+            findings.rules.append(Found(partial(_decode, allocations, known[0], picks)))
+        else:
+            findings.count = len(findings.rules) if len(known) <= cap else None
+        if counted := count_rules(open_part, self.job):
+            total, picked = counted
+            agree = total > cap if findings.count is None else total == findings.count
+            assert agree, "the list of rules contradicts their count"
+            undecided = np.flatnonzero(sizes(picked) > 1)
+            findings.method = f"{findings.method}; then a count of what propagation leaves open"
+            findings.count, findings.undecided = total, len(undecided)
+            findings.differences = {
+                int(k): tuple(allocations[x] for x in members(as_mask(picked[k])))
+                for k in undecided[:SHOWN]
+            }
+
+    def decide(self, cap: int | None) -> None:
+        """All that may call a user's function."""
+        work, axioms = self.work, self.space.axioms
+        self.known = list(work.candidates(axioms))
+        if self.known:
+            self.accept(self.known[: cap or 1], "a known rule, tested on every problem")
+        if cap is not None or not self.known:
+            self.open_part = self.solve()
+        elif len(self.known) == 1:
+            # Nobody asked whether the rule is the only one, so a large search may be left out.
+            with suppress(TooLarge):
+                self.open_part = self.solve()
+
+    def solve(self) -> OpenPart | None:
+        work, axioms = self.work, self.space.axioms
+        propagation = work.propagate(axioms)
+        for table in self.known:
+            assert not (work.grid.only(table) & ~propagation.left).any(), "propagation lost a rule"
+        if propagation.stuck:
+            self.refute(propagation, propagation.stuck, [])
+            return None
+        open_part = work.open_part(propagation)
+        if not self.known:
+            if isinstance(first := open_part.some_rule(), Component):
+                self.refute(propagation, list(first.left), first.links)
+                return None
+            for axiom in axioms:
+                assert not work.form(axiom).violation(first), f"the rule found is not {axiom.name}"
+            self.known = [first]
+            self.accept([first], "propagation" + f" and {work.engine}" * bool(open_part.components))
+        return open_part
+
+    def enumerate(self, cap: int | None) -> None:
+        if self.open_part and cap is not None:
+            self.count(self.open_part, self.known, cap)
+        elif self.open_part:
+            with suppress(TooLarge):
+                if self.open_part.other_than(self.known[0]) is None:
+                    self.findings.count, self.findings.undecided = 1, 0
 
 
-def find_rules(space: RuleSpace, wanted: int, engine: str, audit: Audit, job: Job) -> Findings:
-    """Up to `wanted` rules. After a time-out, what was settled by then stands."""
-    findings = Findings()
-    try:
+def find_rules(
+    space: RuleSpace,
+    cap: int | None,
+    engine: str,
+    audit: Audit,
+    job: Job,
+    independence: bool = False,
+) -> Findings:
+    """One rule; or, with a cap, their number and that many of them."""
+    findings, search = Findings(), None
+    with findings.until_stopped(audit):
         audit.begin(space.n, space.renamed)
-        with memory_as_unknown():
-            _search(space, wanted, engine, audit, job, findings)
-    except OutOfTime as error:
-        findings.reason = str(error)
+        search = _Search(Workspace(space, engine, job), findings)
+        search.decide(cap)
+        for axiom in space.axioms if independence else ():
+            findings.witnesses[axiom.name] = witness(search.work, axiom)
+    if (findings := findings.audited(audit)).verdict == "exists" and search:
+        with findings.until_stopped():
+            search.enumerate(cap)
     return findings

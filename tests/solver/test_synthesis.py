@@ -8,9 +8,9 @@ from support import ENGINES, cli_json, numbers, problem_of
 from crawlerlab import InputError, axiom, check, solve, synthesize
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import PointProperty
-from crawlerlab.models.claims.rule_space import RuleSpace
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.problems.instance import Outcome, standard
+from crawlerlab.models.synthesis.rule_space import RuleSpace
 
 MA = ("efficient", "individually-rational", "strategy-proof")
 
@@ -44,12 +44,12 @@ def test_known_counts(engine, domain, n, count):
 
 def test_three_thousand_rules_at_four_agents():
     found = synthesize(*MA, n=4, count=True, cap=3000)
-    assert (found.count, found.count_is_exact) == (3000, False)
+    assert found.count_is_exact and len(found.rules) == 3000 < found.count
     before = verified_table(found.rules[0], 4, "single-peaked")
     problems = [standard(profile) for profile in reference.profiles(4)]
     number, lie, seen = {p.rankings: k for k, p in enumerate(problems)}, PROPERTIES[MA[2]], set()
     # Each further rule is verified where it differs from the one before.
-    for table in (decode() for decode in found._findings.tables):
+    for table in (rule.table() for rule in found._findings.rules):
         for k in (k for k, x in enumerate(table) if x != before[k]):
             a = Outcome(problems[k], table[k])
             assert not any(PROPERTIES[name].test(a) for name in MA[:2])
@@ -153,8 +153,8 @@ def test_a_users_axiom():
 
 
 def test_too_large_is_refused_with_its_size():
-    with pytest.raises(InputError, match="1,048,576 problems"):
-        synthesize(*MA, n=5)
+    with pytest.raises(InputError, match="1,073,741,824 problems"):
+        synthesize(*MA, n=6)
 
 
 def test_a_time_out_is_unknown():

@@ -1,13 +1,16 @@
 """A synthesised table of allocations as a rule, in memory or as a Python file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 from crawlerlab.arguments.rules import Rule
-from crawlerlab.models.claims.rule_space import RuleSpace
-from crawlerlab.models.errors import InputError
+from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.problems.instance import Allocation, Order
+from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.models.user.market import Market
+from crawlerlab.solver.synthesis.findings import Found
+
+MAX_LINES = 10_000_000
 
 
 def table_rule(space: RuleSpace, table: Callable[[], Sequence[Allocation]], name: str) -> Rule:
@@ -27,14 +30,14 @@ def table_rule(space: RuleSpace, table: Callable[[], Sequence[Allocation]], name
         owns = {agent: market.objects.index(item) for agent, item in market.endowment.items()}
         agents = sorted(owns, key=owns.__getitem__) if space.one_endowment else market.agents
         key = tuple(ranking(market, a) for a in agents), tuple(owns[a] for a in agents)
-        return {a: market.objects[o] for a, o in zip(agents, decoded()[space.number[key]])}
+        return {a: market.objects[o] for a, o in zip(agents, decoded()[space.number(*key)])}
 
     decide.__name__ = name
     return Rule(decide, space.one_endowment, space.domain.name)
 
 
 _MODULE = '''"""Rules on the {domain} domain at n={n} that satisfy: {axioms}.
-
+{exception}
 A line of a table holds each agent's ranking, the endowment, and the allocation. A digit is a
 position on the axis, from 1.
 """
@@ -67,14 +70,18 @@ TABLE_{number} = {{
 
 
 @rule(anonymous={anonymous}, domain="{domain}")
-def rule_{number}(market):
-    return look_up(TABLE_{number}, market)
+def {name}(market):
+{known}    return look_up(TABLE_{number}, market)
 """
 
 
-def python_source(
-    space: RuleSpace, axioms: Sequence[str], tables: Sequence[Sequence[Allocation]]
-) -> str:
+def python_source(space: RuleSpace, axioms: Sequence[str], rules: Mapping[str, Found]) -> str:
+    if len(rules) * space.size > MAX_LINES:
+        raise TooLarge(
+            f"{len(rules):,} rules of {space.size:,} lines each are too many to save; the limit is "
+            f"{MAX_LINES:,} lines, so lower --cap"
+        )
+
     def digits(order: Order) -> str:
         return "".join(str(item + 1) for item in order)
 
@@ -84,12 +91,21 @@ def python_source(
         domain=domain,
         n=space.n,
         axioms=", ".join(axioms),
+        exception="A rule named without_AXIOM satisfies all but that one.\n"
+        * any(name.startswith("without_") for name in rules),
         agents=by_endowment if space.one_endowment else "market.agents",
     )
-    keys = [" ".join(map(digits, (*p.rankings, p.owns))) for p in space.problems]
-    for number, table in enumerate(tables, 1):
-        lines = "".join(f'    "{key}": "{digits(x)}",\n' for key, x in zip(keys, table))
+    problems = map(space.problem, range(space.size))
+    keys = [" ".join(map(digits, (*p.rankings, p.owns))) for p in problems]
+    for number, (name, (table, names)) in enumerate(rules.items(), 1):
+        lines = "".join(f'    "{key}": "{digits(x)}",\n' for key, x in zip(keys, table()))
+        known = f'    """This is {" and ".join(names)}."""\n' if names else ""
         source += _RULE.format(
-            number=number, lines=lines, anonymous=space.one_endowment, domain=domain
+            name=name,
+            known=known,
+            number=number,
+            lines=lines,
+            anonymous=space.one_endowment,
+            domain=domain,
         )
     return source

@@ -1,0 +1,92 @@
+"""Which random rules satisfy some axioms."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Self
+
+from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.problems.instance import standard, standard_names
+from crawlerlab.models.synthesis.random_space import Profile, RandomSpace
+from crawlerlab.results.common.base import FrozenDict, Json
+from crawlerlab.results.synthesis.base import Search
+from crawlerlab.results.synthesis.random_proof import RandomImpossibility, preferences
+from crawlerlab.solver.synthesis.findings import RandomFindings
+
+
+@dataclass(frozen=True, repr=False)
+class RandomSynthesis(Search):
+    unique: bool | None
+    """Whether all such rules have the same matrices. None if there is none, or if unknown."""
+    matches: tuple[str, ...] | None
+    """The built-in lotteries that satisfy the axioms. None after a time-out."""
+    proof: RandomImpossibility | None
+    _space: RandomSpace = field(compare=False)
+    _findings: RandomFindings = field(compare=False)
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """The name of one such rule, or of two that differ."""
+        return tuple(self._findings.rules)
+
+    @property
+    def difference(self) -> Mapping[str, Sequence[str]] | None:
+        """A profile at which the two rules differ, as each agent's ranking."""
+        apart = self._findings.apart
+        return FrozenDict(preferences(apart)) if apart else None
+
+    def matrix(
+        self, rule: str, profile: Mapping[str, Sequence[str]]
+    ) -> dict[str, dict[str, Fraction]]:
+        """One of `rules` at a profile of agents 1, 2, ... and objects o1, o2, ..."""
+        lookup("rule", rule, self._findings.rules)
+        agents, objects = standard_names(self.n)
+        known = {tuple(objects[o] for o in r): r for r in self._space.domain.orders(self.n)}
+        given = {str(agent): tuple(ranking) for agent, ranking in profile.items()}
+        if sorted(given) != list(agents):
+            raise InputError(f"the profile must have the agents {', '.join(agents)}")
+        for agent in agents:
+            if given[agent] not in known:
+                raise InputError(
+                    f"the ranking of agent {agent} is no {self.domain} one of {', '.join(objects)}"
+                )
+        return self._matrix(rule, tuple(known[given[agent]] for agent in agents))
+
+    def _matrix(self, rule: str, profile: Profile) -> dict[str, dict[str, Fraction]]:
+        problem = standard(profile)
+        return {
+            agent: {name: Fraction(row.get(o, 0)) for o, name in enumerate(problem.objects)}
+            for agent, row in zip(problem.agents, self._findings.rules[rule](profile))
+        }
+
+    def expect(self, verdict: str, *, unique: bool | None = None) -> Self:
+        """Raise ExpectationError unless this is the verdict and, if given, the uniqueness."""
+        if unique is None or verdict != self.verdict:
+            return self._expect_verdict(verdict)
+        claim = f"{self._sought()} is {'unique' if unique else 'not unique'}"
+        return self._expect_value(claim, self.unique is unique, f"unique={self.unique}")
+
+    def _sought(self) -> str:
+        return f"a random rule that is {', '.join(self.axioms)}"
+
+    def _source(self) -> str:
+        raise InputError("random rules have no Python form; save them as .json for their matrices")
+
+    def _at(self, profile: Profile, rules: Sequence[str]) -> Json:
+        matrices = {
+            rule: {a: {o: str(p) for o, p in row.items()} for a, row in matrix.items()}
+            for rule in rules
+            for matrix in [self._matrix(rule, profile)]
+        }
+        return {"preferences": preferences(profile), "matrices": matrices}
+
+    def _json(self) -> Json:
+        apart, solved = self._findings.apart, self._findings.solved
+        return super()._json() | {
+            "unique": self.unique,
+            "matches": None if self.matches is None else list(self.matches),
+            "rules": list(self.rules),
+            "difference": self._at(apart, self.rules) if apart else None,
+            "solution": [self._at(p, solved) for p in self._space.profiles()] if solved else None,
+            "proof": self.proof.to_json() if self.proof else None,
+        }

@@ -1,0 +1,136 @@
+"""Which rules satisfy some axioms, and whether each axiom is needed."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import MAX_EMAX, Context
+from functools import cached_property
+from typing import NamedTuple, Self
+
+from crawlerlab.arguments.rules import Rule
+from crawlerlab.models.claims.properties.base import PairProperty, PointProperty
+from crawlerlab.models.problems.instance import Outcome
+from crawlerlab.models.synthesis.rule_space import RuleSpace
+from crawlerlab.results.common.base import FrozenDict, Json
+from crawlerlab.results.common.table_rules import python_source, table_rule
+from crawlerlab.results.impossibility import Impossibility
+from crawlerlab.results.problem import Problem
+from crawlerlab.results.synthesis.base import Difference, Search, differences
+from crawlerlab.solver.synthesis.findings import Findings, Found, Witness
+
+
+def _spell(count: int) -> str:
+    if count < 10**60:
+        return f"{count:,}"
+    rounded = f"{Context(prec=3, Emax=MAX_EMAX).create_decimal(count):e}".replace("e+", "·10^")
+    return f"a number near {rounded} (`count` has every digit)"
+
+
+def _without(axiom: str) -> str:
+    return "without_" + re.sub(r"\W", "_", axiom, flags=re.ASCII)
+
+
+class Example(NamedTuple):
+    """A rule that meets all axioms but one, and where it violates that one."""
+
+    rule: Rule
+    problem: Problem
+    text: str
+
+
+@dataclass(frozen=True, repr=False)
+class Synthesis(Search):
+    method: str | None
+    """How the verdict was reached. The engine is called only if something stays open."""
+    count: int | None
+    """How many rules there are, or at least how many. None if they were not counted."""
+    count_is_exact: bool
+    """False if only the rules listed were counted, so that there may be more."""
+    undecided: int | None
+    """At how many problems the rules differ. None if that is not known."""
+    matches: tuple[str, ...] | None
+    """The built-in rules that satisfy the axioms. None after a time-out."""
+    proof: Impossibility | None
+    independence: Mapping[str, bool | None] | None
+    """Whether dropping each axiom admits more rules, if that was asked. None where unknown."""
+    _space: RuleSpace = field(compare=False)
+    _findings: Findings = field(compare=False)
+
+    def _listed(self) -> dict[str, Found]:
+        return {f"rule_{k}": rule for k, rule in enumerate(self._findings.rules, 1)}
+
+    def _named(self) -> dict[str, Found]:
+        witnesses = self._findings.witnesses.items()
+        return self._listed() | {_without(axiom): w.rule for axiom, w in witnesses if w}
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules listed, for `solve`, `check` and `lottery`. Known rules come first."""
+        return tuple(table_rule(self._space, r.table, name) for name, r in self._listed().items())
+
+    @property
+    def identities(self) -> Mapping[str, tuple[str, ...]]:
+        """For each rule listed that is a known one, the names by which it is known."""
+        return FrozenDict((name, rule.names) for name, rule in self._named().items() if rule.names)
+
+    @property
+    def differences(self) -> tuple[Difference, ...]:
+        """The first few problems at which the rules differ."""
+        return differences(self._space, self._findings.differences)
+
+    def _example(self, witness: Witness) -> Example:
+        (axiom, *problems), table = witness.violates, witness.rule.table()
+        a, b = (Outcome(self._space.problem(k), table[k]) for k in problems)
+        assert isinstance(axiom, PointProperty | PairProperty)
+        violation = axiom.test(a) if isinstance(axiom, PointProperty) else axiom.explain(a, b)
+        assert violation is not None
+        rule = table_rule(self._space, witness.rule.table, _without(axiom.name))
+        return Example(rule, Problem._of(a.instance), violation.text)
+
+    @cached_property
+    def examples(self) -> Mapping[str, Example]:
+        """For each axiom that is independent, a rule that meets the others and not it."""
+        witnesses = self._findings.witnesses.items()
+        return FrozenDict((axiom, self._example(w)) for axiom, w in witnesses if w)
+
+    def _source(self) -> str:
+        return python_source(self._space, self.axioms, self._named())
+
+    def expect(self, verdict: str, *, count: int | None = None) -> Self:
+        """Raise ExpectationError unless this is the verdict and, if given, the exact count."""
+        if count is None or verdict != self.verdict:
+            return self._expect_verdict(verdict)
+        claim = f"the rules that are {', '.join(self.axioms)} number {_spell(count)}"
+        return self._expect_value(
+            claim, self.count_is_exact and self.count == count, self._counted()
+        )
+
+    def _json(self) -> Json:
+        examples = {
+            axiom: {"rule": rule.name, "problem": problem.to_json(), "text": text}
+            for axiom, (rule, problem, text) in self.examples.items()
+        }
+        dropped = {"independence": dict(self.independence or {}), "examples": examples}
+        return super()._json() | {
+            "method": self.method,
+            "count": self.count,
+            "count_is_exact": self.count_is_exact,
+            "undecided": self.undecided,
+            "differences": [difference.to_json() for difference in self.differences],
+            "matches": None if self.matches is None else list(self.matches),
+            "identities": {name: list(names) for name, names in self.identities.items()},
+            **(dropped if self.independence else {}),
+            **({"proof": self.proof.to_json()} if self.proof else {}),
+        }
+
+    def _sought(self) -> str:
+        return f"a rule that is {', '.join(self.axioms)}"
+
+    def _counted(self) -> str:
+        if self.count is None:
+            return "not counted" + " (--count)" * (not self.reason)
+        if self.count_is_exact:
+            return "exactly " * (self.count < 10**60) + _spell(self.count)
+        if self.reason:
+            return f"at least {self.count:,}"
+        return f"more than the cap of {self.count:,}, and too entangled to count exactly"

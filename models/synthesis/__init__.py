@@ -1,0 +1,1 @@
+"""All rules of one size, as the unknown of a search."""

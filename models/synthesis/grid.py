@@ -1,0 +1,171 @@
+"""The problems of a rule space as arrays, and constraint models evaluated on all at once."""
+
+from collections.abc import Callable
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crawlerlab.models.claims.properties.base import PointProperty
+from crawlerlab.models.logic.circuit import FALSE, Circuit, Lit, Matrix, matrix_of
+from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.synthesis.rule_space import RuleSpace
+
+Numbers = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+Table = NDArray[np.int16]
+"""A rule: the number of its allocation at each problem."""
+Sets = NDArray[np.uint64]
+"""A set of allocations in each row, as bits. Allocation k is bit k % 8 of byte k // 8."""
+
+
+def pack(flags: Flags) -> Sets:
+    """The set of the true columns of each row."""
+    padded = np.zeros((len(flags), -(-flags.shape[1] // 64) * 64), bool)
+    padded[:, : flags.shape[1]] = flags
+    return np.packbits(padded, axis=1, bitorder="little").view(np.uint64)
+
+
+def as_mask(row: Sets) -> int:
+    return int.from_bytes(row.tobytes(), "little")
+
+
+def as_row(mask: int, words: int) -> Sets:
+    return np.frombuffer(mask.to_bytes(8 * words, "little"), np.uint64)
+
+
+def occupied(sets: Sets) -> Flags:
+    # Several times as fast as any(axis=1) on rows this short.
+    flags: Flags = sets[:, 0] != 0
+    for word in range(1, sets.shape[1]):
+        flags |= sets[:, word] != 0
+    return flags
+
+
+def sizes(sets: Sets) -> Numbers:
+    counts: Numbers = np.bitwise_count(sets).sum(axis=1, dtype=np.intp)
+    return counts
+
+
+class Grid:
+    def __init__(self, space: RuleSpace, pulse: Callable[[], None]) -> None:
+        self.space, self.n, self.pulse = space, space.n, pulse
+        self.gets = np.array(space.allocations)
+        """[allocation, agent]: her object."""
+        self.rank = np.argsort(np.array(space.orders), axis=1)
+        """[ranking, object]: its place, from 0."""
+        self.owns = np.array(space.endowments)
+        """[endowment, agent]: her object."""
+        self.strides: list[int] = [len(space.orders) ** k for k in reversed(range(space.n))]
+        self._only = pack(np.eye(len(self.gets), dtype=bool))
+
+    def everything(self) -> Sets:
+        return np.tile(np.bitwise_or.reduce(self._only), (self.space.size, 1))
+
+    def only(self, table: Table) -> Sets:
+        return self._only[table]
+
+    def numbered(self, allocations: NDArray[Any]) -> Table:
+        """The number of the allocation in each row."""
+        weights, number = self.n ** np.arange(self.n), np.full(self.n**self.n, -1, np.int16)
+        number[self.gets @ weights] = np.arange(len(self.gets))
+        table: Table = number[allocations @ weights]
+        assert table.min() >= 0, "each row gives out each object once"
+        return table
+
+    def by_endowment(self, values: NDArray[Any]) -> NDArray[Any]:
+        """For each problem, the value that belongs to its endowment."""
+        return np.repeat(values, self.space.profiles)
+
+    def by_ranking(self, agent: int, values: NDArray[Any]) -> NDArray[Any]:
+        """For each problem, the value that belongs to the agent's ranking."""
+        block = np.repeat(values, self.strides[agent])
+        return np.tile(block, self.space.size // len(block))
+
+    @cached_property
+    def reporting(self) -> list[list[Numbers]]:
+        """[agent][ranking]: the problems. Equal places in two lists differ in her ranking only."""
+        rankings = np.arange(len(self.rank))
+        return [
+            [first + r * stride for r in rankings]
+            for agent, stride in enumerate(self.strides)
+            for first in [np.flatnonzero(self.by_ranking(agent, rankings == 0))]
+        ]
+
+    @cached_property
+    def _preference_bits(self) -> dict[tuple[int, int, int], Any]:
+        return {
+            (agent, a, b): _bits(self.by_ranking(agent, self.rank[:, a] < self.rank[:, b]))
+            for agent in range(self.n)
+            for a, b in combinations(range(self.n), 2)
+        }
+
+    @cached_property
+    def _endowment_bits(self) -> list[list[Any]]:
+        return [[_bits(self.by_endowment(own == o)) for o in range(self.n)] for own in self.owns.T]
+
+    def violations(self, axiom: PointProperty, table: Table) -> Flags:
+        """Where the rule violates the axiom, by its constraint model."""
+        every = _EveryProblem(self)
+        x = [[every.input(_bits((got == o)[table])) for o in range(self.n)] for got in self.gets.T]
+        return every.violations(axiom, x)
+
+    def acceptable(self, axiom: PointProperty) -> Sets:
+        """The allocations that the axiom allows at each problem, by its constraint model."""
+        octets = np.zeros((8 * self._only.shape[1], self.space.size), np.uint8)
+        for k, x in enumerate(self.space.allocations):
+            self.pulse()
+            fine = ~_EveryProblem(self).violations(axiom, matrix_of(x))
+            octets[k // 8] |= fine.view(np.uint8) * np.uint8(1 << k % 8)
+        return np.ascontiguousarray(octets.T).view(np.uint64)
+
+    def tabulate(self, rule: AnyRule) -> Table:
+        """The rule's table, by its constraint model."""
+        every = _EveryProblem(self)
+        x = rule.model(every.circuit, every.problem)
+        value, objects = every.evaluate(), np.zeros((self.n, self.space.size), np.uint8)
+        for agent, row in enumerate(x):
+            for item, literal in enumerate(row):
+                objects[agent] += value(literal).view(np.uint8) * np.uint8(item)
+        return self.numbered(objects.T)
+
+
+def _bits(flags: Flags) -> Any:
+    # Signed, since circuits write "always" as -1.
+    return pack(flags[None])[0].view(np.int64)
+
+
+class _EveryProblem:
+    """A symbolic problem whose inputs hold one bit for each problem of the grid."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.circuit, self._size, n = Circuit(), grid.space.size, grid.n
+        self._values: dict[Lit, Any] = {}
+        profile = [[[FALSE] * n for _ in range(n)] for _ in range(n)]
+        for (agent, a, b), bits in grid._preference_bits.items():
+            profile[agent][a][b] = self.input(bits)
+            profile[agent][b][a] = -profile[agent][a][b]
+        owns = matrix_of(grid.space.endowments[0])
+        if len(grid.owns) > 1:
+            owns = [list(map(self.input, row)) for row in grid._endowment_bits]
+        self.problem = Symbolic(grid.space.domain, profile, owns, matrix_of(range(n)))
+
+    def input(self, bits: Any) -> Lit:
+        self._values[literal := self.circuit.input("given for each problem")] = bits
+        return literal
+
+    def evaluate(self) -> Callable[[Lit], Flags]:
+        value, zeros = (
+            self.circuit.evaluate_many(self._values),
+            np.zeros(-(-self._size // 64), "i8"),
+        )
+        return lambda literal: np.unpackbits(
+            (zeros | value(literal)).view(np.uint8), count=self._size, bitorder="little"
+        ).view(bool)
+
+    def violations(self, axiom: PointProperty, allocation: Matrix) -> Flags:
+        literal = axiom.model(self.circuit, SymbolicOutcome(self.problem, allocation))
+        return self.evaluate()(literal)

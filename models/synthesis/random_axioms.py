@@ -1,0 +1,171 @@
+"""Axioms for random rules (Bogomolnaia and Moulin 2001), as direct tests and linear conditions."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations, permutations, product
+
+from crawlerlab.models.claims.properties.efficient import improving_trade
+from crawlerlab.models.lotteries.fairness import FAIRNESS, dominance
+from crawlerlab.models.problems.instance import Allocation, Order, Outcome, standard
+from crawlerlab.models.synthesis.linear import Relation, Row, compare
+from crawlerlab.models.synthesis.random_space import (
+    Cases,
+    Profile,
+    RandomAxiom,
+    RandomRule,
+    RandomSpace,
+)
+
+Conditions = Iterator[tuple[Profile, Cases]]
+
+
+@lru_cache(maxsize=1024)
+def _efficient(profile: Profile) -> list[Allocation]:
+    instance = standard(profile)
+    return [
+        x for x in permutations(range(len(profile))) if not improving_trade(Outcome(instance, x))
+    ]
+
+
+def _tops(
+    ranking: Order, own: tuple[Profile, int], relation: Relation, other: tuple[Profile, int]
+) -> tuple[Row, ...]:
+    """Two agents' chances of one of the k best objects, compared for each k below n."""
+    return tuple(
+        compare([(*own, o) for o in ranking[:k]], relation, [(*other, o) for o in ranking[:k]])
+        for k in range(1, len(ranking))
+    )
+
+
+class ExPostEfficient(RandomAxiom):
+    name = "ex-post-efficient"
+    summary = "Each matrix is that of a lottery over efficient allocations."
+
+    def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool | None:
+        # A trade that improves one allocation of a lottery would improve the matrix too.
+        return None if FAIRNESS["sd-efficient"].test(standard(profile), rule(profile)) else True
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        efficient = _efficient(profile)
+        rows = [compare([(profile, x)], ">=") for x in efficient]
+        for cell in space.cells(profile):
+            _, agent, item = cell
+            rows.append(compare([cell], "=", [(profile, x) for x in efficient if x[agent] == item]))
+        yield profile, (tuple(rows),)
+
+
+class _OfMatrix(RandomAxiom):
+    """An axiom that `check` knows as a property of one matrix."""
+
+    def __init__(self) -> None:
+        self.summary = FAIRNESS[self.name].summary
+
+    def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
+        return FAIRNESS[self.name].test(standard(profile), rule(profile)) is None
+
+
+class SdEfficient(_OfMatrix):
+    """No cycle of objects in which each may go to someone who prefers the next."""
+
+    name = "sd-efficient"
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        # This much is linear: a chance above 0 is part of some efficient allocation.
+        possible = {(profile, *pair) for x in _efficient(profile) for pair in enumerate(x)}
+        zeros = (compare([cell], "=") for cell in space.cells(profile) if cell not in possible)
+        yield profile, (tuple(zeros),)
+        wanting = {
+            (a, b): [
+                (profile, i, a)
+                for i, ranking in enumerate(profile)
+                if ranking.index(b) < ranking.index(a) and (profile, i, a) in possible
+            ]
+            for a, b in permutations(range(space.n), 2)
+        }
+        for length in range(2, space.n + 1):
+            for cycle in permutations(range(space.n), length):
+                steps = [wanting[step] for step in zip(cycle, (*cycle[1:], cycle[0]))]
+                if cycle[0] == min(cycle) and all(steps):
+                    yield profile, tuple((compare([], ">=", cells),) for cells in steps)
+
+
+class EqualTreatment(_OfMatrix):
+    name = "equal-treatment"
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        equals = [(i, j) for i, j in combinations(range(space.n), 2) if profile[i] == profile[j]]
+        cells = product(equals, range(space.n))
+        rows = (compare([(profile, i, o)], "=", [(profile, j, o)]) for (i, j), o in cells)
+        yield profile, (tuple(rows),)
+
+
+class Anonymous(RandomAxiom):
+    """The space keeps one order of the agents. It remains that equals can be exchanged."""
+
+    name = "anonymous"
+    summary = "If two agents exchange rankings, they exchange chances, and nothing else changes."
+    anonymous = True
+
+    def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
+        return EqualTreatment().test(space, rule, profile)
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        return EqualTreatment().conditions(space, profile)
+
+
+class EnvyFree(_OfMatrix):
+    name = "envy-free"
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        pairs = permutations(range(space.n), 2)
+        rows = (
+            row for i, j in pairs for row in _tops(profile[i], (profile, i), ">=", (profile, j))
+        )
+        yield profile, (tuple(rows),)
+
+
+class StrategyProof(RandomAxiom):
+    name = "strategy-proof"
+    summary = "An agent's chances stochastically dominate those that any lie would give her."
+    acceptable: tuple[str, ...] = ("first", "equal")
+
+    def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
+        honest = rule(profile)
+        return all(
+            dominance(honest[agent], rule(lie)[agent], profile[agent]) in self.acceptable
+            for agent, lie in space.lies(profile)
+        )
+
+    def cases(self, ranking: Order, truth: tuple[Profile, int], lie: tuple[Profile, int]) -> Cases:
+        return (_tops(ranking, truth, ">=", lie),)
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        for agent, lie in space.lies(profile):
+            # Under anonymity, the first of several equals speaks for them all.
+            if not space.anonymous or profile.index(profile[agent]) == agent:
+                other, places = space.listed(lie)
+                yield other, self.cases(profile[agent], (profile, agent), (other, places[agent]))
+
+
+class WeaklyStrategyProof(StrategyProof):
+    name = "weakly-strategy-proof"
+    summary = "No lie gives an agent other chances that stochastically dominate her own."
+    acceptable = ("first", "equal", "incomparable")
+
+    def cases(self, ranking: Order, truth: tuple[Profile, int], lie: tuple[Profile, int]) -> Cases:
+        loses_somewhere = ((row,) for row in _tops(ranking, truth, ">", lie))
+        return (*super().cases(ranking, truth, lie), *loses_somewhere)
+
+
+RANDOM_AXIOMS: dict[str, RandomAxiom] = {
+    axiom.name: axiom
+    for axiom in (
+        ExPostEfficient(),
+        SdEfficient(),
+        EqualTreatment(),
+        Anonymous(),
+        EnvyFree(),
+        StrategyProof(),
+        WeaklyStrategyProof(),
+    )
+}

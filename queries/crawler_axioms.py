@@ -1,0 +1,10 @@
+"""Which of the built-in axioms single out the crawler?
+
+Swap-invariance is Fact 2 of Tamura and Hosseini. Scope: single-peaked preferences on a fixed axis,
+and all endowments. Several sets do at n=3, and none does at n=4.
+"""
+
+from crawlerlab import synthesize
+
+print(synthesize(characterize="crawler", n=3).expect("exists"))
+print(synthesize(characterize="crawler", n=4).expect("impossible"))

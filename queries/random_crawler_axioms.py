@@ -1,0 +1,14 @@
+"""Is the crawler from random endowments the only anonymous, ex-post efficient, strategy-proof rule?
+
+It equals random priority, by Theorem 3 of Tamura and Hosseini. Scope: n=4, and two rules count as
+one if they have the same matrices. It is the only one on single-peaked preferences. On
+single-dipped ones, random priority is not the only one.
+"""
+
+from crawlerlab import synthesize
+
+axioms = ("anonymous", "ex-post-efficient", "strategy-proof")
+found = synthesize(*axioms, n=4, random=True)
+print(found.expect("exists", unique=True))
+assert "random-crawler" in (found.matches or ())
+print(synthesize(*axioms, n=4, domain="single-dipped", random=True).expect("exists", unique=False))

@@ -1,0 +1,103 @@
+"""Random rules to try before any search, and the direct test of a rule."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cache
+
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.lotteries.random_rules import (
+    LOTTERIES,
+    RANDOM_PRIORITY,
+    Chances,
+    LotteryRule,
+)
+from crawlerlab.models.problems.instance import standard
+from crawlerlab.models.synthesis.linear import Condition, Number, Row
+from crawlerlab.models.synthesis.random_axioms import Anonymous
+from crawlerlab.models.synthesis.random_space import (
+    Profile,
+    RandomAxiom,
+    RandomRule,
+    RandomSpace,
+    sorted_profile,
+)
+from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic
+
+MAX_TESTED = 20_000
+"""Profiles on which a rule is tested."""
+
+Candidate = tuple[str, RandomRule, Iterable[Profile]]
+"""A name, a rule, and profiles enough to tell it from each earlier candidate."""
+
+
+def _by_renaming(lottery: LotteryRule) -> RandomRule:
+    computed = cache(lambda profile: lottery.chances(standard(profile)))
+
+    def rule(profile: Profile) -> Chances:
+        listed, places = sorted_profile(profile)
+        return [computed(listed)[place] for place in places]
+
+    return rule
+
+
+def _uniform(profile: Profile) -> Chances:
+    return [dict.fromkeys(ranking, Fraction(1, len(profile))) for ranking in profile]
+
+
+def _priority(profile: Profile) -> Chances:
+    x = RANDOM_PRIORITY.outcome(standard(profile), tuple(range(len(profile))))
+    return [{item: Fraction(1)} for item in x]
+
+
+class Tester:
+    def __init__(self, space: RandomSpace, arithmetic: Arithmetic) -> None:
+        self._space, self._arithmetic = space, arithmetic
+        self._sorted = RandomSpace([Anonymous()], space.n, space.domain)
+        self._solvable = cache(self._solve)
+
+    def _solve(self, axiom: RandomAxiom, profile: Profile, values: tuple[Number, ...]) -> bool:
+        cells = zip(self._space.cells(profile), values)
+        fixed = Condition((tuple(Row(((cell, 1),), "=", value) for cell, value in cells),))
+        own = (Condition(cases) for _, cases in axiom.conditions(self._space, profile))
+        return self._arithmetic.solve([fixed, *own]) is not None
+
+    def _holds(self, rule: RandomRule, profile: Profile) -> bool:
+        values, n = tuple(self._space.values(rule, [profile]).values()), self._space.n
+        sums = (sum(line) for k in range(n) for line in (values[k::n], values[k * n : k * n + n]))
+        if min(values) < 0 or any(total != 1 for total in sums):
+            return False
+        for axiom in self._space.axioms:
+            verdict = axiom.test(self._space, rule, profile)
+            if not (self._solvable(axiom, profile, values) if verdict is None else verdict):
+                return False
+        return True
+
+    def passes(self, name: str, rule: RandomRule, profiles: Iterable[Profile]) -> bool:
+        for done, profile in enumerate(
+            self._arithmetic.job.track(profiles, f"testing {name}", None)
+        ):
+            if done == MAX_TESTED:
+                raise TooLarge(
+                    f"{name} meets the axioms on the first {done:,} profiles, and there are too "
+                    "many to test them all"
+                )
+            if not self._holds(rule, profile):
+                return False
+        return True
+
+    def built_in(self) -> Iterator[Candidate]:
+        """The built-in lotteries that meet the axioms. Each is anonymous by its definition."""
+        for name, lottery in LOTTERIES.items():
+            defined = all(r.domain in (None, self._space.domain) for r in lottery.rules)
+            if defined and self.passes(
+                name, rule := _by_renaming(lottery), self._sorted.profiles()
+            ):
+                yield name, rule, self._sorted.profiles()
+
+    def simple(self) -> Iterator[Candidate]:
+        """Equal chances for all, and serving the agents in a fixed order, if they qualify."""
+        if self.passes("uniform", _uniform, self._sorted.profiles()):
+            yield "uniform", _uniform, self._sorted.profiles()
+        testable = not self._space.anonymous and self._space.size <= MAX_TESTED
+        if testable and self.passes("priority", rule := cache(_priority), self._space.profiles()):
+            yield "priority", rule, self._space.profiles()

@@ -1,0 +1,94 @@
+"""Finding a few profiles on which the axioms already contradict one another."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, islice, permutations
+from typing import TypeVar
+
+from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.synthesis.linear import Condition
+from crawlerlab.models.synthesis.random_axioms import Anonymous
+from crawlerlab.models.synthesis.random_space import CHANCES, Profile, RandomSpace
+from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic, System
+from crawlerlab.solver.synthesis.chances.elimination import Elimination
+from crawlerlab.solver.synthesis.chances.refutation import certify
+from crawlerlab.solver.synthesis.findings import Refutation
+
+T = TypeVar("T")
+
+MAX_REGION = 600
+
+
+def _shrink(items: Sequence[T], enough: Callable[[Sequence[T]], bool]) -> list[T]:
+    """Drop ever shorter runs of items, the last first, until each one that is left is needed."""
+    kept, run = list(items), len(items)
+    while run > 1:
+        run = -(-min(run, len(kept)) // 2)
+        for start in reversed(range(0, len(kept), run)):
+            if enough(fewer := kept[:start] + kept[start + run :]):
+                kept = fewer
+    return kept
+
+
+def _conflicts(space: RandomSpace, profiles: Sequence[Profile], arithmetic: Arithmetic) -> bool:
+    reduced = Elimination(space.conditions(profiles, set(profiles)), arithmetic.job)
+    return reduced.contradicted or arithmetic.solve(reduced.conditions) is None
+
+
+def few(space: RandomSpace, profiles: Sequence[Profile], arithmetic: Arithmetic) -> list[Profile]:
+    """A minimal part of some profiles that conflict. Whole rankings go first, as that is quick."""
+
+    def within(orders: Sequence[object]) -> list[Profile]:
+        return [profile for profile in profiles if set(profile) <= set(orders)]
+
+    used = sorted({ranking for profile in profiles for ranking in profile})
+    orders = _shrink(used, lambda orders: _conflicts(space, within(orders), arithmetic))
+    simple_first = sorted(within(orders), key=lambda profile: len(set(profile)))
+    return _shrink(simple_first, lambda some: _conflicts(space, some, arithmetic))
+
+
+def _regions(space: RandomSpace) -> Iterator[list[Profile]]:
+    """Profiles with few different rankings, within the parts that known domains cut out."""
+    orders = space.domain.orders(space.n)
+    parts = (tuple(filter(domain.includes, orders)) for domain in DOMAINS.values())
+    for part in sorted(dict.fromkeys(filter(None, (*parts, orders))), key=len):
+        region: list[Profile] = []
+        for kinds in range(1, min(space.n, len(part)) + 1):
+            every = (p for some in combinations(part, kinds) for p in space.profiles(some))
+            region += islice((p for p in every if len(set(p)) == kinds), MAX_REGION + 1)
+            if len(region) > MAX_REGION:
+                break
+            yield region
+
+
+def local_conflict(space: RandomSpace, arithmetic: Arithmetic) -> list[Profile] | None:
+    """Try small regions. Anonymity only suggests where to look, unless it is one of the axioms."""
+    guide = (
+        space
+        if space.anonymous
+        else RandomSpace([*space.axioms, Anonymous()], space.n, space.domain)
+    )
+    for region in _regions(guide):
+        if _conflicts(guide, region, arithmetic):
+            profiles = few(guide, region, arithmetic)
+            if guide is space:
+                return profiles
+            profiles = sorted({order for profile in profiles for order in permutations(profile)})
+            return (
+                few(space, profiles, arithmetic)
+                if _conflicts(space, profiles, arithmetic)
+                else None
+            )
+    return None
+
+
+def refute(space: RandomSpace, profiles: Sequence[Profile], arithmetic: Arithmetic) -> Refutation:
+    """A minimal set of axiom instances on these profiles, and its certificate."""
+    instances: dict[object, list[Condition]] = defaultdict(list)
+    for condition in space.conditions(profiles, set(profiles)):
+        instances[condition.axiom != CHANCES and condition[1:]].append(condition)
+    always = instances.pop(False)
+    needed = System(arithmetic, always, instances).minimal(list(instances))
+    assert needed is not None, "elimination found a conflict that Z3 does not confirm"
+    conditions = [*always, *(condition for key in needed for condition in instances[key])]
+    return Refutation(conditions, certify(conditions, arithmetic))

@@ -1,0 +1,152 @@
+"""Does a random rule with these axioms exist, and are its matrices unique?"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import chain
+
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.graphs import components, members
+from crawlerlab.models.synthesis.linear import Condition, Number, Point, Row, Variable
+from crawlerlab.models.synthesis.random_space import Profile, RandomRule, RandomSpace
+from crawlerlab.models.synthesis.rule_space import spell_count
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic
+from crawlerlab.solver.synthesis.chances.candidates import Tester
+from crawlerlab.solver.synthesis.chances.conflict import few, local_conflict, refute
+from crawlerlab.solver.synthesis.chances.elimination import Elimination
+from crawlerlab.solver.synthesis.chances.refutation import certify
+from crawlerlab.solver.synthesis.chances.squeeze import tight
+from crawlerlab.solver.synthesis.findings import RandomFindings
+
+MAX_PROFILES = 5_000
+"""Profiles that are solved for together."""
+
+
+def _variables(condition: Condition) -> set[Variable]:
+    return {variable for case in condition.cases for row in case for variable, _ in row.terms}
+
+
+def _independent(conditions: Sequence[Condition]) -> list[list[Condition]]:
+    """Groups of conditions that share no variable, the smallest first."""
+    number: dict[Variable, int] = {}
+    masks = [sum(1 << number.setdefault(v, len(number)) for v in _variables(c)) for c in conditions]
+    neighbours = [0] * len(number)
+    for mask in masks:
+        for k in members(mask):
+            neighbours[k] |= mask
+    parts = enumerate(components((1 << len(number)) - 1, neighbours))
+    home, groups = {k: at for at, part in parts for k in members(part)}, defaultdict(list)
+    for condition, mask in zip(conditions, masks):
+        groups[home[mask.bit_length() - 1]].append(condition)
+    return sorted(groups.values(), key=len)
+
+
+class _Search:
+    def __init__(self, space: RandomSpace, job: Job, findings: RandomFindings) -> None:
+        self.space, self.job, self.findings = space, job, findings
+        self.arithmetic = Arithmetic(job)
+        self.tester = Tester(space, self.arithmetic)
+
+    @cached_property
+    def reduced(self) -> Elimination:
+        space = self.space
+        if space.size > MAX_PROFILES:
+            raise TooLarge(
+                f"{spell_count(space.size)} profiles are too many to solve for together, and the "
+                f"limit is {MAX_PROFILES:,}"
+                + "; with the axiom anonymous there are fewer"
+                * (not space.anonymous)
+            )
+        return Elimination(space.conditions(space.profiles(), set(space.profiles())), self.job)
+
+    @cached_property
+    def cells(self) -> list[Variable]:
+        return [cell for profile in self.space.profiles() for cell in self.space.cells(profile)]
+
+    def confirmed(self, chances: Point) -> RandomRule:
+        rule = partial(self.space.matrix, chances)
+        passes = self.tester.passes("the rule found", rule, self.space.profiles())
+        assert passes, "a solution of the conditions fails the direct tests"
+        return rule
+
+    def some_rule(self) -> RandomRule | None:
+        if self.reduced.contradicted:
+            return None
+        free: dict[Variable, Number] = {}
+        for group in _independent(self.reduced.conditions):
+            if (point := self.arithmetic.solve(group)) is None:
+                return None
+            free |= point
+        return self.confirmed(self.reduced.values(free, self.cells))
+
+    def exceeding(self, known: Point) -> Iterator[tuple[Variable, Row]]:
+        """For each chance that is not yet determined: that it is above the known one."""
+        for cell in self.job.track(self.cells, "comparing chances", len(self.cells)):
+            row = self.reduced.express(Row(((cell, 1),), ">", known[cell]))
+            assert row.terms or row.constant == 0, "elimination has ruled out a rule that qualifies"
+            if row.terms:
+                yield cell, row
+
+    def other_than(self, rule: RandomRule) -> RandomRule | None:
+        """Chances add up to 1, so any other rule has a larger one somewhere."""
+        known, reduced = self.space.values(rule, self.space.profiles()), self.reduced
+        assert not reduced.contradicted, "elimination has ruled out a rule that qualifies"
+        if any(self.exceeding(known)):
+            reduced.impose(tight(reduced.inequalities, self.arithmetic))
+        above = defaultdict(list)
+        for cell, row in self.exceeding(known):
+            above[row.terms[0][0]].append((cell, row))
+        for group in _independent(reduced.conditions):
+            variables = sorted(
+                {variable for condition in group for variable in _variables(condition)}
+            )
+            if not (own := [pair for variable in variables for pair in above.pop(variable, ())]):
+                continue
+            group.append(Condition(tuple(dict.fromkeys((row,) for _, row in own))))
+            if (point := self.arithmetic.solve(group)) is not None:
+                changes = reduced.values(point, (cell for cell, _ in own))
+                return self.confirmed({**known, **changes})
+            certify(group, self.arithmetic)
+        assert not above, "each open chance is bounded by some condition"
+        return None
+
+    def add(self, name: str, rule: RandomRule, profiles: Iterable[Profile]) -> None:
+        """Keep the first rule, and a second one that differs from it on these profiles."""
+        findings = self.findings
+        for first in findings.rules.values():
+            every = self.job.track(profiles, "comparing rules", None)
+            findings.apart = next((p for p in every if first(p) != rule(p)), None)
+            if findings.apart is None:
+                return
+            findings.unique = False
+        findings.verdict, findings.rules[name] = "exists", rule
+
+    def run(self) -> None:
+        space, findings = self.space, self.findings
+        built_in = list(self.tester.built_in())
+        findings.matches = tuple(name for name, *_ in built_in)
+        for candidate in chain(built_in, self.tester.simple()):
+            self.add(*candidate)
+            if findings.apart:
+                return
+        if not findings.rules:
+            conflict = local_conflict(space, self.arithmetic)
+            if conflict or (rule := self.some_rule()) is None:
+                conflict = conflict or few(space, list(space.profiles()), self.arithmetic)
+                findings.proof = refute(space, conflict, self.arithmetic)
+                findings.verdict = "impossible"
+                return
+            self.add("rule_1", rule, ())
+            findings.solved.append("rule_1")
+        if other := self.other_than(*findings.rules.values()):
+            self.add("rule_2", other, space.profiles())
+            findings.solved.append("rule_2")
+        findings.unique = other is None
+
+
+def find_random_rules(space: RandomSpace, job: Job) -> RandomFindings:
+    findings = RandomFindings()
+    with findings.until_stopped():
+        _Search(space, job, findings).run()
+    return findings

@@ -1,0 +1,176 @@
+"""Arc consistency: drop an allocation when nothing that is left at a linked problem goes with it.
+
+Bundles are propagated as arrays, and then the other links one by one. Each step is noted, so that
+an impossibility can be traced back to the few instances behind it.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain, islice
+
+import numpy as np
+
+from crawlerlab.models.claims.properties.base import Property
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.graphs import members
+from crawlerlab.models.synthesis.bundles import Bundle
+from crawlerlab.models.synthesis.grid import (
+    Flags,
+    Grid,
+    Numbers,
+    Sets,
+    as_mask,
+    as_row,
+    occupied,
+    pack,
+)
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.synthesis.forms import Form, Link, has_arrays
+
+MAX_LINKS = 2_000_000
+
+
+class _Image:
+    """For sets of allocations, all that a relation pairs with some member. Looked up by byte."""
+
+    def __init__(self, relation: Flags) -> None:
+        rows = pack(np.pad(relation, ((0, -len(relation) % 8), (0, 0))))
+        rows = rows.reshape(-1, 8, rows.shape[1])
+        self._tables = np.zeros((len(rows), 256, rows.shape[2]), np.uint64)
+        for bit in range(8):
+            self._tables[:, 1 << bit : 2 << bit] = self._tables[:, : 1 << bit] | rows[:, bit, None]
+
+    def __call__(self, sets: Sets) -> Sets:
+        octets, image = sets.view(np.uint8), np.zeros_like(sets)
+        for k, table in enumerate(self._tables):
+            image |= table.take(octets[:, k], axis=0)
+        return image
+
+
+class _Arcs:
+    """The bundles of all axioms on the same pairs of problems."""
+
+    def __init__(self, bundle: Bundle) -> None:
+        self.a, self.b, self.allowed = bundle.a, bundle.b, bundle.allowed
+        self.axioms: tuple[Property, ...] = ()
+
+    @cached_property
+    def _rows(self) -> list[int]:
+        return list(map(as_mask, pack(self.allowed)))
+
+    def links(self, places: Numbers) -> Iterator[Link]:
+        for a, b in zip(self.a[places].tolist(), self.b[places].tolist()):
+            yield Link(a, b, self._rows, self.axioms, True)
+
+    def binding(self, left: Sets) -> Iterator[Link]:
+        """The links that rule out some pair of allocations which are left."""
+        clash = _Image(~self.allowed)(left.take(self.a, axis=0)) & left.take(self.b, axis=0)
+        return self.links(np.flatnonzero(occupied(clash)))
+
+
+def _merged(forms: Iterable[Form]) -> list[_Arcs]:
+    merged: dict[Hashable, _Arcs] = {}
+    for form in forms:
+        for bundle in form.bundles:
+            arcs = merged.setdefault(bundle.key, _Arcs(bundle))
+            arcs.allowed, arcs.axioms = arcs.allowed & bundle.allowed, (*arcs.axioms, form.axiom)
+    return list(merged.values())
+
+
+def binding_links(forms: Sequence[Form], left: Sets) -> Iterator[Link]:
+    bundled = (link for arcs in _merged(forms) for link in arcs.binding(left))
+    return chain(bundled, *(form.links(left) for form in forms))
+
+
+class Propagation:
+    def __init__(self, forms: Sequence[Form], grid: Grid, job: Job) -> None:
+        self._job, self.left = job, grid.everything()
+        self.links: list[Link] = []
+        """All that still constrains the allocations which are left."""
+        self._array_steps: list[tuple[_Arcs, Numbers, Numbers, Numbers]] = []
+        self._link_steps: list[tuple[Link, int]] = []
+        # Direct tests come last, so that they see only what the arrays leave.
+        for form in sorted(forms, key=lambda form: not has_arrays(form.axiom)):
+            self.left = form.narrow(self.left)
+        self.stuck = self._empty() or self._on_arrays(_merged(forms)) or self._on_links(forms)
+        """A problem at which nothing is left, if there is one."""
+
+    def _empty(self) -> list[int]:
+        return [int(k) for k in np.flatnonzero(~occupied(self.left))[:1]]
+
+    def _on_arrays(self, every: Sequence[_Arcs]) -> list[int]:
+        left, clock = self.left, 0
+        images: dict[bytes, _Image] = {}
+        directed = []
+        for arcs in self._job.track(every, "propagating", None):
+            for *ends, relation in (arcs.a, arcs.b, arcs.allowed), (arcs.b, arcs.a, arcs.allowed.T):
+                if (key := relation.tobytes()) not in images:
+                    images[key] = _Image(relation)
+                directed.append((arcs, ends[0], ends[1], images[key]))
+        # An arc is revisited only where its source has changed since its last turn.
+        changed_at, latest = np.zeros(len(left), np.int32), 0
+        while directed and clock < latest + len(directed):
+            arcs, source, target, image = directed[clock % len(directed)]
+            self._job.report("propagating")
+            clock += 1
+            places = np.flatnonzero(changed_at.take(source) >= clock - len(directed))
+            if not len(places):
+                continue
+            before = left.take(target[places], axis=0)
+            after = before & image(left.take(source[places], axis=0))
+            if len(smaller := np.flatnonzero(occupied(before ^ after))):
+                places, after, latest = places[smaller], after[smaller], clock
+                left[target[places]], changed_at[target[places]] = after, clock
+                self._array_steps.append((arcs, source, target, places))
+                if not occupied(after).all():
+                    return self._empty()
+        return []
+
+    def _on_links(self, forms: Sequence[Form]) -> list[int]:
+        every = self._job.track(binding_links(forms, self.left), "listing what is open", None)
+        links = list(islice(every, MAX_LINKS + 1))
+        if len(links) > MAX_LINKS:
+            raise TooLarge(f"over {MAX_LINKS:,} axiom instances stay open, too many for memory")
+        # Only links from outside the bundles can narrow anything at first.
+        if not (todo := [link for link in links if not link.mutual]):
+            self.links = links
+            return []
+        touching = defaultdict(list)
+        for link in links:
+            touching[link.a].append(link)
+            touching[link.b].append(link)
+        left = {k: as_mask(self.left[k]) for k in touching}
+        for link in self._job.track(todo, "propagating", None):
+            here = there = 0
+            for x in members(left[link.a]):
+                if ys := link.allowed[x] & left[link.b]:
+                    here, there = here | 1 << x, there | ys
+            for k, kept in (link.a, here), (link.b, there):
+                if left[k] & ~kept:
+                    left[k] &= kept
+                    self.left[k] = as_row(left[k], self.left.shape[1])
+                    self._link_steps.append((link, k))
+                    if not left[k]:
+                        return [k]
+                    todo += touching[k]
+        self.links = [
+            link
+            for link in links
+            if any(left[link.b] & ~link.allowed[x] for x in members(left[link.a]))
+        ]
+        return []
+
+    def causes(self, problems: Sequence[int]) -> list[Link]:
+        """The links through which these problems lost allocations, directly or not."""
+        needed, found = np.zeros(len(self.left), bool), []
+        needed[list(problems)] = True
+        for link, narrowed in reversed(self._link_steps):
+            if needed[narrowed]:
+                found.append(link)
+                needed[[link.a, link.b]] = True
+        for arcs, source, target, places in reversed(self._array_steps):
+            places = places[needed[target[places]]]
+            found += arcs.links(places)
+            needed[source[places]] = True
+        return found
