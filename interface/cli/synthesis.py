@@ -1,7 +1,7 @@
 """The command that searches over all rules."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -13,7 +13,9 @@ from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.results.common.base import Printable
-from crawlerlab.results.synthesis.base import Search
+
+if TYPE_CHECKING:
+    from crawlerlab.results.synthesis.base import Search
 
 _AXIOMS = f"{', '.join(PROPERTIES)}, or FILE.py:NAME. With --random: {', '.join(RANDOM_AXIOMS)}."
 

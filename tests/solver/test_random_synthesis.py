@@ -7,10 +7,11 @@ from random import Random
 
 import pytest
 import z3
+from all_rules import Few
 from support import cli, cli_json
 
 from crawlerlab import InputError, synthesize
-from crawlerlab.models.domains import DOMAINS, Domain
+from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.lotteries.random_rules import LOTTERIES
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.linear import Condition, Multiple, Row, Split, Sum, refutes
@@ -97,8 +98,7 @@ def equal_to(p, rule):
 def test_seeded_sets_of_axioms_against_the_definitions(seed, monkeypatch):
     random = Random(seed)
     axioms = random.sample(list(RANDOM_AXIOMS), random.randint(2, 4))
-    orders = random.sample(list(permutations(range(3))), 3)
-    domain = type("Few", (Domain,), {"name": "few", "includes": lambda _, r: r in orders})()
+    domain = Few(3, 3, seed)
     if seed % 2:
         # With no known rule to start from, the solver has to find the first one too.
         monkeypatch.setattr(
@@ -108,7 +108,7 @@ def test_seeded_sets_of_axioms_against_the_definitions(seed, monkeypatch):
             "crawlerlab.solver.synthesis.chances.candidates.Tester.simple", lambda _: ()
         )
     found = find_random_rules(RandomSpace([RANDOM_AXIOMS[a] for a in axioms], 3, domain), Job())
-    solver, p = plain(axioms, list(product(orders, repeat=3)))
+    solver, p = plain(axioms, list(product(domain.orders(3), repeat=3)))
     assert found.verdict == ("exists" if solver.check() == z3.sat else "impossible")
     rules = list(found.rules.values())
     assert all(solver.check(equal_to(p, rule)) == z3.sat for rule in rules)

@@ -1,51 +1,35 @@
-"""Propagation, counts and sets of axioms, against the direct tests and the plain encoding."""
+"""Propagation and counts, against the direct tests and the plain encoding."""
 
 import json
 import sys
 from collections import defaultdict
 from copy import copy
-from itertools import combinations, islice, permutations
-from math import prod
+from functools import reduce
+from itertools import permutations
+from math import comb, factorial, prod
 from random import Random
 
 import numpy as np
 import pytest
 import reference
-from support import cli, cli_json
+from all_rules import MA, PEAKED, Few, plain_rules
+from support import ENGINES, cli
 
-from crawlerlab import InputError, axiom, check, synthesize
+from crawlerlab import axiom, synthesize
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty
 from crawlerlab.models.claims.properties.efficient import Efficient
 from crawlerlab.models.claims.variation import ANY_ENDOWMENT
-from crawlerlab.models.domains import DOMAINS, Domain
 from crawlerlab.models.graphs import members
 from crawlerlab.models.logic.circuit import FALSE
 from crawlerlab.models.problems.instance import Outcome, standard
 from crawlerlab.models.synthesis.grid import as_mask, pack
 from crawlerlab.models.synthesis.rule_space import RuleSpace
-from crawlerlab.solver import engines
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis import counting, propagation
-from crawlerlab.solver.synthesis.encoding import plain_encoding
 from crawlerlab.solver.synthesis.search import find_rules
 from crawlerlab.solver.synthesis.workspace import Workspace
-
-MA = ("efficient", "individually-rational", "strategy-proof")
-PEAKED = DOMAINS["single-peaked"]
-
-
-class Few(Domain):
-    """Seeded rankings, with no symmetry."""
-
-    name = "few"
-
-    def __init__(self, n, size, seed):
-        self.members = Random(seed).sample(list(permutations(range(n))), size)
-
-    def includes(self, ranking):
-        return ranking in self.members
 
 
 def disguised(axiom):
@@ -57,13 +41,6 @@ def disguised(axiom):
 
 def search(axioms, n, domain, cap):
     return find_rules(RuleSpace(axioms, n, domain), cap, "z3", Audit([], domain, Job()), Job())
-
-
-def plain_rules(axioms, n, domain, most):
-    if (choices := plain_encoding(RuleSpace(axioms, n, domain), Job())) is None:
-        return set()
-    models = engines.load("z3", choices.circuit.cnf(), Job()).models(list(choices.circuit.inputs))
-    return set(map(choices.table, islice(models, most)))
 
 
 def meets(axiom, space, table):
@@ -109,7 +86,8 @@ def test_arrays_with_more_than_64_allocations():
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_seeded_sets_of_axioms_against_the_plain_encoding(seed):
+def test_seeded_sets_of_axioms_against_the_plain_encoding(seed, monkeypatch):
+    monkeypatch.setattr(counting, "EFFORT", 100_000)
     random = Random(seed)
     axioms = [PROPERTIES[name] for name in random.sample(list(PROPERTIES), random.randint(3, 6))]
     domain, most = PEAKED if seed % 4 == 0 else Few(3, random.randint(2, 4), seed), 30
@@ -197,17 +175,23 @@ def test_the_count_at_four_agents_by_a_second_method():
 
 
 def test_a_count_with_thousands_of_digits_is_a_json_integer(tmp_path):
-    done = cli("synthesize", "keeps-peak", "-n", 4, "--count", "--json", "-o", tmp_path / "a.json")
-    peaks = (sum(r[0] == i for i, r in enumerate(p)) for p in reference.profiles(4))
-    limit = sys.get_int_max_str_digits()
-    expected = prod(prod(range(1, 5 - kept)) for kept in peaks)
-    assert json.loads(done.stdout)["count"] == expected
-    done = cli(
-        "synthesize", "pair-efficient", "-n", 4, "--count", "--domain=unrestricted", "--json"
-    )
-    digits = json.loads(done.stdout, parse_int=str)["count"]
-    assert len(digits) > limit and digits.isdigit()
-    assert json.loads((tmp_path / "a.json").read_text())["count"] == expected
+    line = f"synthesize keeps-peak -n 4 --domain unrestricted --count --json -o {tmp_path}/a.json"
+    texts = cli(*line.split()).stdout, (tmp_path / "a.json").read_text()
+    # Of the 24 rankings, 6 put her own object first. The other agents may get anything.
+    exponents = {k: comb(4, k) * 6**k * 18 ** (4 - k) for k in range(5)}
+    expected = prod(pow(factorial(4 - k), times, 10**30 + 57) for k, times in exponents.items())
+    for digits in (json.loads(text, parse_int=str)["count"] for text in texts):
+        remainder = reduce(lambda r, digit: (10 * r + int(digit)) % (10**30 + 57), digits, 0)
+        assert len(digits) > sys.get_int_max_str_digits() and remainder == expected % (10**30 + 57)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_each_engine_lists_the_rules_of_linked_problems(engine):
+    axioms = ("efficient", "individually-rational", "non-bossy")
+    found = synthesize(*axioms, n=3, count=True, engine=engine)
+    expected = plain_rules([PROPERTIES[name] for name in axioms], 3, PEAKED, 1000)
+    assert {rule.table() for rule in found._findings.rules} == expected
+    assert found.count == len(expected) > 1
 
 
 def test_a_count_that_is_too_hard_stops_at_the_cap(monkeypatch):
@@ -223,7 +207,7 @@ def test_too_much_that_stays_open_is_unknown(monkeypatch):
     assert (found.verdict, found.count) == ("unknown", None) and "memory" in found.reason
 
 
-def test_an_impossibility_at_four_agents_with_all_strict_preferences():
+def test_impossibilities_at_four_agents_are_traced_to_few_profiles():
     @axiom(anonymous=True)
     def no_long_cycle(market, x):
         return any(x[agent] == market.endowment[agent] for agent in market.agents)
@@ -231,102 +215,3 @@ def test_an_impossibility_at_four_agents_with_all_strict_preferences():
     found = synthesize("core", "swap-invariant", n=4)
     assert found.verdict == "impossible" and len(found.proof.profiles) <= 3
     assert synthesize(*MA, no_long_cycle, n=4, domain="single-dipped").proof.steps
-
-
-@pytest.mark.parametrize(
-    "axioms",
-    [
-        MA,
-        (*MA, "pair-efficient", "non-bossy"),
-        ("core", "swap-invariant", "keeps-peak", "anonymous"),
-    ],
-)
-def test_independence_against_the_counts(axioms):
-    domain = "single-peaked"
-    found = synthesize(*axioms, n=3, domain=domain, independence=True, count=True)
-    for name in axioms:
-        others = [other for other in axioms if other != name]
-        fewer = synthesize(*others, n=3, domain=domain, count=True, cap=found.count + 1)
-        assert found.independence[name] == (not fewer.count_is_exact or fewer.count > found.count)
-        if found.independence[name]:
-            verdicts = [check(a, found.examples[name].rule, n=3).verdict for a in (name, *others)]
-            assert verdicts == ["fails", *["holds"] * len(others)]
-
-
-def test_characterizations_against_every_subset():
-    axioms = (*MA, "swap-invariant", "keeps-peak", "core")
-    found = synthesize(*axioms, characterize="crawler", n=3)
-    assert found.violated == ("core",) and check("core", n=3).verdict == "fails"
-    subsets = (s for k in range(1, 6) for s in combinations(axioms[:5], k))
-    enough = [s for s in subsets if len(plain_rules([PROPERTIES[a] for a in s], 3, PEAKED, 2)) == 1]
-    minimal = [s for s in enough if not any(set(t) < set(s) for t in enough)]
-    assert sorted(found.characterizations) == sorted(minimal) and len(minimal) > 1
-
-
-def test_the_crawlers_rival_at_four_agents():
-    found = synthesize(characterize="crawler", n=4)
-    assert (found.verdict, found.characterizations) == ("impossible", ())
-    assert all(check(name, n=4).verdict == "fails" for name in found.violated)
-    own, rival = found.differences[0].allocations
-    assert own != rival and check("same", found.rival, "crawler", n=4).verdict == "fails"
-    # Anonymity carries a test at one endowment over to the others.
-    space, table = found._findings.space, found._findings.rival.table()
-    outcomes = [Outcome(space.problem(k), table[k]) for k in range(space.profiles)]
-    assert not any(PROPERTIES[name].test(a) for name in MA[:2] for a in outcomes)
-    for name in "strategy-proof", "non-bossy", "swap-invariant":
-        every = (
-            r for k in range(space.profiles) for r in space.pair_requirements(PROPERTIES[name], k)
-        )
-        assert all(space.allows(r, table[r.problem], table[r.other]) for r in every)
-
-
-def test_a_users_rule_is_characterised_and_audited():
-    def no_trade(market):
-        return dict(market.endowment)
-
-    def stays(market, x):
-        return x == market.endowment
-
-    found = synthesize(stays, *MA, characterize=no_trade, n=3)
-    assert found.characterizations == (("stays",),) and found.violated == ("efficient",)
-    assert all(any(name in line for line in found.scope) for name in ("stays", "no_trade"))
-
-
-def test_priority_is_judged_at_every_endowment():
-    @axiom(anonymous=True)
-    def leftmost_is_served(market, x):
-        first = next(a for a in market.agents if market.endowment[a] == market.objects[0])
-        return x[first] == market.best(first)
-
-    found = synthesize(leftmost_is_served, "efficient", characterize="priority", n=2)
-    assert (found.verdict, found.satisfied) == ("impossible", ("efficient",))
-
-
-def test_the_command_line(tmp_path):
-    saved = tmp_path / "found.py"
-    out = cli_json("synthesize", *MA, "-n", 3, "--count", "--independence", "--save", saved)
-    assert out["independence"] == dict.fromkeys(MA, True) and out["undecided"] == 2
-    for name, (known, *_) in out["identities"].items():
-        if name.startswith("rule_"):
-            assert check("same", f"{saved}:{name}", known, n=3).verdict == "holds"
-    assert {"rule_1", "rule_2"} < set(out["identities"])
-    assert check(MA[2], f"{saved}:without_strategy_proof", n=3).verdict == "fails"
-    out = cli_json("synthesize", "--characterize", "ttc", *MA, "-n", 3, "--domain", "unrestricted")
-    assert out["characterizations"] == [list(MA)]
-
-
-@pytest.mark.parametrize(
-    ("axioms", "options", "message"),
-    [
-        (MA, {"characterize": "crawler", "domain": "unrestricted"}, "needs single-peaked"),
-        (MA, {"characterize": "crawler", "count": True}, "--count and --characterize"),
-        (MA, {"independence": True, "random": True}, "--independence and --random"),
-        (MA, {"random": True}, "unknown axiom for random rules 'efficient'"),
-        (("envy-free",), {}, "add --random"),
-        (("envy-free",), {"random": True, "engine": "cpsat"}, "exact fractions"),
-        ((lambda m, x: True, lambda m, x: False), {"independence": True}, "two axioms have"),
-    ],
-)
-def test_bad_questions_are_refused(axioms, options, message):
-    with pytest.raises(InputError, match=message):
-        synthesize(*axioms, n=3, **options)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 
-from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.lotteries.random_rules import (
     LOTTERIES,
     RANDOM_PRIORITY,
@@ -54,6 +53,7 @@ class Tester:
         self._space, self._arithmetic = space, arithmetic
         self._sorted = RandomSpace([Anonymous()], space.n, space.domain)
         self._solvable = cache(self._solve)
+        self.within_reach = self._sorted.size <= MAX_TESTED
 
     def _solve(self, axiom: RandomAxiom, profile: Profile, values: tuple[Number, ...]) -> bool:
         cells = zip(self._space.cells(profile), values)
@@ -73,17 +73,8 @@ class Tester:
         return True
 
     def passes(self, name: str, rule: RandomRule, profiles: Iterable[Profile]) -> bool:
-        for done, profile in enumerate(
-            self._arithmetic.job.track(profiles, f"testing {name}", None)
-        ):
-            if done == MAX_TESTED:
-                raise TooLarge(
-                    f"{name} meets the axioms on the first {done:,} profiles, and there are too "
-                    "many to test them all"
-                )
-            if not self._holds(rule, profile):
-                return False
-        return True
+        every = self._arithmetic.job.track(profiles, f"testing {name}", None)
+        return all(self._holds(rule, profile) for profile in every)
 
     def built_in(self) -> Iterator[Candidate]:
         """The built-in lotteries that meet the axioms. Each is anonymous by its definition."""

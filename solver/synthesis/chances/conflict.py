@@ -17,6 +17,7 @@ from crawlerlab.solver.synthesis.findings import Refutation
 T = TypeVar("T")
 
 MAX_REGION = 600
+_FIRST_FEW = 4
 
 
 def _shrink(items: Sequence[T], enough: Callable[[Sequence[T]], bool]) -> list[T]:
@@ -50,8 +51,10 @@ def few(space: RandomSpace, profiles: Sequence[Profile], arithmetic: Arithmetic)
 def _regions(space: RandomSpace) -> Iterator[list[Profile]]:
     """Profiles with few different rankings, within the parts that known domains cut out."""
     orders = space.domain.orders(space.n)
-    parts = (tuple(filter(domain.includes, orders)) for domain in DOMAINS.values())
-    for part in sorted(dict.fromkeys(filter(None, (*parts, orders))), key=len):
+    parts = [orders, *(tuple(filter(domain.includes, orders)) for domain in DOMAINS.values())]
+    # Lies tie similar rankings most closely, so the first few of each part come first.
+    parts += [part[:_FIRST_FEW] for part in parts]
+    for part in sorted(dict.fromkeys(filter(None, parts)), key=len):
         region: list[Profile] = []
         for kinds in range(1, min(space.n, len(part)) + 1):
             every = (p for some in combinations(part, kinds) for p in space.profiles(some))

@@ -122,20 +122,26 @@ class _Search:
             findings.unique = False
         findings.verdict, findings.rules[name] = "exists", rule
 
-    def run(self) -> None:
-        space, findings = self.space, self.findings
+    def try_known_rules(self) -> None:
         built_in = list(self.tester.built_in())
-        findings.matches = tuple(name for name, *_ in built_in)
+        self.findings.matches = tuple(name for name, *_ in built_in)
         for candidate in chain(built_in, self.tester.simple()):
             self.add(*candidate)
-            if findings.apart:
+            if self.findings.apart:
                 return
+
+    def run(self) -> None:
+        space, findings = self.space, self.findings
+        if self.tester.within_reach:
+            self.try_known_rules()
+        if findings.apart:
+            return
         if not findings.rules:
             conflict = local_conflict(space, self.arithmetic)
             if conflict or (rule := self.some_rule()) is None:
                 conflict = conflict or few(space, list(space.profiles()), self.arithmetic)
                 findings.proof = refute(space, conflict, self.arithmetic)
-                findings.verdict = "impossible"
+                findings.verdict, findings.matches = "impossible", ()
                 return
             self.add("rule_1", rule, ())
             findings.solved.append("rule_1")
