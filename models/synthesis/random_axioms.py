@@ -38,8 +38,9 @@ def _tops(
 
 
 class ExPostEfficient(RandomAxiom):
+    """Each matrix is that of a lottery over efficient allocations."""
+
     name = "ex-post-efficient"
-    summary = "Each matrix is that of a lottery over efficient allocations."
 
     def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool | None:
         # A trade that improves one allocation of a lottery would improve the matrix too.
@@ -56,9 +57,6 @@ class ExPostEfficient(RandomAxiom):
 
 class _OfMatrix(RandomAxiom):
     """An axiom that `check` knows as a property of one matrix."""
-
-    def __init__(self) -> None:
-        self.summary = FAIRNESS[self.name].summary
 
     def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
         return FAIRNESS[self.name].test(standard(profile), rule(profile)) is None
@@ -100,10 +98,12 @@ class EqualTreatment(_OfMatrix):
 
 
 class Anonymous(RandomAxiom):
-    """The space keeps one order of the agents. It remains that equals can be exchanged."""
+    """If two agents exchange rankings, they exchange chances, and nothing else changes.
+
+    The space keeps one order of the agents, so it remains that equals can be exchanged.
+    """
 
     name = "anonymous"
-    summary = "If two agents exchange rankings, they exchange chances, and nothing else changes."
     anonymous = True
 
     def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
@@ -125,8 +125,9 @@ class EnvyFree(_OfMatrix):
 
 
 class StrategyProof(RandomAxiom):
+    """An agent's chances stochastically dominate those that any lie would give her."""
+
     name = "strategy-proof"
-    summary = "An agent's chances stochastically dominate those that any lie would give her."
     acceptable: tuple[str, ...] = ("first", "equal")
 
     def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
@@ -148,8 +149,9 @@ class StrategyProof(RandomAxiom):
 
 
 class WeaklyStrategyProof(StrategyProof):
+    """No lie gives an agent other chances that stochastically dominate her own."""
+
     name = "weakly-strategy-proof"
-    summary = "No lie gives an agent other chances that stochastically dominate her own."
     acceptable = ("first", "equal", "incomparable")
 
     def cases(self, ranking: Order, truth: tuple[Profile, int], lie: tuple[Profile, int]) -> Cases:

@@ -22,7 +22,6 @@ CHANCES = "chances"
 
 class RandomAxiom(ABC):
     name: str
-    summary: str
     anonymous = False
     """Whether it implies that the matrices of sorted profiles determine all others."""
 
