@@ -41,7 +41,9 @@ class Decision:
     def scope(self, audit: Audit) -> tuple[str, ...]:
         query = self.query
         by_engine = assumptions(query) if self.engine == PATHS else ()
-        return (*query.scope(), *by_engine, *audit.scope(query.renamed))
+        # After a time-out, a user's domain may not even be listed.
+        of_domain = query.domain.scope(query.n) if self.verdict != "unknown" else ()
+        return (*query.scope(), *of_domain, *by_engine, *audit.scope(query.renamed))
 
 
 class _Searched(NamedTuple):

@@ -21,6 +21,7 @@ def orders(n, domain="single-peaked"):
         "unrestricted": lambda order: True,
         "single-peaked": lambda order: fits(order, range(n)),
         "single-dipped": lambda order: fits(order[::-1], range(n)),
+        "circle": lambda order: any(fits(order, [*range(k, n), *range(k)]) for k in range(n)),
     }[domain]
     return tuple(filter(keep, permutations(range(n))))
 

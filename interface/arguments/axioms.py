@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial, update_wrapper
 from typing import Any, TypeVar, overload
 
-from crawlerlab.arguments.loading import loaded, supplied
-from crawlerlab.arguments.rules import Rule, name_of
+from crawlerlab.arguments.loading import loaded, name_of, supplied
+from crawlerlab.arguments.rules import Rule
 from crawlerlab.files.names import Names, as_list
 from crawlerlab.models.claims.claim import Claim
 from crawlerlab.models.claims.properties.user import UserProperty

@@ -18,6 +18,10 @@ from crawlerlab.solver.watchdog import watchdog
 T = TypeVar("T")
 
 
+def name_of(function: object) -> str:
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
 def names_a_file(spec: object) -> bool:
     return isinstance(spec, str) and (".py:" in spec or spec.endswith(".py"))
 

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import update_wrapper
 from typing import overload
 
-from crawlerlab.arguments.loading import loaded, supplied
+from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.loading import loaded, name_of, supplied
 from crawlerlab.models.appendix.control_rights import parse
 from crawlerlab.models.appendix.trading_cycles import TradingCycles
-from crawlerlab.models.domains import DOMAINS, UNRESTRICTED
+from crawlerlab.models.domains import UNRESTRICTED, Domain
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.lotteries.random_rules import LOTTERIES
 from crawlerlab.models.rules import RULES
@@ -19,14 +20,12 @@ RuleFunction = Callable[[Market], Mapping[str, str]]
 RuleLike = str | RuleFunction
 
 
-def name_of(function: object) -> str:
-    return str(getattr(function, "__name__", type(function).__name__))
-
-
 class Rule:
     """A function marked with `@rule`. It can still be called on a market."""
 
-    def __init__(self, function: RuleFunction, anonymous: bool, domain: str | None) -> None:
+    def __init__(
+        self, function: RuleFunction, anonymous: bool, domain: DomainLike | Domain | None
+    ) -> None:
         if not callable(function):
             raise InputError(f"@rule marks a function of a market, not {function!r}")
         update_wrapper(self, function, updated=())
@@ -35,7 +34,7 @@ class Rule:
         self._function: RuleFunction = (
             function._function if isinstance(function, Rule) else function
         )
-        self._domain = UNRESTRICTED if domain is None else lookup("domain", domain, DOMAINS)
+        self._domain = UNRESTRICTED if domain is None else resolve_domain(domain)
 
     def __call__(self, market: Market) -> Mapping[str, str]:
         return self._function(market)
@@ -49,11 +48,18 @@ class Rule:
 
 
 @overload
-def rule(function: RuleFunction, *, anonymous: bool = ..., domain: str | None = ...) -> Rule: ...
-@overload
-def rule(*, anonymous: bool = ..., domain: str | None = ...) -> Callable[[RuleFunction], Rule]: ...
 def rule(
-    function: RuleFunction | None = None, *, anonymous: bool = False, domain: str | None = None
+    function: RuleFunction, *, anonymous: bool = ..., domain: DomainLike | None = ...
+) -> Rule: ...
+@overload
+def rule(
+    *, anonymous: bool = ..., domain: DomainLike | None = ...
+) -> Callable[[RuleFunction], Rule]: ...
+def rule(
+    function: RuleFunction | None = None,
+    *,
+    anonymous: bool = False,
+    domain: DomainLike | None = None,
 ) -> Rule | Callable[[RuleFunction], Rule]:
     """Mark a function from a market to {agent: object} as a rule.
 

@@ -19,7 +19,7 @@ from crawlerlab.results.common.base import Printable
 from crawlerlab.solver.driver import CHOICES
 from crawlerlab.verbs.run import run_paper, run_scripts
 
-Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}.")]
+Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}, or FILE.py:NAME.")]
 
 
 @command

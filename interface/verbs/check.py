@@ -7,6 +7,7 @@ from pathlib import Path
 
 from crawlerlab.arguments.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
 from crawlerlab.arguments.certificates import Certificates
+from crawlerlab.arguments.domains import DomainLike, resolve_domain
 from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
@@ -14,7 +15,6 @@ from crawlerlab.models.claims.catalogue import ALL_CLAIMS
 from crawlerlab.models.claims.claim import Claim, Refutation
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.claims.subject import Named
-from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.counterexample import Counterexample
@@ -84,7 +84,7 @@ def check(
     claim: ClaimLike,
     *rules: RuleLike,
     n: int | str | range,
-    domain: str = "single-peaked",
+    domain: DomainLike = "single-peaked",
     engine: str = "auto",
     timeout: float | None = None,
     given: GivenLike | None = None,
@@ -106,7 +106,7 @@ def check(
     stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading, mapping=mapping)
     named = _subject(stated, rules)
     stated, chosen = stated.about(named)
-    within, every_size = lookup("domain", domain, DOMAINS), n == "all"
+    within, every_size = resolve_domain(domain), n == "all"
     lookup("engine", engine, dict.fromkeys(CHOICES))
     if every_size and (certificate is not None or resume is not None):
         raise InputError("--certificate and --resume need a numeric -n")
@@ -116,12 +116,13 @@ def check(
     def query_at(size: int) -> Query:
         return Query(stated, chosen, size, within, given_at(size))
 
-    queries = [] if every_size else list(map(query_at, parse_sizes(n)))
+    sizes = () if every_size else parse_sizes(n)
     induction = writer = None
     with (
         watched_job(timeout) as job,
         Audit(functions_of(*chosen, stated, condition), within, job) as audit,
     ):
+        queries = list(map(query_at, sizes))
         if certificate is not None:
             queries[0].require_encodable()
             writer = Certificates(Path(certificate), len(queries) > 1, audit, job)
@@ -140,7 +141,7 @@ def check(
         verdict=decision.verdict,
         n="all" if every_size and not refutation else query.n,
         proved=decision.proved,
-        domain=domain,
+        domain=within.name,
         engine=decision.engine,
         scope=(*decision.scope(audit), *runner.scope()),
         counterexample=_counterexample(query, refutation) if refutation else None,

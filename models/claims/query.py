@@ -39,12 +39,19 @@ class Query:
             )
         parts: list[AnyRule | Claim] = [*self.rules, self.claim]
         for part in parts:
-            if part.domain is not None and part.domain is not self.domain:
+            if not self._suits(part):
+                assert part.domain
                 raise InputError(
                     f"{part.name} is defined only on the {part.domain.name} domain, "
                     f"not on the {self.domain.name} one"
                 )
             part.admit(self.n)
+
+    def _suits(self, part: AnyRule | Claim) -> bool:
+        """A rule also runs on a part of its domain. A claim's formula may need all of its own."""
+        if part.domain is None or isinstance(part, Claim):
+            return part.domain in (None, self.domain)
+        return part.domain.covers(self.domain, self.n)
 
     @property
     def fixes_endowment(self) -> bool:
@@ -69,7 +76,6 @@ class Query:
         return guess if guess.fixes_endowment and not self.fixes_endowment else None
 
     def scope(self) -> tuple[str, ...]:
-        axis = " on the axis o1 < o2 < ..." * self.domain.has_axis
         given = f" given {self.given.text}" if self.given else ""
         if self.fixes_endowment:
             endowments = str(self.claim.symmetry.naming)
@@ -77,8 +83,20 @@ class Query:
             endowments = "all endowments, but a declared rule's by renaming agents"
         else:
             endowments = "all endowments, no symmetry among agents assumed"
-        profiles = f"all {self.domain.name} profiles{axis}{given}"
-        return (profiles, endowments, *self.claim.scope(self.rules), *self._fixed_axis())
+        return (
+            f"{self.domain.describe()}{given}",
+            endowments,
+            *self.claim.scope(self.rules),
+            *self._reach_of_given(),
+            *self._fixed_axis(),
+        )
+
+    def _reach_of_given(self) -> Iterator[str]:
+        if self.given and self.claim.variation.changes:
+            lies = ", so lies range over the whole domain" * (
+                "reports" in self.claim.variation.changes
+            )
+            yield f"what is given restricts the first problem only, and not the second{lies}"
 
     def _fixed_axis(self) -> Iterator[str]:
         names = dict.fromkeys(rule.name for rule in self.rules if rule.sways_with_axis)

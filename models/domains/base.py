@@ -2,14 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 from itertools import combinations, pairwise, permutations
 from random import Random
+from typing import TYPE_CHECKING
 
 from crawlerlab.models.errors import InputError, TooLarge, listing
 from crawlerlab.models.logic.circuit import FALSE, Circuit, Lit, Matrix, constant
 from crawlerlab.models.problems.generators import unrestricted
 from crawlerlab.models.problems.instance import Instance, Order, inverse, standard
+
+if TYPE_CHECKING:
+    from crawlerlab.models.user.function import AnyFunction
+
+PackedDomain = str | tuple[Order, ...]
+"""A domain as plain data for a worker: its name if it is built in, and else its rankings."""
 
 Preference = Matrix
 """Entry [a][b] is true when a is preferred to b."""
@@ -27,7 +34,7 @@ def transitivity(prefers: Preference) -> list[tuple[Lit, ...]]:
     ]
 
 
-@cache
+@lru_cache(maxsize=64)
 def _members(domain: "Domain", n: int) -> tuple[Order, ...]:
     if n > MAX_LISTED:
         raise TooLarge(f"the domain {domain.name} is too large to list past n={MAX_LISTED}")
@@ -42,10 +49,29 @@ class Domain(ABC):
     name: str
     has_axis = True
     """Whether it matters in which order the objects lie."""
+    functions: tuple["AnyFunction", ...] = ()
+    """The user's code that the domain runs."""
 
     @abstractmethod
     def includes(self, ranking: Order) -> bool:
         """A ranking lists the objects' positions on the axis, from 0, with the best first."""
+
+    def describe(self) -> str:
+        """The profiles, for the scope of a verdict."""
+        return f"all {self.name} profiles{' on the axis o1 < o2 < ...' * self.has_axis}"
+
+    def scope(self, n: int) -> tuple[str, ...]:
+        """What else a verdict must say of the domain."""
+        return ()
+
+    def packed(self, n: int) -> PackedDomain:
+        return self.name
+
+    def covers(self, other: "Domain", n: int) -> bool:
+        """Whether a rule for this domain may be run on the other. Built-in ones are told apart."""
+        if other is self or not (self.functions or other.functions):
+            return other is self
+        return all(map(self.includes, other.orders(n)))
 
     def orders(self, n: int) -> tuple[Order, ...]:
         """Every ranking in the domain."""

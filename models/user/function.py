@@ -13,7 +13,10 @@ from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
 from crawlerlab.models.user.market import Market
 
-Answer = TypeVar("Answer", Allocation, bool)
+Answer = TypeVar("Answer")
+
+Argument = tuple[Any, ...] | None
+"""What a function is told of each agent besides the market, such as her object for an axiom."""
 
 
 class Supplied(NamedTuple):
@@ -25,8 +28,7 @@ class Supplied(NamedTuple):
 
 class Call(NamedTuple):
     instance: Instance
-    allocation: Allocation | None = None
-    """The second argument, for an axiom."""
+    allocation: Argument = None
 
     def recast(self, roles: Order) -> "Call":
         """The same situation, with agent i in the place of agent roles[i]."""
@@ -38,7 +40,14 @@ class Call(NamedTuple):
         )
 
 
+def by_name(instance: Instance, allocation: Allocation) -> dict[str, str]:
+    return dict(zip(instance.agents, map(instance.name, allocation)))
+
+
 class UserFunction(ABC, Generic[Answer]):
+    about_names = False
+    """Whether the function is meant to tell objects apart by their names."""
+
     def __init__(self, supplied: Supplied) -> None:
         self.supplied, self.name = supplied, supplied.name
         self.code = UserCode.of(supplied.function, supplied.name)
@@ -66,26 +75,30 @@ class UserFunction(ABC, Generic[Answer]):
     def sample(self, n: int, domain: Domain, random: Random) -> Call:
         return Call(domain.sample_problem(n, random))
 
-    def _run(self, oracle: Oracle, allocation: Allocation | None) -> tuple[Answer, Market]:
-        market, instance = Market(oracle), oracle.instance
-        arguments: list[object] = [market]
-        if allocation is not None:
-            arguments.append(dict(zip(instance.agents, map(instance.name, allocation))))
-        returned = self.code.call(lambda: self.supplied.function(*arguments), oracle)
-        self.reads_objects |= market._objects_read
-        return self.interpret(returned, oracle), market
+    def arguments(self, oracle: Oracle, argument: Argument) -> list[object]:
+        """What the user's function is called with."""
+        market = Market(oracle)
+        return [market] if argument is None else [market, by_name(oracle.instance, argument)]
 
-    def once(self, oracle: Oracle, allocation: Allocation | None = None) -> Answer:
+    def _run(self, oracle: Oracle, argument: Argument) -> tuple[Answer, list[list[int]]]:
+        """The answer, and the questions that were put to each market."""
+        arguments = self.arguments(oracle, argument)
+        returned = self.code.call(lambda: self.supplied.function(*arguments), oracle)
+        markets = [market for market in arguments if isinstance(market, Market)]
+        self.reads_objects |= any(market._objects_read for market in markets)
+        return self.interpret(returned, oracle), [market._asked for market in markets]
+
+    def once(self, oracle: Oracle, allocation: Argument = None) -> Answer:
         """A call without its replay, for those who compare the answer with another."""
         return self._run(oracle, allocation)[0]
 
-    def __call__(self, oracle: Oracle, allocation: Allocation | None = None) -> Answer:
+    def __call__(self, oracle: Oracle, allocation: Argument = None) -> Answer:
         answer, first = self._run(oracle, allocation)
         example = oracle.example()
         again, second = self._run(KnownOracle(example), allocation)
         if again != answer:
             raise Unrepeatable(str(self.code), example)
-        if first._asked != second._asked:
+        if first != second:
             self.strayed = self.strayed or example
         if self.listen:
             self.listen(Call(example, allocation), answer)

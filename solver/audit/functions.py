@@ -16,7 +16,7 @@ class Audit(ExitStack):
 
     def __init__(self, functions: Sequence[AnyFunction], domain: Domain, job: Job) -> None:
         super().__init__()
-        self._domain = domain
+        self._domain, functions = domain, (*domain.functions, *functions)
         self._replays = {f: self.enter_context(Replays(f, job)) for f in functions}
         self.anonymity = {f: Anonymity(f, domain, job) for f in functions}
 

@@ -101,7 +101,7 @@ class Replays(ExitStack):
         function.listen = None
         for n in sorted({len(call.instance.agents) for call in answers}):
             calls = [call for call in answers if len(call.instance.agents) == n]
-            for names in _namings(n):
+            for names in () if function.about_names else _namings(n):
                 renamed = [self._renamed(call, names, k < _SEEDED) for k, call in enumerate(calls)]
                 if any(answer != answers[call] for call, (_, answer) in zip(calls, renamed)):
                     self.names_that_matter.add(tuple(names))
@@ -129,7 +129,8 @@ class Replays(ExitStack):
             )
         if self._repeated:
             ways = [
-                *["under other names"] * (not self.names_that_matter),
+                *["under other names"]
+                * (not self.names_that_matter and not self._function.about_names),
                 *["under other hash seeds"] * (not self._elsewhere.obstacle),
             ]
             yield (

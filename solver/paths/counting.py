@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import permutations
 
+from crawlerlab.models.domains import PackedDomain
 from crawlerlab.models.graphs import members
 from crawlerlab.models.tracing.ranking_sets import Orders
 from crawlerlab.solver.job import Job
@@ -40,7 +41,7 @@ def single_orders(orders: Orders) -> Classes:
 class EnvySearcher(Walker):
     """Looks for a profile whose outcome changes although nobody's envy does."""
 
-    def __init__(self, domain: str, n: int, diagram: Packed) -> None:
+    def __init__(self, domain: PackedDomain, n: int, diagram: Packed) -> None:
         super().__init__(domain, n)
         self.start, classes = self.link(diagram), envy_classes(self.orders)
         self._widened = cache(lambda known, item: sum(c for c in classes[item] if c & known))

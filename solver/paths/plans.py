@@ -38,7 +38,7 @@ class _Plan:
     def __init__(self, query: Query, job: Job) -> None:
         self.query, self.job, self.identity = query, job, tuple(range(query.n))
         self.orders = orders_along(query.domain, self.identity)
-        self.common = query.domain.name, query.n
+        self.common = query.domain.packed(query.n), query.n
         self.pieces = max(1, 2 * 4 ** max(0, query.n - 4) // query.endowment_count)
 
     def diagrams(self) -> Iterator[tuple[Allocation, list[Diagram]]]:

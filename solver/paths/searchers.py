@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+from crawlerlab.models.domains import PackedDomain
 from crawlerlab.models.graphs import find_cycle, members
 from crawlerlab.models.problems.axes import fits
 from crawlerlab.models.problems.instance import Allocation, Order, inverse
@@ -15,7 +16,7 @@ Witness = tuple[Profile, Profile, Order | None]
 
 
 class SameSearcher(Walker):
-    def __init__(self, domain: str, n: int, first: Packed, second: Packed) -> None:
+    def __init__(self, domain: PackedDomain, n: int, first: Packed, second: Packed) -> None:
         super().__init__(domain, n)
         self.first, self.second = self.link(first), self.link(second)
 
@@ -34,7 +35,7 @@ class SameSearcher(Walker):
 class AxisSearcher(SameSearcher):
     """A piece is a second axis and a box. The rule must know objects only by their positions."""
 
-    def __init__(self, domain: str, n: int, diagram: Packed) -> None:
+    def __init__(self, domain: PackedDomain, n: int, diagram: Packed) -> None:
         Walker.__init__(self, domain, n)
         self.first, self._diagram, self._axis = self.link(diagram), diagram, None
 
@@ -52,7 +53,9 @@ class AxisSearcher(SameSearcher):
 
 
 class RationalSearcher(Walker):
-    def __init__(self, domain: str, n: int, diagram: Packed, endowment: Allocation) -> None:
+    def __init__(
+        self, domain: PackedDomain, n: int, diagram: Packed, endowment: Allocation
+    ) -> None:
         super().__init__(domain, n)
         self.start, self.endowment = self.link(diagram), endowment
 
@@ -80,7 +83,9 @@ class RationalSearcher(Walker):
 class EfficientSearcher(RationalSearcher):
     """A cycle asks one thing of each agent, so possible envy all round it is actual somewhere."""
 
-    def __init__(self, domain: str, n: int, diagram: Packed, endowment: Allocation) -> None:
+    def __init__(
+        self, domain: PackedDomain, n: int, diagram: Packed, endowment: Allocation
+    ) -> None:
         super().__init__(domain, n, diagram, endowment)
         self._may_envy = cache(self._envied)
 
@@ -101,7 +106,7 @@ class EfficientSearcher(RationalSearcher):
 class LieSearcher(Walker):
     """Follows all of one agent's reports at once. In a leaf, each must get the best on offer."""
 
-    def __init__(self, domain: str, n: int, diagram: Packed, agent: int) -> None:
+    def __init__(self, domain: PackedDomain, n: int, diagram: Packed, agent: int) -> None:
         super().__init__(domain, n)
         self.start, self.agent = self.link(diagram), agent
 

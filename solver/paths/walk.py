@@ -7,7 +7,7 @@ the hot loops of the engine, so nodes are bare tuples and an allocation is one i
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.domains import PackedDomain, unpacked
 from crawlerlab.models.problems.instance import Allocation, Order
 from crawlerlab.models.tracing.diagram import Ask, Diagram
 from crawlerlab.models.tracing.ranking_sets import orders_along
@@ -33,8 +33,8 @@ def pack(diagram: Diagram) -> Packed:
 
 
 class Walker:
-    def __init__(self, domain: str, n: int) -> None:
-        self.n, self.orders = n, orders_along(DOMAINS[domain], tuple(range(n)))
+    def __init__(self, domain: PackedDomain, n: int) -> None:
+        self.n, self.orders = n, orders_along(unpacked(domain), tuple(range(n)))
 
     def link(self, packed: Packed, rename: Order | None = None) -> Start:
         """`rename` moves agent k and object k to the number rename[k]."""

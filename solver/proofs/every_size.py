@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from crawlerlab.models.claims.query import Query
+from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
 from crawlerlab.models.induction.arguments import SAME, Argument
 from crawlerlab.models.rules import CRAWLER, DESCENDING
@@ -27,7 +28,8 @@ class Induction(NamedTuple):
 
 def _argument(query: Query) -> Argument | None:
     crawlers = all(rule is CRAWLER or rule is DESCENDING for rule in query.rules)
-    return query.claim.methods.argument if crawlers and query.given is None else None
+    whole = query.given is None and query.domain is SINGLE_PEAKED
+    return query.claim.methods.argument if crawlers and whole else None
 
 
 def _in_coq(argument: Argument, query: Query) -> tuple[str, ...]:
