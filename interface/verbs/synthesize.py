@@ -1,12 +1,12 @@
 """The verb `synthesize`: which rules satisfy some axioms?"""
 
 from crawlerlab.arguments.axioms import ClaimLike, resolve_claim
+from crawlerlab.arguments.domains import DomainLike, resolve_domain
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.query import functions_of
 from crawlerlab.models.claims.rule_space import RuleSpace
-from crawlerlab.models.domains import DOMAINS
-from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.errors import InputError
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.impossibility import impossibility
 from crawlerlab.results.synthesis import Synthesis
@@ -20,7 +20,7 @@ from crawlerlab.verbs.base import verb
 def synthesize(
     *axioms: ClaimLike,
     n: int | str,
-    domain: str = "single-peaked",
+    domain: DomainLike = "single-peaked",
     count: bool = False,
     cap: int = 1000,
     engine: str = "auto",
@@ -40,7 +40,7 @@ def synthesize(
         raise InputError(f"-n: synthesize takes one size, not {n!r}")
     if not isinstance(cap, int) or cap < 1:
         raise InputError(f"--cap must be a whole number from 1 up, not {cap!r}")
-    within = lookup("domain", domain, DOMAINS)
+    within = resolve_domain(domain)
     with watched_job(timeout) as job, Audit(functions_of(*resolved), within, job) as audit:
         space = RuleSpace(resolved, sizes[0], within)
         found = find_rules(space, cap if count else 1, used, audit, job)
@@ -48,7 +48,7 @@ def synthesize(
         axioms=tuple(axiom.name for axiom in resolved),
         verdict=found.verdict,
         n=space.n,
-        domain=domain,
+        domain=within.name,
         engine=used,
         count=len(found.tables) if found.exhausted or (count and found.tables) else None,
         count_is_exact=found.exhausted,

@@ -6,7 +6,7 @@ import reference
 from broken import crawl, leftmost_first, spiteful
 from support import ROOT, cli, cli_json
 
-from crawlerlab import InputError, check
+from crawlerlab import InputError, check, synthesize
 from crawlerlab.arguments.domains import resolve_domain
 
 EXAMPLES = ROOT / "examples" / "domains.py"
@@ -81,6 +81,17 @@ def test_the_crawler_runs_on_a_part_of_its_domain_only(one_process):
             check("efficient", "crawler", n=4, domain=domain)
     # The tree is a line up to n=3, which must not bring in the proof for every n.
     assert check("efficient", "crawler", n="all", domain=on_tree).verdict == "unknown"
+
+
+def test_rules_are_synthesized_and_saved_for_a_users_domain(tmp_path, one_process):
+    axioms = ("efficient", "individually-rational", "strategy-proof")
+    found = synthesize(*axioms, n=3, domain=on_tree, count=True)
+    assert (found.count, found.domain) == (4, "on_tree")
+    found.save(tmp_path / "found.py")
+    for chosen in (found.rules[3], f"{tmp_path / 'found.py'}:rule_4"):
+        assert check("strategy-proof", chosen, n=3, domain=on_tree).verdict == "holds"
+        with pytest.raises(InputError, match="defined only on"):
+            check("strategy-proof", chosen, n=3, domain="unrestricted")
 
 
 def test_the_scope_says_what_lies_range_over():

@@ -30,7 +30,7 @@ def table_rule(space: RuleSpace, table: Callable[[], Sequence[Allocation]], name
         return {a: market.objects[o] for a, o in zip(agents, decoded()[space.number[key]])}
 
     decide.__name__ = name
-    return Rule(decide, space.one_endowment, space.domain.name)
+    return Rule(decide, space.one_endowment, space.domain)
 
 
 _MODULE = '''"""Rules on the {domain} domain at n={n} that satisfy: {axioms}.
@@ -60,13 +60,19 @@ def look_up(table, market):
     return {{agent: market.objects[int(digit) - 1] for agent, digit in zip(agents, allocation)}}
 '''
 
+_OWN_DOMAIN = """
+
+def in_domain(ranking):
+    return "".join(item[1:] for item in ranking) in {rankings}
+"""
+
 _RULE = """
 
 TABLE_{number} = {{
 {lines}}}
 
 
-@rule(anonymous={anonymous}, domain="{domain}")
+@rule(anonymous={anonymous}, domain={domain})
 def rule_{number}(market):
     return look_up(TABLE_{number}, market)
 """
@@ -79,13 +85,17 @@ def python_source(
         return "".join(str(item + 1) for item in order)
 
     by_endowment = "sorted(market.agents, key=lambda agent: digits([market.endowment[agent]]))"
-    domain = space.domain.name
     source = _MODULE.format(
-        domain=domain,
+        domain=space.domain.name,
         n=space.n,
         axioms=", ".join(axioms),
         agents=by_endowment if space.one_endowment else "market.agents",
     )
+    # A user's domain is saved as its rankings, so that the file stands alone.
+    packed = space.domain.packed(space.n)
+    if not isinstance(packed, str):
+        source += _OWN_DOMAIN.format(rankings=list(map(digits, packed)))
+    domain = f'"{packed}"' if isinstance(packed, str) else "in_domain"
     keys = [" ".join(map(digits, (*p.rankings, p.owns))) for p in space.problems]
     for number, table in enumerate(tables, 1):
         lines = "".join(f'    "{key}": "{digits(x)}",\n' for key, x in zip(keys, table))
