@@ -8,7 +8,8 @@ from crawlerlab.arguments.loading import loaded, name_of, supplied
 from crawlerlab.arguments.rules import Rule
 from crawlerlab.files.names import Names, as_list
 from crawlerlab.models.claims.claim import Claim
-from crawlerlab.models.claims.properties.user import UserProperty
+from crawlerlab.models.claims.properties.user import UserClaim, UserProperty
+from crawlerlab.models.claims.properties.user_pairs import SECONDS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.problems.instance import standard_names
 from crawlerlab.models.user.given import Condition, Given, Tops
@@ -16,7 +17,7 @@ from crawlerlab.models.user.market import Market
 
 C = TypeVar("C", bound=Claim)
 
-AxiomFunction = Callable[[Market, Mapping[str, str]], bool]
+AxiomFunction = Callable[..., bool]
 ClaimLike = str | AxiomFunction
 GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], bool] | str
 
@@ -24,41 +25,55 @@ GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], b
 class _Axiom:
     is_axiom = True
 
-    def __init__(self, function: AxiomFunction, anonymous: bool) -> None:
+    def __init__(self, function: AxiomFunction, anonymous: bool, second: str | None) -> None:
         update_wrapper(self, function, updated=())
         self.function, self.anonymous = function, anonymous
+        self.second = None if second is None else lookup("second problem", second, SECONDS)
 
-    def __call__(self, market: Market, allocation: Mapping[str, str]) -> bool:
-        return self.function(market, allocation)
+    def __call__(self, market: Market, allocation: Mapping[str, str], *second: object) -> bool:
+        return self.function(market, allocation, *second)
 
 
 @overload
-def axiom(function: AxiomFunction, *, anonymous: bool = ...) -> AxiomFunction: ...
-@overload
-def axiom(*, anonymous: bool = ...) -> Callable[[AxiomFunction], AxiomFunction]: ...
 def axiom(
-    function: AxiomFunction | None = None, *, anonymous: bool = False
+    function: AxiomFunction, *, anonymous: bool = ..., second: str | None = ...
+) -> AxiomFunction: ...
+@overload
+def axiom(
+    *, anonymous: bool = ..., second: str | None = ...
+) -> Callable[[AxiomFunction], AxiomFunction]: ...
+def axiom(
+    function: AxiomFunction | None = None, *, anonymous: bool = False, second: str | None = None
 ) -> AxiomFunction | Callable[[AxiomFunction], AxiomFunction]:
     """Mark a function of (market, allocation), True if acceptable, as a property of rules.
 
-    `anonymous=True` declares that it treats agents' names alike.
+    `anonymous=True` declares that it treats agents' names alike. With `second`, the axiom compares
+    two problems: it is a function of (market, allocation, second market, second allocation, the
+    agents who changed). `second` says how they may differ: "one-report", "all-reports",
+    "endowment", or by agents who leave with what they get ("departure") or own ("withdrawal").
     """
     if function is None:
-        return lambda function: _Axiom(function, anonymous)
-    return _Axiom(function, anonymous)
+        return lambda function: _Axiom(function, anonymous, second)
+    return _Axiom(function, anonymous, second)
 
 
-def resolve_claim(
-    given: ClaimLike, table: Mapping[str, C], kind: str = "claim"
-) -> C | UserProperty:
+def resolve_claim(given: ClaimLike, table: Mapping[str, C], kind: str = "claim") -> C | UserClaim:
     spec = loaded(given)
     if isinstance(spec, Rule):
         raise InputError(f"{spec.name} is a rule; the {kind} comes first, as in efficient RULE")
     if not callable(spec):
         names = {name: c for c in table.values() for name in (c.name, *c.aliases)}
         return lookup(kind, spec, names, see="`crawlerlab check --list` describes each one")
-    marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False)
-    return UserProperty(supplied(marked.function, name_of(spec), given), marked.anonymous)
+    marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False, None)
+    function = supplied(marked.function, name_of(spec), given)
+    if marked.second is None:
+        return UserProperty(function, marked.anonymous)
+    if kind == "axiom" and "agents" in marked.second.variation.changes:
+        raise InputError(
+            f"{function.name} compares markets of two sizes, and a search over all rules has one "
+            "size; `check` takes it"
+        )
+    return marked.second.claim(function, marked.anonymous, marked.second)
 
 
 def _parse_tops(text: str) -> dict[str, list[str]]:

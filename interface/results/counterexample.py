@@ -38,7 +38,7 @@ class Counterexample(Printable):
     def allocations(self) -> Mapping[str, Mapping[str, str | None]]:
         """The outcomes that show the failure, by label."""
         runs = self._refutation.outcomes
-        return FrozenDict((label, self.problem._assignment(x)) for label, (_, x) in runs)
+        return FrozenDict((label, Problem._of(at)._assignment(x)) for label, (at, x) in runs)
 
     @property
     def variant(self) -> Problem | None:

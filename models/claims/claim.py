@@ -1,7 +1,7 @@
 """A claim about rules: a formula whose models are counterexamples, and a replay to confirm one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, NamedTuple, Self
@@ -43,6 +43,10 @@ class Refutation:
     violation: Violation
     outcomes: tuple[tuple[str, Outcome], ...] = ()
     """The runs that show it, each with a label."""
+
+
+Judge = Callable[[Instance], Refutation | None]
+"""Says what goes wrong at a problem, if anything does."""
 
 
 class Claim(ABC):
@@ -119,9 +123,20 @@ class Claim(ABC):
         """What a verdict covers or assumes, beyond the profile and the endowment."""
         return ()
 
-    def search(self, rules: Sequence[AnyRule], profiles: Iterator[Instance]) -> Refutation | None:
+    def judge(self, rules: Sequence[AnyRule], domain: Domain, renaming: bool) -> Judge:
+        """The direct test of a problem, against every second one. `renaming` allows anonymity."""
+
+        def refute(instance: Instance) -> Refutation | None:
+            variants = self.variation.each(instance, domain.orders(len(instance.objects)))
+            return next(filter(None, (self.replay(rules, instance, v) for v in variants)), None)
+
+        return refute
+
+    def search(
+        self, rules: Sequence[AnyRule], problems: Iterator[Instance], judge: Judge
+    ) -> Refutation | None:
         """Decide the claim by enumeration."""
-        return next(filter(None, (self.replay(rules, p, p) for p in profiles)), None)
+        return next(filter(None, map(judge, problems)), None)
 
 
 class ProfileClaim(Claim):

@@ -71,7 +71,7 @@ class Query:
 
     def if_anonymous(self) -> "Query | None":
         """The smaller search that would do if all users' code in it proved to be anonymous."""
-        rules = tuple(rule.assuming(anonymous=True) for rule in self.rules)
+        rules = tuple(rule.assuming(self.claim.symmetry.in_rules) for rule in self.rules)
         guess = replace(self, claim=self.claim.assuming(anonymous=True), rules=rules, guessed=True)
         return guess if guess.fixes_endowment and not self.fixes_endowment else None
 
@@ -110,9 +110,12 @@ class Query:
     @cached_property
     def paths(self) -> int:
         """About how many runs it takes to follow users' functions at one endowment."""
+        return self._rules_paths + self.claim.paths(self.n, self.domain)
+
+    @cached_property
+    def _rules_paths(self) -> int:
         own = sum(rule.paths(self.n, self.domain) for rule in self.rules)
-        settings = self.claim.variation.settings(self.n)
-        return own * settings + self.claim.paths(self.n, self.domain)
+        return own * self.claim.variation.settings(self.n)
 
     @property
     def _by_endowment(self) -> bool:
@@ -140,7 +143,7 @@ class Query:
         copies = self.claim.copies(self.n)
         gates = copies * 3 * self.n**4 // 2
         if gates <= MAX_GATES:
-            gates += copies * 3 * self.paths
+            gates += 3 * (self.paths + (copies - 1) * self._rules_paths)
         if gates > MAX_GATES:
             raise TooLarge(
                 f"{self.claim.name} at n={self.n} is too large to encode in memory: about "

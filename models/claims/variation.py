@@ -11,7 +11,7 @@ from crawlerlab.models.domains import Domain
 from crawlerlab.models.problems.axes import find_axes
 from crawlerlab.models.problems.instance import Instance, Order, inverse, swapped
 
-Part = Literal["reports", "endowment", "axis"]
+Part = Literal["reports", "endowment", "axis", "agents"]
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,8 @@ ANY_ENDOWMENT = Variation(
 EXCHANGE_OF_NAMES = Variation(
     ("reports", "endowment"), _exchange_of_names, lambda n, _: n + 1, chained=True
 )
+FEWER_AGENTS = Variation(("agents",), lambda instance, _: iter([instance]), lambda n, _: 2**n)
+"""Which smaller markets there are depends on the outcome, so the claim finds them itself."""
 REVERSED_AXIS = Variation(
     ("axis",),
     lambda instance, _: iter([instance.on_axis(instance.line[::-1])]),

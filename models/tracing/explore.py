@@ -48,7 +48,7 @@ class Probe:
     ) -> None:
         self.instance = instance
         self._orders, self._choose = orders, choose
-        self.known = list(box or [orders.everything] * len(instance.agents))
+        self.known = list(box or [orders.everything] * len(instance.rankings))
         """For each agent, the orders that agree with the answers so far."""
 
     def prefers(self, agent: int, a: int, b: int) -> bool:

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.problems.instance import Instance, Order, blank
+from crawlerlab.models.problems.instance import Instance, Order, inverse
 from crawlerlab.models.tracing.diagram import END, Diagram
 from crawlerlab.models.tracing.explore import Probe, Unrepeatable, estimate_paths, explore
 from crawlerlab.models.tracing.oracle import KnownOracle
@@ -35,7 +35,7 @@ def _breach(function: AnyFunction, call: Call, roles: Order) -> Breach | None:
     problem = call.instance
     text = (
         f"it answers {function.spell(answer, problem)} here"
-        + (f" for {problem.spell_allocation(call.allocation)}" if call.allocation else "")
+        + function.spell_argument(call.allocation, problem)
         + f". With agents {', '.join(problem.agents)} in the places of agents "
         f"{', '.join(problem.agents[k] for k in roles)} it should answer "
         f"{function.spell(expected, problem)}, but it answers {function.spell(recast, problem)}"
@@ -50,8 +50,10 @@ def seeded_breach(function: AnyFunction, n: int, domain: Domain, pulse: Pulse) -
     for number in range(SEEDED_CASES if n > 4 else 2 * len(every or ())):
         pulse()
         roles = every[number % len(every)] if every else tuple(random.sample(identity, n))
-        instance, x = function.sample(n, domain, random)
-        if breach := _breach(function, Call(instance.endowed(identity), x), roles):
+        call = function.sample(n, domain, random)
+        if call.instance.endowment:
+            call = call.recast(tuple(inverse(call.instance.owns)))
+        if breach := _breach(function, call, roles):
             return breach
     return None
 
@@ -59,10 +61,12 @@ def seeded_breach(function: AnyFunction, n: int, domain: Domain, pulse: Pulse) -
 def full_cost(function: AnyFunction, n: int, domain: Domain) -> int:
     """About how many calls `full_breach` makes on one axis."""
     identity = tuple(range(n))
-    x = next(iter(function.allocations(n)))
+    x = next(iter(function.allocations(n)), None)
     orders = orders_along(domain, identity)
-    paths = estimate_paths(blank(identity, identity), orders, lambda probe: function(probe, x))
-    return paths * factorial(n) * (1 if x is None else factorial(n))
+    paths = estimate_paths(
+        function.blank(identity, identity), orders, lambda probe: function(probe, x)
+    )
+    return paths * factorial(n) * function.variety(n)
 
 
 def _leaves(
@@ -84,13 +88,13 @@ def _mismatches(
     function: AnyFunction, call: Call, orders: Orders, box: Sequence[int], pulse: Pulse
 ) -> Iterator[tuple[Call, Order]]:
     leaves = _leaves(function, call, orders, box, pulse)
-    for roles in list(permutations(range(len(box))))[1:]:
-        other = call.recast(roles)
+    for roles in list(permutations(range(len(call.instance.agents))))[1:]:
+        other, slots = call.recast(roles), call.slots(roles)
         for known, answer in leaves:
             expected = function.recast(answer, roles)
-            for part, found in _leaves(function, other, orders, [known[k] for k in roles], pulse):
+            for part, found in _leaves(function, other, orders, [known[k] for k in slots], pulse):
                 if found != expected:
-                    rankings = tuple(orders.example(some) for _, some in sorted(zip(roles, part)))
+                    rankings = tuple(orders.example(some) for _, some in sorted(zip(slots, part)))
                     yield Call(replace(call.instance, rankings=rankings), call.allocation), roles
 
 
@@ -105,8 +109,9 @@ def full_breach(
     fitting = set(orders_along(domain, also_on).orders)
     some = sum(1 << bit for bit, order in enumerate(orders.orders) if order in fitting)
     for x in function.allocations(n) if some else ():
-        call = Call(blank(tuple(range(n)), axis), x)
-        for example, roles in _mismatches(function, call, orders, [some] * n, pulse):
+        call = Call(function.blank(tuple(range(n)), axis), x)
+        box = [some] * len(call.instance.rankings)
+        for example, roles in _mismatches(function, call, orders, box, pulse):
             if breach := _breach(function, example, roles):
                 return breach
             raise Unrepeatable(str(function.code), example.instance)

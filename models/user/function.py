@@ -7,7 +7,7 @@ from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.problems.instance import Allocation, Instance, Order
+from crawlerlab.models.problems.instance import Allocation, Instance, Order, blank
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
@@ -30,10 +30,16 @@ class Call(NamedTuple):
     instance: Instance
     allocation: Argument = None
 
+    def slots(self, roles: Order) -> list[int]:
+        """The roles for each ranking. A call about two problems may hold two for each agent."""
+        return [
+            first + k for first in range(0, len(self.instance.rankings), len(roles)) for k in roles
+        ]
+
     def recast(self, roles: Order) -> "Call":
         """The same situation, with agent i in the place of agent roles[i]."""
         instance, x = self
-        rankings = tuple(instance.rankings[k] for k in roles)
+        rankings = tuple(instance.rankings[k] for k in self.slots(roles))
         owned = instance.endowment and tuple(instance.owns[k] for k in roles)
         return Call(
             replace(instance, rankings=rankings, endowment=owned), x and tuple(x[k] for k in roles)
@@ -68,9 +74,20 @@ class UserFunction(ABC, Generic[Answer]):
     @abstractmethod
     def spell(self, answer: Answer, instance: Instance) -> str: ...
 
-    def allocations(self, n: int) -> Iterable[Allocation | None]:
-        """Every second argument that the function may be given."""
+    def allocations(self, n: int) -> Iterable[Argument]:
+        """All that the function may be told besides the market, where agent k owns object k."""
         return [None]
+
+    def variety(self, n: int) -> int:
+        """About how many of these there are."""
+        return 1
+
+    def spell_argument(self, argument: Argument, instance: Instance) -> str:
+        return f" for {instance.spell_allocation(argument)}" if argument else ""
+
+    def blank(self, endowment: Allocation, axis: Order) -> Instance:
+        """The problem on which the function is followed."""
+        return blank(endowment, axis)
 
     def sample(self, n: int, domain: Domain, random: Random) -> Call:
         return Call(domain.sample_problem(n, random))

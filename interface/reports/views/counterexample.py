@@ -10,12 +10,12 @@ from crawlerlab.results.counterexample import Counterexample
 @brief.register
 def _brief(found: Counterexample) -> list[Block]:
     table = preference_table(found.problem, found._refutation.violation.marks)
-    runs = found._refutation.outcomes
-    header = [*table.header, *(f"gets ({label})" for label, _ in runs)]
-    rows = [
-        [*row, *(instance.name(x[i]) for _, (instance, x) in runs)]
-        for i, row in enumerate(table.rows)
+    runs = [
+        (label, dict(zip(instance.agents, map(instance.name, x))))
+        for label, (instance, x) in found._refutation.outcomes
     ]
+    header = [*table.header, *(f"gets ({label})" for label, _ in runs)]
+    rows = [[*row, *(gets.get(row[0], "has left") for _, gets in runs)] for row in table.rows]
     return [Paragraph(f"Counterexample: {found.text}."), Table(header, rows, table.marked)]
 
 

@@ -5,11 +5,13 @@ from copy import copy
 from itertools import permutations
 from math import factorial
 from random import Random
+from typing import Self
 
-from crawlerlab.models.claims.properties.base import PointProperty
+from crawlerlab.models.claims.properties.base import PointProperty, Property
 from crawlerlab.models.claims.symmetry import (
     BY_ENDOWMENT,
     NAMES_MATTER,
+    Symmetry,
 )
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.circuit import Circuit, Lit
@@ -26,21 +28,39 @@ class _OfAllocation(Predicate):
     def allocations(self, n: int) -> Iterable[Allocation]:
         return permutations(range(n))
 
+    def variety(self, n: int) -> int:
+        return factorial(n)
+
     def sample(self, n: int, domain: Domain, random: Random) -> Call:
         return Call(domain.sample_problem(n, random), unrestricted(n, random))
 
 
-class UserProperty(PointProperty):
-    def __init__(self, supplied: Supplied, anonymous: bool) -> None:
-        self.name, self.phrase = supplied.name, f"satisfies {supplied.name}"
-        self.negation, self._predicate = f"violates {self.name}", _OfAllocation(supplied)
-        self.symmetry = BY_ENDOWMENT if anonymous else NAMES_MATTER
-        self.functions = (self._predicate,)
+class UserClaim(Property):
+    """What all of a user's axioms share."""
 
-    def assuming(self, anonymous: bool) -> "UserProperty":
+    renames_in_rules = True
+    """False if a rule is also run at sizes where its anonymity is not tested."""
+
+    def __init__(self, function: Predicate, anonymous: bool) -> None:
+        self.name, self.functions = function.name, (function,)
+        self.phrase, self.negation = f"satisfies {self.name}", f"violates {self.name}"
+        self.symmetry = self._symmetry(anonymous)
+
+    def _symmetry(self, anonymous: bool) -> Symmetry:
+        return (BY_ENDOWMENT if anonymous else NAMES_MATTER)._replace(
+            in_rules=self.renames_in_rules
+        )
+
+    def assuming(self, anonymous: bool) -> Self:
         other = copy(self)
-        other.symmetry = BY_ENDOWMENT if anonymous else NAMES_MATTER
+        other.symmetry = self._symmetry(anonymous)
         return other
+
+
+class UserProperty(UserClaim, PointProperty):
+    def __init__(self, supplied: Supplied, anonymous: bool) -> None:
+        self._predicate = _OfAllocation(supplied)
+        super().__init__(self._predicate, anonymous)
 
     def paths(self, n: int, domain: Domain) -> int:
         identity = tuple(range(n))

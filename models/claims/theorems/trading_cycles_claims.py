@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from crawlerlab.models.appendix.trading_cycles import every_structure
-from crawlerlab.models.claims.claim import ProfileClaim, Refutation
+from crawlerlab.models.claims.claim import Judge, ProfileClaim, Refutation
 from crawlerlab.models.claims.subject import (
     Subject,
 )
@@ -38,8 +38,10 @@ class NotTradingCycles(ProfileClaim):
     def admit(self, n: int) -> None:
         every_structure()[0].admit(n)
 
-    def search(self, rules: Sequence[AnyRule], profiles: Iterator[Instance]) -> Refutation | None:
-        every = list(profiles)
+    def search(
+        self, rules: Sequence[AnyRule], problems: Iterator[Instance], judge: Judge
+    ) -> Refutation | None:
+        every = list(problems)
         for endowment in permutations(range(3)):
             outcomes = [rules[0].outcome(profile.endowed(endowment)) for profile in every]
             for rival in every_structure():
