@@ -13,6 +13,7 @@ from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.audit.spot_checks import spot_check
+from crawlerlab.solver.counts.count import Count, count
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.formula import CUBES, formula_batches
@@ -37,6 +38,7 @@ class Decision:
     proved: tuple[int, ...]
     refutation: Refutation | None = None
     reason: str | None = None
+    count: Count | None = None
 
     def scope(self, audit: Audit) -> tuple[str, ...]:
         query = self.query
@@ -133,6 +135,28 @@ class Search:
         return (
             None if any(test.full(query.n, query.claim.variation) for test in tests) else searched
         )
+
+    def anonymous_form(self, query: Query) -> Query:
+        """The query at one endowment, if users' undeclared functions pass the full test."""
+        guess = query.if_anonymous()
+        if guess is None:
+            return query
+        tests = [self._audit.anonymity[f] for f in guess.renamed if f not in query.renamed]
+        breaches = (
+            test.seeded(query.n) or test.full(query.n, query.claim.variation) for test in tests
+        )
+        return query if any(breaches) else guess
+
+    def counted(self, decision: Decision) -> Decision:
+        """The decision with the number of problems that fail, or with why that is unknown."""
+        try:
+            with memory_as_unknown():
+                query = self.anonymous_form(decision.query)
+                found = count(query, decision.verdict == "holds", self.runner)
+                self._audit.finish()
+        except OutOfTime as error:
+            return replace(decision, reason=f"the count is unknown: {error}")
+        return replace(decision, query=query, count=found)
 
     def _explain(self, query: Query, instance: Instance) -> Exception:
         for test in (self._audit.anonymity[function] for function in query.renamed):

@@ -51,6 +51,7 @@ def check(
     resume: Annotated[
         Path | None, Option(metavar="FILE", help="Keep finished pieces here.")
     ] = None,
+    count: Annotated[bool, Option("--count", help="Count the profiles that fail.")] = False,
 ) -> Printable:
     """Prove or refute a claim over all profiles."""
     if listing:
@@ -74,6 +75,7 @@ def check(
         workers=workers,
         cluster=cluster,
         resume=resume,
+        count=count,
     )
     if save is not None and verdict.counterexample is not None:
         verdict.counterexample.save(save)

@@ -27,7 +27,7 @@ class Verdict(Result):
     """What was covered, and each symmetry assumed."""
     counterexample: Counterexample | None
     reason: str | None
-    """Why the verdict is unknown."""
+    """Why the verdict, or the count, is unknown."""
     lemmas: tuple[str, ...]
     """In a proof for every n: what Z3 proved, how it is put together, and what is trusted."""
     argument: str | None
@@ -41,10 +41,17 @@ class Verdict(Result):
     seconds: float = field(compare=False)
     _caveats: tuple[str, ...]
     _denial: str
+    count: int | None = None
+    """If it was asked for: on how many profiles the claim fails, and `of` how many."""
+    of: int | None = None
+    _counted: str | None = None
 
-    def expect(self, verdict: str) -> Self:
-        """Raise ExpectationError unless this is the verdict."""
+    def expect(self, verdict: str, *, count: int | None = None) -> Self:
+        """Raise ExpectationError unless this is the verdict, and this the count."""
         lookup("verdict", verdict, EXIT_STATUS)
+        if count is not None and verdict == self.verdict:
+            claim = f"{self.statement} on all but {count:,} profiles"
+            return self._expect_value(claim, count == self.count, self.count)
         return self._expect(self._summary(), verdict)
 
     def __bool__(self) -> NoReturn:
@@ -65,6 +72,8 @@ class Verdict(Result):
         }
         if self.counterexample is not None:
             keys["counterexample"] = self.counterexample.to_json()
+        if self.count is not None:
+            keys |= {"count": self.count, "of": self.of, "counted": self._counted}
         optional = {
             "reason": self.reason,
             "lemmas": list(self.lemmas),
@@ -77,7 +86,7 @@ class Verdict(Result):
         return keys | {key: value for key, value in optional.items() if value}
 
     def _exit_status(self) -> int:
-        return EXIT_STATUS[self.verdict]
+        return EXIT_STATUS["unknown" if self.reason else self.verdict]
 
     def _sizes(self) -> str:
         if self.n == "all":

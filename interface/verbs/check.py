@@ -94,11 +94,14 @@ def check(
     workers: int | None = None,
     cluster: str | None = None,
     resume: str | PathLike[str] | None = None,
+    count: bool = False,
 ) -> Verdict:
     """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
 
     `n="all"` tries a proof for every size. `given` restricts the search: {agent: peak} or
     {agent: [first, second, ...]}, or a function of the market that is True on the problems to keep.
+    `domain` is a name, or a function that is True on the rankings to keep. With `count`, the
+    verdict says on how many profiles the claim fails.
 
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
@@ -117,6 +120,10 @@ def check(
         return Query(stated, chosen, size, within, given_at(size))
 
     sizes = () if every_size else parse_sizes(n)
+    if count:
+        stated.counted()
+        if len(sizes) != 1 or resume is not None:
+            raise InputError("--count takes one size, as in -n 4, and no --resume")
     induction = writer = None
     with (
         watched_job(timeout) as job,
@@ -133,6 +140,8 @@ def check(
                 decision, induction = decide_all(query_at, search)
             else:
                 decision = search.decide(queries, writer.write if writer else None)
+            if count and decision.verdict != "unknown":
+                decision = search.counted(decision)
     query, refutation = decision.query, decision.refutation
     return Verdict(
         claim=stated.name,
@@ -153,6 +162,9 @@ def check(
         certificate=tuple(writer.files) if writer else (),
         resumed=runner.resumed,
         seconds=job.elapsed,
+        count=decision.count and decision.count.failing,
+        of=decision.count and decision.count.of,
+        _counted=decision.count and decision.count.what,
         _denial=stated.denial(chosen),
         _caveats=(*([f"given {query.given.text}"] if query.given else []), *audit.caveats()),
     )

@@ -108,6 +108,17 @@ class Claim(ABC):
         """The same claim, with its user's code taken to be anonymous or not."""
         return self
 
+    def counted(self) -> "Claim":
+        """The claim in a form that is right at each single problem, and not only over all."""
+        if self.variation.chained:
+            raise InputError(
+                f"--count does not apply to {self.name}: it is tested one small change at a time, "
+                "which misses problems that only a larger change shows to fail"
+            )
+        if "axis" in self.variation.changes:
+            raise InputError(f"--count does not apply to {self.name}, which ranges over axes too")
+        return self
+
     def admit(self, n: int) -> None:  # noqa: B027
         """Raise if the claim is not defined for n agents."""
 

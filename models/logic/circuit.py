@@ -154,6 +154,15 @@ class Circuit:
                 clauses.append((gate, *(-operand for operand in operands)))
         return Cnf(len(self._operands) - 1, clauses)
 
+    def gates(self, goal: Lit) -> list[tuple[Lit, tuple[Lit, ...]]]:
+        """The variables that the goal depends on, each with its operands and after them."""
+        needed, found = {abs(goal)}, []
+        for variable in range(abs(goal), TRUE, -1):
+            if variable in needed:
+                needed.update(map(abs, self._operands[variable]))
+                found.append((variable, self._operands[variable]))
+        return found[::-1]
+
     def meaning(self, variable: Lit) -> str:
         if variable in self.inputs:
             return self.inputs[variable]

@@ -19,6 +19,7 @@ class Anonymity:
     def __init__(self, function: AnyFunction, domain: Domain, job: Job) -> None:
         self._function, self._domain, self._job = function, domain, job
         self._in_full: set[int] = set()
+        self._tested: dict[tuple[Order, Order], Breach | None] = {}
         self.assumed: list[int] = []
         """The sizes at which a search relied on the declaration, with seeded tests only."""
 
@@ -29,7 +30,11 @@ class Anonymity:
         """Test every problem on which a search for such a claim runs the function."""
         self._job.report(f"testing that {self._function.name} is anonymous at n={n}")
         for axes in self._axes(n, variation):
-            if breach := full_breach(self._function, self._domain, *axes, self._job.pulse):
+            if axes not in self._tested:
+                self._tested[axes] = full_breach(
+                    self._function, self._domain, *axes, self._job.pulse
+                )
+            if breach := self._tested[axes]:
                 return breach
         self._in_full.add(n)
         return None

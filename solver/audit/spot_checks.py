@@ -78,12 +78,16 @@ def _check_rule(rule: AnyRule, query: Query, random: Random, job: Job) -> None:
 
 def spot_check(query: Query, job: Job) -> None:
     """After a formula has shown that the claim holds. Raises OutOfTime if the code disagrees."""
+    spot_check_rules(query, job)
+    spot_check_claim(query, job)
+
+
+def spot_check_rules(query: Query, job: Job) -> None:
     random = Random(query.n)
     for rule in dict.fromkeys(query.rules):
         # Other rules' formulas are made from their code in the first place.
         if not rule.paths(query.n, query.domain):
             _check_rule(rule, query, random, job)
-    spot_check_claim(query, job)
 
 
 def spot_check_claim(query: Query, job: Job) -> None:

@@ -34,7 +34,7 @@ class NotByPaths(InputError):
     """The claim needs another engine."""
 
 
-class _Plan:
+class Plan:
     def __init__(self, query: Query, job: Job) -> None:
         self.query, self.job, self.identity = query, job, tuple(range(query.n))
         self.orders = orders_along(query.domain, self.identity)
@@ -73,10 +73,10 @@ class _Plan:
             decode,
         )
 
-    def same(self) -> Iterator[Batch]:
+    def same(self, searcher: type[Any] = searchers.SameSearcher) -> Iterator[Batch]:
         for endowment, diagrams in self.diagrams():
             yield self.batch(
-                searchers.SameSearcher,
+                searcher,
                 endowment,
                 tuple(map(pack, diagrams)),
                 self.boxes(diagrams[0]),
@@ -145,11 +145,11 @@ class _Plan:
         )
 
 
-_PLANS: dict[Walk, Callable[[_Plan], Iterator[Batch]]] = {
-    Walk.DISAGREEMENT: _Plan.same,
+_PLANS: dict[Walk, Callable[[Plan], Iterator[Batch]]] = {
+    Walk.DISAGREEMENT: Plan.same,
     Walk.LOSS: lambda plan: plan.point(searchers.RationalSearcher),
     Walk.ENVY_CYCLE: lambda plan: plan.point(searchers.EfficientSearcher),
-    Walk.LIE: _Plan.lies,
+    Walk.LIE: Plan.lies,
     Walk.REVERSED_AXIS: lambda plan: plan.axes(reverse_only=True),
     Walk.OTHER_AXIS: lambda plan: plan.axes(reverse_only=False),
     Walk.COUNTS: lambda plan: plan.counts(exactly=True),
@@ -191,4 +191,4 @@ def path_batches(query: Query, job: Job) -> Iterator[Batch]:
     if error := obstacle(query):
         raise error
     assert query.claim.methods.walk
-    return _PLANS[query.claim.methods.walk](_Plan(query, job))
+    return _PLANS[query.claim.methods.walk](Plan(query, job))

@@ -1,9 +1,9 @@
 """Running the pieces of a search until one has a counterexample or all are finished."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from crawlerlab.models.errors import InputError
@@ -17,9 +17,30 @@ _SHORT = 0.5
 
 
 class _Task(NamedTuple):
+    search: int
     turn: int
     batch: Batch
     piece: int
+
+
+class _State:
+    """Of one search."""
+
+    def __init__(self) -> None:
+        self.running: set[int] = set()
+        self.hit: tuple[_Task, Any] | None = None
+        self.all_begun = False
+
+    def finish(self, task: _Task, result: Any) -> None:
+        self.running.remove(task.turn)
+        if result is not None and (self.hit is None or task.turn < self.hit[0].turn):
+            self.hit = task, result
+
+    @property
+    def is_sure(self) -> bool:
+        if self.hit:
+            return all(turn > self.hit[0].turn for turn in self.running)
+        return self.all_begun and not self.running
 
 
 class Runner(ExitStack):
@@ -76,33 +97,59 @@ class Runner(ExitStack):
                 else:
                     yield batch, piece
 
-    def first_found(self, batches: Iterable[Batch], share: bool) -> Found | None:
-        """The counterexample of the earliest piece that has one, whichever finishes first.
-
-        None only when every piece has come back empty. `share` lets a long search use all cores.
-        """
-        tasks = (_Task(turn, *task) for turn, task in enumerate(self._tasks(batches)))
+    def _finished(self, tasks: Iterator[_Task], share: bool) -> Iterator[list[tuple[_Task, Any]]]:
+        """Tasks with their results, as they come in. One is taken only when there is room."""
         pending: dict[Future[Any], _Task] = {}
-        hits: list[tuple[_Task, Any]] = []
         while True:
             pool = self._pool(share)
-            for task in islice(tasks, 0 if hits else max(0, pool.capacity - len(pending))):
+            for task in islice(tasks, max(0, pool.capacity - len(pending))):
                 self.job.report(task.batch.label, task.piece, len(task.batch.pieces))
                 started = self.job.elapsed
                 pending[pool.submit(task.batch, task.batch.pieces[task.piece])] = task
                 self._searched += self.job.elapsed - started
-            if hits:
-                first, result = min(hits, key=lambda hit: hit[0].turn)
-                if all(task.turn > first.turn for task in pending.values()):
-                    return first.batch.decode(result)
-            elif not pending:
-                return None
+            if not pending:
+                return
             pool.watch()
-            for future in wait(pending, 0.02, FIRST_COMPLETED).done:
-                task, result = pending.pop(future), future.result()
-                if result is not None:
-                    hits.append((task, result))
-                elif self._resume:
-                    self._resume.record(task.batch, task.piece)
+            done = wait(pending, 0.02, FIRST_COMPLETED).done
+            yield [(pending.pop(future), future.result()) for future in done]
             if pending:
                 self.job.pulse()
+
+    def results(self, batches: Iterable[Batch]) -> Iterator[Any]:
+        """What each piece returns, in any order."""
+        assert self._resume is None, "a resume file keeps no results"
+        tasks = (_Task(0, turn, *task) for turn, task in enumerate(self._tasks(batches)))
+        return (result for done in self._finished(tasks, share=True) for _, result in done)
+
+    def each_found(
+        self, searches: Sequence[Iterable[Batch]], share: bool
+    ) -> Iterator[tuple[int, Found | None]]:
+        """Run several searches side by side. Gives each one's number and result, once it is sure.
+
+        The result is the counterexample of the earliest piece that has one, whichever finishes
+        first, and None only when every piece has come back empty. `share` lets long work use all
+        cores.
+        """
+        states = {number: _State() for number in range(len(searches))}
+
+        def tasks() -> Iterator[_Task]:
+            for (number, state), batches in zip(list(states.items()), searches):
+                for turn, task in enumerate(self._tasks(batches)):
+                    state.running.add(turn)
+                    yield _Task(number, turn, *task)
+                    if state.hit:
+                        break
+                state.all_begun = True
+
+        for done in chain(self._finished(tasks(), share), [[]]):
+            for task, result in done:
+                if task.search in states:
+                    states[task.search].finish(task, result)
+                if result is None and self._resume:
+                    self._resume.record(task.batch, task.piece)
+            for number in [number for number, state in states.items() if state.is_sure]:
+                hit = states.pop(number).hit
+                yield number, hit and hit[0].batch.decode(hit[1])
+
+    def first_found(self, batches: Iterable[Batch], share: bool) -> Found | None:
+        return next(self.each_found([batches], share))[1]

@@ -20,6 +20,12 @@ def _first_line(verdict: Verdict) -> str:
 @brief.register
 def _brief(verdict: Verdict) -> list[Block]:
     blocks: list[Block] = [Heading(_first_line(verdict))]
+    if verdict.count is not None:
+        blocks.append(
+            Paragraph(
+                f"The claim fails on {verdict.count:,} of the {verdict.of:,} {verdict._counted}."
+            )
+        )
     if verdict.counterexample is not None:
         blocks += brief(verdict.counterexample)
     if verdict.reason is not None:

@@ -3,12 +3,23 @@
 Agents change one at a time. That loses nothing, since a change by several is a chain of these.
 """
 
+from collections.abc import Iterator
+from dataclasses import replace
+
+from crawlerlab.models.claims.claim import Case
 from crawlerlab.models.claims.properties.lies import LieProperty, liars
-from crawlerlab.models.claims.variation import ONE_REPORT_AT_A_TIME
+from crawlerlab.models.claims.variation import ALL_REPORTS, ONE_REPORT_AT_A_TIME
 from crawlerlab.models.logic.circuit import Circuit, Lit
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, same_allocation
 from crawlerlab.models.problems.instance import Outcome
 from crawlerlab.models.problems.violation import Violation
+from crawlerlab.models.rules.base import AnyRule
+
+
+def _only_rises(c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
+    old, new = a.instance.profile[agent], b.instance.profile[agent]
+    overtaken = [c.pick(was, (-now for now in stays)) for was, stays in zip(old, new)]
+    return -c.pick(a.allocation[agent], overtaken)
 
 
 class MaskinMonotonic(LieProperty):
@@ -40,7 +51,20 @@ class MaskinMonotonic(LieProperty):
         return Violation(text, ((agent, x[agent]),), agent, report)
 
     def model_lie(self, c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
-        old, new = a.instance.profile[agent], b.instance.profile[agent]
-        overtaken = [c.pick(was, (-now for now in stays)) for was, stays in zip(old, new)]
-        changes = -same_allocation(c, a.allocation, b.allocation)
-        return c.and_(-c.pick(a.allocation[agent], overtaken), changes)
+        return c.and_(_only_rises(c, agent, a, b), -same_allocation(c, a.allocation, b.allocation))
+
+    def counted(self) -> "MaskinMonotonic":
+        return _AllAtOnce()
+
+
+class _AllAtOnce(MaskinMonotonic):
+    """For a count: a profile also fails if it takes several agents' changes to show it."""
+
+    variation = ALL_REPORTS
+
+    def model(self, c: Circuit, a: SymbolicOutcome, rule: AnyRule) -> Iterator[Case]:
+        problem, everyone = a.instance, range(a.instance.n)
+        reports = [problem.domain.unknown(c, problem.n, f"report {i + 1}") for i in everyone]
+        b = rule.symbolic(c, replace(problem, profile=reports))
+        rises = c.all(_only_rises(c, agent, a, b) for agent in everyone)
+        yield Case(c.and_(rises, -same_allocation(c, a.allocation, b.allocation)), b.instance)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
+from typing import NoReturn
 
 from crawlerlab.models.appendix.trading_cycles import every_structure
 from crawlerlab.models.claims.claim import Judge, ProfileClaim, Refutation
@@ -13,6 +14,7 @@ from crawlerlab.models.claims.subject import (
 from crawlerlab.models.claims.symmetry import (
     NAMES_MATTER,
 )
+from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Allocation, Instance, inverse
 from crawlerlab.models.problems.violation import Violation
@@ -38,10 +40,15 @@ class NotTradingCycles(ProfileClaim):
     def admit(self, n: int) -> None:
         every_structure()[0].admit(n)
 
+    def counted(self) -> NoReturn:
+        raise InputError(f"--count does not apply to {self.name}: no single profile refutes it")
+
     def search(
         self, rules: Sequence[AnyRule], problems: Iterator[Instance], judge: Judge
     ) -> Refutation | None:
-        every = list(problems)
+        return self._twin(rules, list(problems))
+
+    def _twin(self, rules: Sequence[AnyRule], every: list[Instance]) -> Refutation | None:
         for endowment in permutations(range(3)):
             outcomes = [rules[0].outcome(profile.endowed(endowment)) for profile in every]
             for rival in every_structure():
@@ -55,7 +62,7 @@ class NotTradingCycles(ProfileClaim):
     def replay(
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
     ) -> Refutation | None:
-        return self.search(rules, iter([instance]))
+        return self._twin(rules, [instance])
 
 
 class RandomRoles(ProfileClaim):

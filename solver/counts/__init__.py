@@ -1,0 +1,1 @@
+"""Counting the profiles on which a claim fails."""

@@ -1,0 +1,85 @@
+"""The exact number of problems on which a claim fails, by the quickest method that applies."""
+
+from collections import Counter
+from dataclasses import replace
+from math import factorial, prod
+from typing import NamedTuple
+
+from crawlerlab.models.claims.methods import Walk
+from crawlerlab.models.claims.query import Query
+from crawlerlab.models.logic.circuit import Circuit
+from crawlerlab.models.tracing.ranking_sets import orders_along
+from crawlerlab.solver.audit.spot_checks import spot_check_rules
+from crawlerlab.solver.counts import leaves
+from crawlerlab.solver.counts.sets import ProfileSets
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.paths.plans import Plan, obstacle
+from crawlerlab.solver.pieces.runner import Runner
+from crawlerlab.solver.profiles import ENUMERATION, every_problem, up_to_renaming
+
+_BY_LEAVES = {
+    Walk.DISAGREEMENT: lambda plan: plan.same(leaves.DisagreementCounter),
+    Walk.LOSS: lambda plan: plan.point(leaves.LossCounter),
+}
+
+
+class Count(NamedTuple):
+    failing: int
+    of: int
+    what: str
+    """What was counted, in the plural."""
+
+
+def _endowments(query: Query) -> int:
+    return query.endowment_count if query.claim.has_endowment else 1
+
+
+def _by_formula(query: Query, job: Job) -> tuple[int, int]:
+    query.require_encodable()
+    orders, failing, of = orders_along(query.domain, tuple(range(query.n))), 0, 0
+    for endowment in job.track(query.endowments(), "counting", query.endowment_count):
+        c, sets = Circuit(job.pulse), ProfileSets(orders, job.pulse)
+        problem, given, cases = query.encode(c, endowment)
+        rankings = (prefers for case in cases for prefers in case.variant.profile)
+        where = sets.of_circuit(c, {id(p): p for p in (*problem.profile, *rankings)}.values())
+        fails = sets.union(sets.for_some_report(where(case.fails)) for case in cases)
+        failing += sets.size(sets.both(where(given), fails))
+        of += sets.size(where(given))
+    spot_check_rules(query, job)
+    return failing, of
+
+
+def _one_by_one(query: Query, job: Job) -> tuple[int, int]:
+    judge = query.claim.judge(query.rules, query.domain, query.fixes_endowment)
+    failing = of = 0
+    for instance in every_problem(query, job):
+        alike = Counter(instance.rankings).values()
+        weight = factorial(query.n) // prod(map(factorial, alike)) if up_to_renaming(query) else 1
+        failing += weight * (judge(instance) is not None)
+        of += weight
+    return failing, of
+
+
+def _numbers(query: Query, holds: bool, runner: Runner) -> tuple[int, int]:
+    claim, everything = query.claim, query.domain.size(query.n) ** query.n * _endowments(query)
+    if holds and query.given is None:
+        return 0, everything
+    if claim.methods.search == ENUMERATION or not claim.has_endowment:
+        return _one_by_one(query, runner.job)
+    if claim.methods.walk in _BY_LEAVES and not obstacle(query):
+        batches = _BY_LEAVES[claim.methods.walk](Plan(query, runner.job))
+        return sum(runner.results(batches)), everything
+    return _by_formula(query, runner.job)
+
+
+def count(query: Query, holds: bool, runner: Runner) -> Count:
+    """`holds` is the verdict that a search has reached."""
+    failing, of = _numbers(replace(query, claim=query.claim.counted()), holds, runner)
+    assert holds == (failing == 0), "the count and the search disagree"
+    if not query.claim.has_endowment:
+        what = "profiles"
+    elif query.fixes_endowment:
+        what = "profiles, where agent k owns object k"
+    else:
+        what = "pairs of a profile and an endowment"
+    return Count(failing, of, what + (f", given {query.given.text}" if query.given else ""))
