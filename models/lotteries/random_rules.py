@@ -39,6 +39,8 @@ class LotteryRule(ABC):
     name: str
     rules: tuple[AnyRule, ...] = ()
     """The deterministic rule whose domain and symmetry it inherits, if there is one."""
+    method = "the lottery's own function"
+    """How `chances` finds the matrix, if no permutation is drawn."""
 
     def prepare(self, instance: Instance) -> Instance:
         return instance
@@ -115,6 +117,7 @@ class ProbabilisticSerial(LotteryRule):
     """Bogomolnaia and Moulin (2001): all eat their favourite remaining object at the same speed."""
 
     name = "probabilistic-serial"
+    method = "simultaneous eating"
 
     def chances(self, instance: Instance) -> Chances:
         chances: Chances = [{} for _ in instance.agents]

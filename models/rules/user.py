@@ -101,6 +101,8 @@ def _flaw(returned: object, agents: tuple[str, ...], objects: tuple[str, ...]) -
     if missing := [agent for agent in agents if agent not in returned]:
         return f"agent {listing(missing)} gets nothing"
     items = list(returned.values())
+    if all(isinstance(item, Mapping) for item in items):
+        return "a function that returns chances needs the decorator @random_rule"
     if strangers := [repr(item) for item in items if item not in objects]:
         return f"{listing(strangers)} is not among market.objects"
     return f"{next(item for item in items if items.count(item) > 1)} is given out twice"

@@ -60,7 +60,7 @@ def _from_whole(method: str, whole: dict[Allocation, Any], instance: Instance) -
 def whole_lottery(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
     if not isinstance(rule, Drawn):
         chances = rule.chances(instance)
-        method = "simultaneous eating; the allocations are one lottery among many with this matrix"
+        method = f"{rule.method}; the allocations are one lottery among many with this matrix"
         return Answer(method, chances, decompose(chances, len(instance.objects), budget.job))
     shortcut = _shortcut(rule, instance)
     if shortcut is None or len(instance.agents) <= ALWAYS_RUN:
@@ -72,7 +72,7 @@ def whole_lottery(rule: LotteryRule, instance: Instance, budget: Budget) -> Answ
 
 def matrix(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
     if not isinstance(rule, Drawn):
-        return Answer("simultaneous eating", rule.chances(instance))
+        return Answer(rule.method, rule.chances(instance))
     if (shortcut := _shortcut(rule, instance)) is None:
         return whole_lottery(rule, instance, budget)._replace(whole=None)
     plan = best_plan(instance, budget)
