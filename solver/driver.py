@@ -7,6 +7,7 @@ from math import inf
 from typing import Literal, NamedTuple
 
 from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.obvious.mechanism import Flaw, Mechanism
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
 from crawlerlab.models.problems.instance import Instance
@@ -17,12 +18,20 @@ from crawlerlab.solver.counts.count import Count, count
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.formula import CUBES, formula_batches
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle, path_batches
 from crawlerlab.solver.pieces.batch import Found
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.profiles import ENUMERATION, search_profiles
+from crawlerlab.solver.questions import QUESTIONS, search_mechanism
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
+
+_WHOLE: dict[str, Callable[[Query, Job], Refutation | Mechanism | None]] = {
+    ENUMERATION: search_profiles,
+    QUESTIONS: search_mechanism,
+}
+"""The searches that are not cut into pieces. Each confirms its own answer."""
 
 _HEAD_START = 3.0
 """Seconds for Z3 before a very long search: it often refutes a false claim at once."""
@@ -39,6 +48,7 @@ class Decision:
     refutation: Refutation | None = None
     reason: str | None = None
     count: Count | None = None
+    mechanism: Mechanism | None = None
 
     def scope(self, audit: Audit) -> tuple[str, ...]:
         query = self.query
@@ -52,6 +62,7 @@ class _Searched(NamedTuple):
     query: Query
     engine: str
     refutation: Refutation | None
+    mechanism: Mechanism | None = None
 
 
 class _Unconfirmed(Exception):
@@ -63,8 +74,8 @@ class _Unconfirmed(Exception):
 
 def best_engine(query: Query) -> str:
     """The rules of thumb here come from the table that benchmarks/bench_engines.py measures."""
-    if query.claim.methods.search == ENUMERATION:
-        return ENUMERATION
+    if query.claim.methods.search in _WHOLE:
+        return query.claim.methods.search
     # One formula covers all endowments of built-in rules, which a walk would take one by one.
     if not 4 < query.n <= 10 or not (query.paths or query.fixes_endowment):
         return "z3"
@@ -81,13 +92,19 @@ def _replayed(query: Query, found: Found) -> Refutation:
 @memory_as_unknown()
 def _search(query: Query, engine: str, runner: Runner) -> _Searched:
     job = runner.job
-    if engine == ENUMERATION:
+    if engine in _WHOLE:
         if runner.takes_pieces_only:
             raise InputError(
-                f"{query.claim.name} is tested profile by profile in this process, so --workers, "
+                f"{query.claim.name} is decided in this process, so --workers, "
                 "--cluster and --resume do not apply"
             )
-        return _Searched(query, engine, search_profiles(query, job))
+        try:
+            answer = _WHOLE[engine](query, job)
+        except Flaw as flaw:
+            raise OutOfTime(f"the answer failed its check on the rule's code: {flaw}") from None
+        if isinstance(answer, Refutation):
+            return _Searched(query, engine, answer)
+        return _Searched(query, engine, None, answer)
     batches = path_batches(query, job) if engine == PATHS else formula_batches(query, engine, job)
     found = runner.first_found(batches, share=engine not in ENGINES)
     if found is None and engine != PATHS:
@@ -187,8 +204,10 @@ class Search:
         for query in queries:
             proved = decision.proved
             try:
-                searched, engine, refutation = self._one_size(query)
-                decision = Decision("holds", searched, engine, (*proved, query.n))
+                searched, engine, refutation, mechanism = self._one_size(query)
+                decision = Decision(
+                    "holds", searched, engine, (*proved, query.n), mechanism=mechanism
+                )
                 if refutation:
                     decision = replace(
                         decision, verdict="fails", proved=proved, refutation=refutation

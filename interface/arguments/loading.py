@@ -54,9 +54,24 @@ def load_function(spec: str) -> Callable[..., Any]:
     raise InputError(f"{path}: {what}; write {path}:NAME, with one of: {listing(own) or '(none)'}")
 
 
+class _Loaded(str):
+    function: Callable[..., Any]
+
+
 def loaded(spec: T) -> T | Callable[..., Any]:
     """The function, if this names one in a file."""
+    if isinstance(spec, _Loaded):
+        return spec.function
     return load_function(str(spec)) if names_a_file(spec) else spec
+
+
+def preloaded(spec: T) -> T | str:
+    """The same argument, for which `loaded` will not run the user's file again."""
+    if not names_a_file(spec) or isinstance(spec, _Loaded):
+        return spec
+    kept = _Loaded(spec)
+    kept.function = load_function(str(spec))
+    return kept
 
 
 def supplied(function: Callable[..., Any], name: str, spec: object) -> Supplied:

@@ -78,6 +78,8 @@ def resolve_rule(given: RuleLike) -> AnyRule:
         return TradingCycles(parse(spec.partition(":")[2]))
     if isinstance(spec, str) and spec in LOTTERIES:
         raise InputError(f"{spec} is a lottery, not a rule; the command `lottery` takes it")
+    if getattr(spec, "is_lottery", False):
+        raise InputError(f"{name_of(spec)} is a lottery, and a rule is expected here")
     if getattr(spec, "is_axiom", False):
         raise InputError(f"{name_of(spec)} is an axiom, and a rule is expected here")
     if not callable(spec):

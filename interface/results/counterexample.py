@@ -47,6 +47,12 @@ class Counterexample(Printable):
         first = self._refutation.instance
         return next((Problem._of(other) for other in others if other != first), None)
 
+    @property
+    def rankings(self) -> Mapping[str, tuple[tuple[str, ...], ...]] | None:
+        """Against obvious strategy-proofness: the sets at which no question is safe."""
+        sets = (tuple(map(self.problem._names, some)) for some in self._refutation.sets)
+        return FrozenDict(zip(self.problem.agents, sets)) or None
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write the problem as a problem file; or a report, such as .html."""
         (self.problem.save if Path(path).suffix.lower() in WRITERS else super().save)(path)
@@ -55,6 +61,7 @@ class Counterexample(Printable):
         optional = {
             "agent": self.agent,
             "report": self.report and list(self.report),
+            "rankings": self.rankings and {a: list(map(list, r)) for a, r in self.rankings.items()},
             "variant": self.variant and self.variant.to_json(),
         }
         return {

@@ -7,6 +7,7 @@ from crawlerlab.models.errors import lookup
 from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.results.common.base import Json, Result, Summary
 from crawlerlab.results.counterexample import Counterexample
+from crawlerlab.results.mechanism import Mechanism
 
 EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}
 
@@ -45,6 +46,8 @@ class Verdict(Result):
     """If it was asked for: on how many profiles the claim fails, and `of` how many."""
     of: int | None = None
     _counted: str | None = None
+    mechanism: Mechanism | None = field(default=None, compare=False)
+    """The tree of questions, if the rule is obviously strategy-proof."""
 
     def expect(self, verdict: str, *, count: int | None = None) -> Self:
         """Raise ExpectationError unless this is the verdict, and this the count."""
@@ -82,6 +85,7 @@ class Verdict(Result):
             "coq": list(self.coq),
             "certificate": list(self.certificate),
             "resumed": self.resumed,
+            "mechanism": self.mechanism and self.mechanism.to_json(),
         }
         return keys | {key: value for key, value in optional.items() if value}
 

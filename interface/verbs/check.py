@@ -8,16 +8,18 @@ from pathlib import Path
 from crawlerlab.arguments.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
 from crawlerlab.arguments.certificates import Certificates
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
-from crawlerlab.arguments.lotteries import resolve_lottery
+from crawlerlab.arguments.loading import preloaded
+from crawlerlab.arguments.lotteries import is_lottery, resolve_lottery
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
-from crawlerlab.models.claims.catalogue import ALL_CLAIMS
+from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
 from crawlerlab.models.claims.claim import Claim, Refutation
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.claims.subject import Named
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.counterexample import Counterexample
+from crawlerlab.results.mechanism import Mechanism
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.verdict import Verdict
 from crawlerlab.solver.audit.functions import Audit
@@ -107,6 +109,9 @@ def check(
     3
     """
     stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading, mapping=mapping)
+    rules = tuple(map(preloaded, rules))
+    if any(map(is_lottery, rules)):
+        stated = FOR_LOTTERIES.get(stated, stated)
     named = _subject(stated, rules)
     stated, chosen = stated.about(named)
     within, every_size = resolve_domain(domain), n == "all"
@@ -162,6 +167,7 @@ def check(
         certificate=tuple(writer.files) if writer else (),
         resumed=runner.resumed,
         seconds=job.elapsed,
+        mechanism=Mechanism(decision.mechanism) if decision.mechanism and not every_size else None,
         count=decision.count and decision.count.failing,
         of=decision.count and decision.count.of,
         _counted=decision.count and decision.count.what,

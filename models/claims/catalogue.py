@@ -1,12 +1,26 @@
 """Every claim that `check` knows by name."""
 
+from crawlerlab.models.claims.chances.lies import SdStrategyProof
 from crawlerlab.models.claims.claim import Claim
 from crawlerlab.models.claims.of_lotteries import FairnessClaim
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.theorems import THEOREMS
 from crawlerlab.models.lotteries.fairness import FAIRNESS
+from crawlerlab.models.registry import listed
 
 CLAIMS: dict[str, Claim] = {**PROPERTIES, **THEOREMS}
-"""The claims about rules."""
+"""The claims about rules that a single problem or a formula decides."""
 
-ALL_CLAIMS = CLAIMS | {name: FairnessClaim(fairness) for name, fairness in FAIRNESS.items()}
+ALL_CLAIMS: dict[str, Claim] = {
+    **CLAIMS,
+    **{name: FairnessClaim(fairness) for name, fairness in FAIRNESS.items()},
+    **listed(
+        "crawlerlab.models.claims",
+        "chances.lies:WeaklyStrategyProof",
+        "chances.ex_post:ExPostEfficient",
+        "obvious.claim:ObviouslyStrategyProof",
+    ),
+}
+
+FOR_LOTTERIES: dict[Claim, Claim] = {CLAIMS["strategy-proof"]: SdStrategyProof()}
+"""What a claim about rules means when it is asked of a lottery."""

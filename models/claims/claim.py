@@ -21,7 +21,7 @@ from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.circuit import Circuit, Lit
 from crawlerlab.models.logic.symbolic import Symbolic
-from crawlerlab.models.problems.instance import Instance, Outcome
+from crawlerlab.models.problems.instance import Instance, Order, Outcome
 from crawlerlab.models.problems.violation import Violation
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.user.function import AnyFunction
@@ -35,6 +35,16 @@ class Case(NamedTuple):
     """The second problem that the claim compares with, or the first one again."""
 
 
+class Tie(NamedTuple):
+    """Why no question may part two rankings: the truth may end worse than the lie."""
+
+    agent: int
+    truth: Order
+    worst: int
+    lie: Order
+    best: int
+
+
 @dataclass(frozen=True)
 class Refutation:
     """A counterexample, confirmed on the rules' direct forms."""
@@ -43,6 +53,9 @@ class Refutation:
     violation: Violation
     outcomes: tuple[tuple[str, Outcome], ...] = ()
     """The runs that show it, each with a label."""
+    sets: tuple[tuple[Order, ...], ...] = ()
+    """Each agent's rankings, if it takes all the profiles made of these to show it."""
+    ties: tuple[Tie, ...] = ()
 
 
 Judge = Callable[[Instance], Refutation | None]

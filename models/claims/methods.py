@@ -22,7 +22,7 @@ class Walk(Enum):
 
 @dataclass(frozen=True)
 class Methods:
-    search: Literal["formula", "formula of traced rules", "enumeration"] = "formula"
+    search: Literal["formula", "formula of traced rules", "enumeration", "questions"] = "formula"
     """The method that always applies. A traced rule needs one formula for each endowment."""
     walk: Walk | None = None
     argument: Argument | None = None

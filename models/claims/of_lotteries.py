@@ -1,38 +1,56 @@
 """A property of lotteries as a claim about one of them."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 from math import factorial
+from typing import Self
 
 from crawlerlab.models.claims.claim import Case, ProfileClaim, Refutation
 from crawlerlab.models.claims.subject import (
     ONE_LOTTERY,
 )
+from crawlerlab.models.claims.symmetry import NAMES_MATTER
 from crawlerlab.models.logic.circuit import Circuit
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.lotteries.fairness import Fairness
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, Drawn, LotteryRule
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.user.lottery import UserLottery
 
 
-class FairnessClaim(ProfileClaim):
+class LotteryClaim(ProfileClaim):
     """A lottery rule has a property on every profile."""
 
     subject = ONE_LOTTERY
+    lottery: LotteryRule = RANDOM_PRIORITY
+    phrase: str
+    """Completes "the lottery ..."."""
+    negation: str
 
-    def __init__(self, fairness: Fairness, lottery: LotteryRule = RANDOM_PRIORITY) -> None:
-        self.name, self.summary = fairness.name, fairness.summary
-        self.fairness, self.lottery = fairness, lottery
-
-    def about(self, named: Sequence[LotteryRule]) -> tuple["FairnessClaim", tuple[AnyRule, ...]]:
-        return FairnessClaim(self.fairness, named[0]), named[0].rules
+    def about(self, named: Sequence[LotteryRule]) -> tuple[Self, tuple[AnyRule, ...]]:
+        claim = copy(self)
+        claim.lottery = lottery = named[0]
+        if isinstance(lottery, UserLottery):
+            # Testing its anonymity in full would take longer than trying every profile.
+            claim.functions = (lottery.function,)
+            claim.symmetry = self.symmetry if lottery.anonymous else NAMES_MATTER
+        return claim, lottery.rules
 
     def denial(self, rules: Sequence[AnyRule]) -> str:
-        return f"{self.lottery.name} {self.fairness.negation}"
+        return f"{self.lottery.name} {self.negation}"
 
     def statement(self, rules: Sequence[AnyRule]) -> str:
-        return f"{self.lottery.name} {self.fairness.phrase}"
+        return f"{self.lottery.name} {self.phrase}"
+
+
+class FairnessClaim(LotteryClaim):
+    """The property is one of the matrix at each profile."""
+
+    def __init__(self, fairness: Fairness) -> None:
+        self.name, self.summary, self.fairness = fairness.name, fairness.summary, fairness
+        self.phrase, self.negation = fairness.phrase, fairness.negation
 
     def copies(self, n: int) -> int:
         return n * factorial(n)

@@ -116,7 +116,7 @@ class ProfileSets:
     def size(self, a: Set) -> int:
         """How many profiles are in a set that speaks of no reports."""
         each = len(self._orders.orders)
-        sizes = {TRUE: each**self._n, FALSE: 0}
+        sizes: dict[Set, int] = {TRUE: each**self._n, FALSE: 0}
 
         def weigh(a: Set) -> int:
             # What follows does not depend on this agent, so its size is a multiple of `each`.

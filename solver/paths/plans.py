@@ -159,7 +159,7 @@ _PLANS: dict[Walk, Callable[[Plan], Iterator[Batch]]] = {
 
 def obstacle(query: Query) -> InputError | None:
     """Why the engine cannot decide this query, if it cannot."""
-    claim, name, n = query.claim, query.claim.name, query.n
+    claim, name = query.claim, query.claim.name
     if claim.methods.walk is None or query.given:
         walked = ", ".join(other.name for other in CLAIMS.values() if other.methods.walk)
         return NotByPaths(f"the engine paths decides only {walked}, and without --given")
@@ -167,6 +167,12 @@ def obstacle(query: Query) -> InputError | None:
         return NotByPaths(f"the engine paths decides {name} only for the built-in crawlers")
     if not claim.has_endowment and not query.fixes_endowment:
         return NotByPaths(f"the engine paths decides {name} only for anonymous rules")
+    return too_large(query)
+
+
+def too_large(query: Query) -> TooLarge | None:
+    """Why the rules cannot be followed at this size, if they cannot."""
+    n = query.n
     if query.domain.size(n) > MAX_ORDERS:
         return TooLarge(
             f"n={n} is too large: each agent has {query.domain.size(n):.1e} preferences"

@@ -9,6 +9,7 @@ from crawlerlab.reports.views import (  # noqa: F401
     fairness,
     impossibility,
     lottery,
+    mechanism,
     problem,
     runs,
     solution,

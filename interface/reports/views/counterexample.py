@@ -7,8 +7,29 @@ from crawlerlab.reports.views.problem import preference_table
 from crawlerlab.results.counterexample import Counterexample
 
 
+def _impasse(found: Counterexample) -> list[Block]:
+    refutation = found._refutation
+    names = refutation.instance
+    sets = [
+        [agent, names.name(owned), names.spell(ranking)]
+        for agent, owned, rankings in zip(names.agents, names.owns, refutation.sets)
+        for ranking in rankings
+    ]
+    ties = [
+        [names.agents[i], names.spell(truth), names.name(worst), names.spell(lie), names.name(best)]
+        for i, truth, worst, lie, best in refutation.ties
+    ]
+    return [
+        Paragraph(f"Counterexample: {found.text}."),
+        Table(["agent", "owns", "may have the ranking"], sets),
+        Table(["agent", "with the ranking", "may get", "but answering as", "may get her"], ties),
+    ]
+
+
 @brief.register
 def _brief(found: Counterexample) -> list[Block]:
+    if found.rankings:
+        return _impasse(found)
     table = preference_table(found.problem, found._refutation.violation.marks)
     runs = [
         (label, dict(zip(instance.agents, map(instance.name, x))))
@@ -19,16 +40,18 @@ def _brief(found: Counterexample) -> list[Block]:
     return [Paragraph(f"Counterexample: {found.text}."), Table(header, rows, table.marked)]
 
 
-def counterexample_figure(found: Counterexample) -> Figure:
+def counterexample_figures(found: Counterexample) -> list[Block]:
+    if found.rankings:
+        return []
     instance, violation = found._refutation.instance, found._refutation.violation
     runs = found._refutation.outcomes
     figure = curves_figure(
         instance, runs[0][1].allocation if len(runs) == 1 else None, violation.marks
     )
     caption = f"{found.text[0].upper()}{found.text[1:]}. {figure.caption}"
-    return Figure("The counterexample's preferences", caption, figure.drawing)
+    return [Figure("The counterexample's preferences", caption, figure.drawing)]
 
 
 @full.register
 def _full(found: Counterexample) -> list[Block]:
-    return [*_brief(found), counterexample_figure(found)]
+    return [*_brief(found), *counterexample_figures(found)]

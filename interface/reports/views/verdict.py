@@ -3,7 +3,7 @@
 from crawlerlab.models.errors import listing
 from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.reports.document import Block, Heading, Paragraph
-from crawlerlab.reports.views.counterexample import counterexample_figure
+from crawlerlab.reports.views.counterexample import counterexample_figures
 from crawlerlab.reports.views.dispatch import brief, full
 from crawlerlab.results.verdict import Verdict
 
@@ -17,8 +17,7 @@ def _first_line(verdict: Verdict) -> str:
     }[verdict.verdict]
 
 
-@brief.register
-def _brief(verdict: Verdict) -> list[Block]:
+def _findings(verdict: Verdict) -> list[Block]:
     blocks: list[Block] = [Heading(_first_line(verdict))]
     if verdict.count is not None:
         blocks.append(
@@ -58,8 +57,15 @@ def _brief(verdict: Verdict) -> list[Block]:
     return blocks
 
 
+@brief.register
+def _brief(verdict: Verdict) -> list[Block]:
+    return _findings(verdict) + (brief(verdict.mechanism) if verdict.mechanism else [])
+
+
 @full.register
 def _full(verdict: Verdict) -> list[Block]:
-    return _brief(verdict) + (
-        [counterexample_figure(verdict.counterexample)] if verdict.counterexample else []
-    )
+    return [
+        *_findings(verdict),
+        *(full(verdict.mechanism) if verdict.mechanism else ()),
+        *(counterexample_figures(verdict.counterexample) if verdict.counterexample else ()),
+    ]

@@ -11,7 +11,9 @@ from crawlerlab.models.problems.violation import Violation
 
 class StrategyProof(LieProperty):
     name = "strategy-proof"
-    summary = "Nobody gets a better object by reporting a false ranking."
+    summary = (
+        "Nobody gets a better object by reporting a false ranking (or better chances, by lottery)."
+    )
     methods = Methods(walk=Walk.LIE, argument=arguments.TRUTHFUL)
 
     def watched(self, a: Instance, b: Instance) -> int:
