@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from crawlerlab.arguments.axioms import axiom
+    from crawlerlab.arguments.lotteries import random_rule
     from crawlerlab.arguments.rules import Rule, rule
     from crawlerlab.models.errors import InputError, OutOfTime
     from crawlerlab.models.user.market import Market
@@ -51,6 +52,7 @@ __all__ = [
     "check",
     "generate",
     "lottery",
+    "random_rule",
     "read",
     "rule",
     "solve",
@@ -59,6 +61,7 @@ __all__ = [
 
 _HOMES = {
     "arguments.axioms": ("axiom",),
+    "arguments.lotteries": ("random_rule",),
     "arguments.rules": ("Rule", "rule"),
     "models.errors": ("InputError", "OutOfTime"),
     "models.user.market": ("Market",),
