@@ -52,7 +52,7 @@ class UserRule(Rule[int]):
         self.name, self.anonymous, self.domain = supplied.name, anonymous, domain
         self._function = _Allocator(supplied)
         self.functions = (self._function,)
-        self._diagrams = Diagrams(self)
+        self.diagrams = Diagrams(self)
 
     @property
     def source(self) -> str:
@@ -84,8 +84,8 @@ class UserRule(Rule[int]):
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         if self.anonymous:
-            return self._diagrams.anonymous_model(c, problem)
-        return self._diagrams.model(c, problem)
+            return self.diagrams.anonymous_model(c, problem)
+        return self.diagrams.model(c, problem)
 
     def paths(self, n: int, domain: Domain) -> int:
         identity = tuple(range(n))
