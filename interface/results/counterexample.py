@@ -58,10 +58,11 @@ class Counterexample(Printable):
         (self.problem.save if Path(path).suffix.lower() in WRITERS else super().save)(path)
 
     def to_json(self) -> Json:
+        sets = {agent: list(map(list, some)) for agent, some in (self.rankings or {}).items()}
         optional = {
             "agent": self.agent,
             "report": self.report and list(self.report),
-            "rankings": self.rankings and {a: list(map(list, r)) for a, r in self.rankings.items()},
+            "rankings": sets or None,
             "variant": self.variant and self.variant.to_json(),
         }
         return {

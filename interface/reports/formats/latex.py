@@ -54,7 +54,7 @@ def _breakable(text: str) -> str:
     return re.sub(r"([0-9a-f]{20})(?=[0-9a-f]{5})", r"\1\\allowbreak{}", escape(text))
 
 
-def _table(table: Table) -> Iterator[str]:
+def tabulars(table: Table) -> Iterator[str]:
     rows = [table.header, *table.rows]
     widths = [max(map(len, column)) for column in zip(*rows)]
     wrapped = rf">{{\raggedright\arraybackslash}}p{{{_WIDEST_CELL / _LINE:.2f}\linewidth}}"
@@ -67,9 +67,8 @@ def _table(table: Table) -> Iterator[str]:
         layout = "".join("l" if widths[k] <= _WIDEST_CELL else wrapped for k in columns)
         # Plain tabulars, a page at most, line up in one pass of LaTeX; a longtable needs two.
         for start in range(1, max(2, len(lines)), _ROWS):
-            yield rf"{{\small\begin{{tabular}}{{{layout}}}"
-            yield from (r"\toprule", lines[0], r"\midrule", *lines[start : start + _ROWS])
-            yield r"\bottomrule\end{tabular}\par\smallskip}"
+            body = (r"\toprule", lines[0], r"\midrule", *lines[start : start + _ROWS])
+            yield "\n".join((rf"\begin{{tabular}}{{{layout}}}", *body, r"\bottomrule\end{tabular}"))
 
 
 def _colour(digits: str) -> str:
@@ -101,7 +100,7 @@ def _shape(shape: Shape, scale: float) -> str:
             return rf"\draw[{style}] {at(start)} .. controls {controls} .. {at(end)};"
 
 
-def _picture(drawing: Drawing) -> Iterator[str]:
+def picture(drawing: Drawing) -> Iterator[str]:
     scale = min(0.7, _PAGE_PT[0] / drawing.width, _PAGE_PT[1] / drawing.height)
     yield rf"\begin{{tikzpicture}}[x={scale:.3f}pt,y=-{scale:.3f}pt,font=\sffamily]"
     yield rf"\useasboundingbox (0,0) rectangle ({drawing.width - 2:.0f},{drawing.height:.0f});"
@@ -109,13 +108,22 @@ def _picture(drawing: Drawing) -> Iterator[str]:
     yield r"\end{tikzpicture}"
 
 
+def letters_without_font(body: str) -> list[str]:
+    """pdfLaTeX stops at such a letter unless it is declared. LuaLaTeX and XeLaTeX do not."""
+    codes = sorted({f"{ord(character):04X}" for character in _NOT_IN_T1.findall(body)})
+    return [rf"\DeclareUnicodeCharacter{{{code}}}{{{{[U+{code}]}}}}" for code in codes]
+
+
 def as_latex(blocks: Sequence[Block], origin: Sequence[str]) -> str:
     parts: list[str] = []
     for block in blocks:
         if isinstance(block, Table):
-            parts.append("\n".join(_table(block)))
+            parts.append("\n".join(rf"{{\small{t}\par\smallskip}}" for t in tabulars(block)))
         elif isinstance(block, Figure):
-            parts += (rf"\subsection*{{{escape(block.title)}}}", "\n".join(_picture(block.drawing)))
+            parts += (
+                rf"\subsection*{{{escape(block.title)}}}",
+                "\n".join(picture(block.drawing)),
+            )
             parts.append(rf"\nopagebreak{{\small {escape(block.caption)}\par}}")
         elif isinstance(block, Heading):
             parts.append(rf"\{'sub' * bool(parts)}section*{{{escape(block.text)}}}")
@@ -123,9 +131,5 @@ def as_latex(blocks: Sequence[Block], origin: Sequence[str]) -> str:
             parts.append(rf"\leavevmode {_breakable(block.text)}")
     parts += (r"\bigskip", *(rf"{{\footnotesize {_breakable(line)}\par}}" for line in origin))
     body = "\n\n".join(parts)
-    # pdfLaTeX stops at a letter that it has no font for; LuaLaTeX and XeLaTeX need none of this.
-    codes = sorted({f"{ord(character):04X}" for character in _NOT_IN_T1.findall(body)})
-    fallbacks = "".join(
-        rf"  \DeclareUnicodeCharacter{{{code}}}{{{{[U+{code}]}}}}" "\n" for code in codes
-    )
+    fallbacks = "".join(f"  {line}\n" for line in letters_without_font(body))
     return f"{_PREAMBLE % fallbacks}\n{body}\n\n\\end{{document}}\n"

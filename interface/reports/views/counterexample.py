@@ -1,6 +1,7 @@
 """How a counterexample looks."""
 
 from crawlerlab.reports.document import Block, Figure, Paragraph, Table
+from crawlerlab.reports.pictures.counterexample import before_and_after
 from crawlerlab.reports.pictures.problems import curves_figure
 from crawlerlab.reports.views.dispatch import brief, full
 from crawlerlab.reports.views.problem import preference_table
@@ -45,9 +46,10 @@ def counterexample_figures(found: Counterexample) -> list[Block]:
         return []
     instance, violation = found._refutation.instance, found._refutation.violation
     runs = found._refutation.outcomes
-    figure = curves_figure(
-        instance, runs[0][1].allocation if len(runs) == 1 else None, violation.marks
-    )
+    if len(runs) == 2 or violation.report:
+        figure = before_and_after(found._refutation)
+    else:
+        figure = curves_figure(instance, runs[0][1].allocation if runs else None, violation.marks)
     caption = f"{found.text[0].upper()}{found.text[1:]}. {figure.caption}"
     return [Figure("The counterexample's preferences", caption, figure.drawing)]
 
