@@ -63,6 +63,9 @@ def _output_options(
         Path | None,
         typer.Option("--output", "-o", help="Also write .html .svg .tex .md .csv .txt or .json."),
     ] = None,
+    fragment: Annotated[
+        bool, typer.Option("--fragment", help="With -o FILE.tex: no preamble, for \\input.")
+    ] = False,
 ) -> None:
     """Only the signature is used."""
 
@@ -92,7 +95,9 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
 
     makes_problem = inspect.signature(function).return_annotation is Problem
 
-    def invoke(as_json: bool, output: Path | None, **given: Any) -> None:
+    def invoke(as_json: bool, output: Path | None, fragment: bool, **given: Any) -> None:
+        if fragment:
+            renderer(output or Path("the terminal"), fragment)
         if output is not None:
             if not (makes_problem and output.suffix.lower() in WRITERS):
                 renderer(output)
@@ -120,7 +125,7 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
         if output is not None:
             # Only now do all the files exist, so that two spellings of one name can be told.
             _require_files_apart(output, given)
-            result.save(output)
+            (result.save_fragment if fragment else result.save)(output)
         if as_json:
             print_text(json.dumps(result.to_json(), indent=2) + "\n")
         raise typer.Exit(result._exit_status())

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from pkgutil import resolve_name
 
-from crawlerlab.models.errors import lookup
+from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.reports.document import Block
 
 Renderer = Callable[[Sequence[Block], Sequence[str]], str]
@@ -17,10 +17,14 @@ RENDERERS = {
     ".csv": "plain:as_csv",
     ".txt": "plain:as_plain_text",
 }
+FRAGMENTS = {".tex": "latex_fragment:as_fragment"}
 
 
-def renderer(path: Path) -> Renderer | None:
+def renderer(path: Path, fragment: bool = False) -> Renderer | None:
     """None for JSON, which is written from the result itself."""
-    name = lookup("kind of report", path.suffix.lower(), {**RENDERERS, ".json": None})
+    if fragment and path.suffix.lower() not in FRAGMENTS:
+        raise InputError(f"--fragment writes LaTeX, so it needs -o FILE.tex, not {path}")
+    table = FRAGMENTS if fragment else {**RENDERERS, ".json": None}
+    name = lookup("kind of report", path.suffix.lower(), table)
     found: Renderer | None = resolve_name(f"{__name__}.{name}") if name else None
     return found

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 from crawlerlab.files.atomic import require_apart, write_atomically
 from crawlerlab.files.structured import write_json
 from crawlerlab.reports.document import Block
-from crawlerlab.reports.formats import renderer
+from crawlerlab.reports.formats import Renderer, renderer
 from crawlerlab.results.common.provenance import Origin
 from crawlerlab.version import __version__
 
@@ -76,8 +76,14 @@ class Printable(ABC):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a report in the format of the extension: .html .svg .tex .md .csv .txt or .json."""
+        self._write(path, renderer(Path(path)))
+
+    def save_fragment(self, path: str | PathLike[str]) -> None:
+        """Write the report as a .tex file that a paper can take in with \\input."""
+        self._write(path, renderer(Path(path), fragment=True))
+
+    def _write(self, path: str | PathLike[str], render: Renderer | None) -> None:
         self._require_new(Path(path))
-        render = renderer(Path(path))
         text = (
             render(self._report(), self._origin_lines()) if render else write_json(self.to_json())
         )
