@@ -4,34 +4,24 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from crawlerlab.models.claims.claim import Refutation
-from crawlerlab.models.claims.obvious.mechanism import Flaw, Mechanism
+from crawlerlab.models.claims.obvious.mechanism import Mechanism
 from crawlerlab.models.claims.query import Query
-from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
+from crawlerlab.models.errors import OutOfTime, TooLarge
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.solver.audit.functions import Audit
-from crawlerlab.solver.audit.spot_checks import spot_check
 from crawlerlab.solver.counts.count import Count, count
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
-from crawlerlab.solver.formula import CUBES, formula_batches
-from crawlerlab.solver.job import Job
-from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle, path_batches
-from crawlerlab.solver.pieces.batch import Found
+from crawlerlab.solver.formula import CUBES
+from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle
 from crawlerlab.solver.pieces.runner import Runner
-from crawlerlab.solver.profiles import ENUMERATION, search_profiles
-from crawlerlab.solver.questions import QUESTIONS, search_mechanism
+from crawlerlab.solver.searches import WHOLE, Searched, Unconfirmed, search
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
-
-_WHOLE: dict[str, Callable[[Query, Job], Refutation | Mechanism | None]] = {
-    ENUMERATION: search_profiles,
-    QUESTIONS: search_mechanism,
-}
-"""The searches that are not cut into pieces. Each confirms its own answer."""
 
 _HEAD_START = 3.0
 """Seconds for Z3 before a very long search: it often refutes a false claim at once."""
@@ -55,61 +45,22 @@ class Decision:
         by_engine = assumptions(query) if self.engine == PATHS else ()
         # After a time-out, a user's domain may not even be listed.
         of_domain = query.domain.scope(query.n) if self.verdict != "unknown" else ()
-        return (*query.scope(), *of_domain, *by_engine, *audit.scope(query.renamed))
-
-
-class _Searched(NamedTuple):
-    query: Query
-    engine: str
-    refutation: Refutation | None
-    mechanism: Mechanism | None = None
-
-
-class _Unconfirmed(Exception):
-    """A solver's counterexample that the direct forms do not bear out."""
-
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+        return (
+            *query.scope(),
+            *of_domain,
+            *by_engine,
+            *audit.scope(query.renamed, query.functions),
+        )
 
 
 def best_engine(query: Query) -> str:
     """The rules of thumb here come from the table that benchmarks/bench_engines.py measures."""
-    if query.claim.methods.search in _WHOLE:
+    if query.claim.methods.search in WHOLE:
         return query.claim.methods.search
     # One formula covers all endowments of built-in rules, which a walk would take one by one.
     if not 4 < query.n <= 10 or not (query.paths or query.fixes_endowment):
         return "z3"
     return CUBES if obstacle(query) or query.domain.size(query.n) > 720 else PATHS
-
-
-def _replayed(query: Query, found: Found) -> Refutation:
-    refutation = query.claim.replay(query.rules, *found)
-    if refutation and (query.given is None or query.given.test(refutation.instance)):
-        return refutation
-    raise _Unconfirmed(found[0])
-
-
-@memory_as_unknown()
-def _search(query: Query, engine: str, runner: Runner) -> _Searched:
-    job = runner.job
-    if engine in _WHOLE:
-        if runner.takes_pieces_only:
-            raise InputError(
-                f"{query.claim.name} is decided in this process, so --workers, "
-                "--cluster and --resume do not apply"
-            )
-        try:
-            answer = _WHOLE[engine](query, job)
-        except Flaw as flaw:
-            raise OutOfTime(f"the answer failed its check on the rule's code: {flaw}") from None
-        if isinstance(answer, Refutation):
-            return _Searched(query, engine, answer)
-        return _Searched(query, engine, None, answer)
-    batches = path_batches(query, job) if engine == PATHS else formula_batches(query, engine, job)
-    found = runner.first_found(batches, share=engine not in ENGINES)
-    if found is None and engine != PATHS:
-        spot_check(query, job)
-    return _Searched(query, engine, found and _replayed(query, found))
 
 
 class Search:
@@ -120,19 +71,19 @@ class Search:
         self._engine = "z3" if engine == "auto" else engine
         """The one in use, to name after a time-out."""
 
-    def _by_best_engine(self, query: Query) -> _Searched:
+    def _by_best_engine(self, query: Query) -> Searched:
         if self._option != "auto":
-            return _search(query, self._option, self.runner)
+            return search(query, self._option, self.runner)
         self._engine = best_engine(query)
         if query.n >= _HEAD_START_FROM.get(self._engine, inf):
             with suppress(OutOfTime, TooLarge):
-                return _search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
+                return search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
         try:
-            return _search(query, self._engine, self.runner)
+            return search(query, self._engine, self.runner)
         except NotByPaths:
-            return _search(query, "z3", self.runner)
+            return search(query, "z3", self.runner)
 
-    def _by_renaming(self, query: Query) -> _Searched | None:
+    def _by_renaming(self, query: Query) -> Searched | None:
         """Search one endowment, if users' undeclared functions turn out to be anonymous.
 
         A counterexample stands by itself, so the costly full test is made only if none is found.
@@ -145,7 +96,7 @@ class Search:
             return None
         try:
             searched = self._by_best_engine(guess)
-        except _Unconfirmed:
+        except Unconfirmed:
             return None
         if searched.refutation:
             return searched._replace(query=query)
@@ -175,7 +126,7 @@ class Search:
             return replace(decision, reason=f"the count is unknown: {error}")
         return replace(decision, query=query, count=found)
 
-    def _explain(self, query: Query, instance: Instance) -> Exception:
+    def explain(self, query: Query, instance: Instance) -> Exception:
         for test in (self._audit.anonymity[function] for function in query.renamed):
             test.refuse(test.full(query.n, query.claim.variation))
         if query.functions:
@@ -185,12 +136,12 @@ class Search:
             f"confirm: {instance.spell_profile()}"
         )
 
-    def _one_size(self, query: Query) -> _Searched:
+    def _one_size(self, query: Query) -> Searched:
         self._audit.begin(query.n, query.renamed, query.claim.variation)
         try:
             searched = self._by_renaming(query) or self._by_best_engine(query)
-        except _Unconfirmed as error:
-            raise self._explain(query, error.instance) from None
+        except Unconfirmed as error:
+            raise self.explain(query, error.instance) from None
         # A counterexample that was replayed is not given up for lack of time.
         with suppress(*[OutOfTime] * bool(searched.refutation)):
             self._audit.finish()

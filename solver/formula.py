@@ -8,7 +8,6 @@ from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.circuit import FALSE, Circuit, Cnf, Lit
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Allocation
-from crawlerlab.models.rules.explored import rule_diagram
 from crawlerlab.models.tracing.boxes import split
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.solver import engines
@@ -32,7 +31,7 @@ def _cubes(query: Query, problem: Symbolic, pieces: int, job: Job) -> list[tuple
     if pieces < 2 or not query.rules:
         return [()]
     identity = tuple(range(query.n))
-    diagram = rule_diagram(query.rules[0], query.domain, identity, identity, job.pulse)
+    diagram = query.diagram(query.rules[0], identity, job.pulse)
     boxes = split(diagram, orders_along(query.domain, identity), pieces)
     return [
         tuple(

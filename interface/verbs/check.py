@@ -1,6 +1,6 @@
 """The verb `check`: prove or refute a claim over all profiles of a size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -23,7 +23,7 @@ from crawlerlab.results.mechanism import Mechanism
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.verdict import Verdict
 from crawlerlab.solver.audit.functions import Audit
-from crawlerlab.solver.driver import CHOICES, Search
+from crawlerlab.solver.driver import CHOICES, Decision, Search
 from crawlerlab.solver.pieces.resume import ResumeFile
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.proofs.every_size import decide_all
@@ -79,6 +79,37 @@ def _resume_file(path: str | PathLike[str], queries: list[Query], engine: str) -
         "engine": engine,
     }
     return ResumeFile(Path(path), identity)
+
+
+def verdict_of(decision: Decision, named: Sequence[Named], audit: Audit, runner: Runner) -> Verdict:
+    query, refutation, counted = decision.query, decision.refutation, decision.count
+    given = [f"given {query.given.text}"] if query.given else []
+    return Verdict(
+        claim=query.claim.name,
+        rules=tuple(each.name for each in named),
+        statement=query.claim.statement(query.rules),
+        verdict=decision.verdict,
+        n=query.n,
+        proved=decision.proved,
+        domain=query.domain.name,
+        engine=decision.engine,
+        scope=(*decision.scope(audit), *runner.scope()),
+        counterexample=_counterexample(query, refutation) if refutation else None,
+        reason=decision.reason,
+        lemmas=(),
+        argument=None,
+        trusted=(),
+        coq=(),
+        certificate=(),
+        resumed=runner.resumed,
+        seconds=runner.job.elapsed,
+        mechanism=decision.mechanism and Mechanism(decision.mechanism),
+        count=counted and counted.failing,
+        of=counted and counted.of,
+        _counted=counted and counted.what,
+        _denial=query.claim.denial(query.rules),
+        _caveats=(*given, *audit.caveats(query.functions, query.renamed)),
+    )
 
 
 @verb
@@ -147,30 +178,9 @@ def check(
                 decision = search.decide(queries, writer.write if writer else None)
             if count and decision.verdict != "unknown":
                 decision = search.counted(decision)
-    query, refutation = decision.query, decision.refutation
-    return Verdict(
-        claim=stated.name,
-        rules=tuple(each.name for each in named),
-        statement=stated.statement(chosen),
-        verdict=decision.verdict,
-        n="all" if every_size and not refutation else query.n,
-        proved=decision.proved,
-        domain=within.name,
-        engine=decision.engine,
-        scope=(*decision.scope(audit), *runner.scope()),
-        counterexample=_counterexample(query, refutation) if refutation else None,
-        reason=decision.reason,
-        lemmas=induction.lemmas if induction else (),
-        argument=induction.argument if induction else None,
-        trusted=induction.trusted if induction else (),
-        coq=induction.coq if induction else (),
-        certificate=tuple(writer.files) if writer else (),
-        resumed=runner.resumed,
-        seconds=job.elapsed,
-        mechanism=Mechanism(decision.mechanism) if decision.mechanism and not every_size else None,
-        count=decision.count and decision.count.failing,
-        of=decision.count and decision.count.of,
-        _counted=decision.count and decision.count.what,
-        _denial=stated.denial(chosen),
-        _caveats=(*([f"given {query.given.text}"] if query.given else []), *audit.caveats()),
-    )
+    verdict = verdict_of(decision, named, audit, runner)
+    if every_size:
+        verdict = replace(verdict, n=verdict.n if decision.refutation else "all", mechanism=None)
+    if induction:
+        verdict = replace(verdict, **induction._asdict())
+    return replace(verdict, certificate=tuple(writer.files) if writer else ())

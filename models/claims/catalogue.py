@@ -4,6 +4,7 @@ from crawlerlab.models.claims.chances.lies import SdStrategyProof
 from crawlerlab.models.claims.claim import Claim
 from crawlerlab.models.claims.of_lotteries import FairnessClaim
 from crawlerlab.models.claims.properties import PROPERTIES
+from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.claims.theorems import THEOREMS
 from crawlerlab.models.lotteries.fairness import FAIRNESS
 from crawlerlab.models.registry import listed
@@ -21,6 +22,9 @@ ALL_CLAIMS: dict[str, Claim] = {
         "obvious.claim:ObviouslyStrategyProof",
     ),
 }
+
+AXIOMS = {name: claim for name, claim in ALL_CLAIMS.items() if isinstance(claim, Property)}
+"""The claims that say of one rule that it has a property."""
 
 FOR_LOTTERIES: dict[Claim, Claim] = {CLAIMS["strategy-proof"]: SdStrategyProof()}
 """What a claim about rules means when it is asked of a lottery."""

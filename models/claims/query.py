@@ -1,7 +1,7 @@
 """A claim about given rules at one size: what is searched, and what that assumes."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, permutations
 from math import factorial
@@ -13,6 +13,8 @@ from crawlerlab.models.logic.circuit import MAX_GATES, TRUE, Circuit, Lit, matri
 from crawlerlab.models.logic.symbolic import Symbolic, unknown_problem
 from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.explored import Diagrams, rule_diagram
+from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.models.user.given import Given
 
@@ -30,6 +32,8 @@ class Query:
     given: Given | None = None
     guessed: bool = False
     """Whether users' code is taken to be anonymous although it was not declared so."""
+    kept: Mapping[str, Diagrams] | None = field(default=None, compare=False)
+    """Each rule's diagrams by its name, where several queries share them."""
 
     def __post_init__(self) -> None:
         if self.given and self.claim.variation.chained:
@@ -137,6 +141,14 @@ class Query:
     def parts(self) -> Iterator[Allocation | None]:
         """The endowment of each formula to solve. None leaves it unknown."""
         yield from self.endowments() if self.fixes_endowment or self._by_endowment else [None]
+
+    def diagram(self, rule: AnyRule, endowment: Allocation, pulse: Callable[[], None]) -> Diagram:
+        where = self.domain, endowment, tuple(range(self.n))
+        return (
+            self.kept[rule.name].get(*where, pulse)
+            if self.kept
+            else rule_diagram(rule, *where, pulse)
+        )
 
     def require_encodable(self) -> None:
         # A crawler's circuit has about 1.5 n^4 gates, and a function's about 3 for each path.

@@ -1,6 +1,6 @@
 """Everything that is tested of the users' functions in one search, and what stays assumed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 
 from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
@@ -34,18 +34,29 @@ class Audit(ExitStack):
         for replays in self._replays.values():
             replays.finish()
 
-    def scope(self, renamed: Sequence[AnyFunction]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self._lines(renamed)))
+    def scope(
+        self, renamed: Sequence[AnyFunction], used: Sequence[AnyFunction] | None = None
+    ) -> tuple[str, ...]:
+        """`used` are the functions that an answer rests on, by default all."""
+        return tuple(
+            dict.fromkeys(
+                self._lines(
+                    renamed, self._replays if used is None else (*self._domain.functions, *used)
+                )
+            )
+        )
 
-    def _lines(self, renamed: Sequence[AnyFunction]) -> Iterator[str]:
-        for function, replays in self._replays.items():
+    def _lines(self, renamed: Sequence[AnyFunction], used: Iterable[AnyFunction]) -> Iterator[str]:
+        for function in used:
             if function in renamed:
                 yield self.anonymity[function].scope()
-            yield from replays.scope()
+            yield from self._replays[function].scope()
 
-    def caveats(self) -> tuple[str, ...]:
+    def caveats(
+        self, used: Sequence[AnyFunction], renamed: Sequence[AnyFunction]
+    ) -> tuple[str, ...]:
         """The parts of the scope without which a one-line summary would be false."""
         return (
-            *["for these names only"] * any(r.names_that_matter for r in self._replays.values()),
-            *["if anonymous"] * any(a.assumed for a in self.anonymity.values()),
+            *["for these names only"] * any(self._replays[f].names_that_matter for f in used),
+            *["if anonymous"] * any(self.anonymity[f].assumed for f in renamed),
         )

@@ -76,9 +76,15 @@ def _check_rule(rule: AnyRule, query: Query, random: Random, job: Job) -> None:
                 raise _disagreement(rule.name, instance)
 
 
-def spot_check(query: Query, job: Job) -> None:
-    """After a formula has shown that the claim holds. Raises OutOfTime if the code disagrees."""
-    spot_check_rules(query, job)
+def spot_check(query: Query, job: Job, passed: set[AnyRule] | None = None) -> None:
+    """After a formula has shown that the claim holds. Raises OutOfTime if the code disagrees.
+
+    `passed` collects the rules that need no second check at this size, on this domain and axis.
+    """
+    if passed is None or not passed.issuperset(query.rules):
+        spot_check_rules(query, job)
+    if passed is not None:
+        passed.update(query.rules)
     spot_check_claim(query, job)
 
 

@@ -1,7 +1,6 @@
 """Which claims the engine `paths` can decide, and the batches that it makes of each."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import product
 from math import comb, prod
 from typing import Any, NoReturn
@@ -13,7 +12,6 @@ from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.problems.axes import find_axes
 from crawlerlab.models.problems.instance import Allocation, Order, standard
 from crawlerlab.models.rules.base import AxisRule
-from crawlerlab.models.rules.explored import rule_diagram
 from crawlerlab.models.tracing.boxes import split
 from crawlerlab.models.tracing.diagram import MAX_NODES, Diagram
 from crawlerlab.models.tracing.ranking_sets import MAX_ORDERS, orders_along
@@ -45,10 +43,7 @@ class Plan:
         query, job = self.query, self.job
         for done, endowment in enumerate(query.endowments()):
             job.report(f"following comparisons at n={query.n}", done, query.endowment_count)
-            build = partial(
-                rule_diagram, domain=query.domain, endowment=endowment, axis=self.identity
-            )
-            yield endowment, [build(rule, pulse=job.pulse) for rule in query.rules]
+            yield endowment, [query.diagram(rule, endowment, job.pulse) for rule in query.rules]
 
     def boxes(self, diagram: Diagram, spare: int | None = None) -> list[tuple[int, ...]]:
         pieces = self.pieces if spare is None else self.pieces // 4

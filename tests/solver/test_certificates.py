@@ -94,7 +94,7 @@ def test_a_range_gets_a_proof_for_each_size(tmp_path, claim, rule):
 
 def test_a_wrong_holds_gets_no_certificate(tmp_path, monkeypatch):
     monkeypatch.setattr("crawlerlab.solver.formula.FormulaSearcher.search", lambda *_: None)
-    monkeypatch.setattr("crawlerlab.solver.driver.spot_check", lambda *_: None)
+    monkeypatch.setattr("crawlerlab.solver.searches.spot_check", lambda *_: None)
     with pytest.raises(AssertionError, match="disagrees"):
         check("same", "crawler", "ttc", n=3, certificate=tmp_path)
     assert not list(tmp_path.iterdir())

@@ -5,6 +5,7 @@ from crawlerlab.reports.views import (  # noqa: F401
     axes,
     bijection,
     claim_list,
+    comparison,
     counterexample,
     fairness,
     impossibility,

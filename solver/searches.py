@@ -1,0 +1,79 @@
+"""One search: a query at one size on one engine, with its answer confirmed."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.obvious.mechanism import Flaw, Mechanism
+from crawlerlab.models.claims.query import Query
+from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.solver.audit.spot_checks import spot_check
+from crawlerlab.solver.engines import ENGINES
+from crawlerlab.solver.engines.base import memory_as_unknown
+from crawlerlab.solver.formula import formula_batches
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.paths.plans import PATHS, path_batches
+from crawlerlab.solver.pieces.batch import Batch, Found
+from crawlerlab.solver.pieces.runner import Runner
+from crawlerlab.solver.profiles import ENUMERATION, search_profiles
+from crawlerlab.solver.questions import QUESTIONS, search_mechanism
+
+WHOLE: dict[str, Callable[[Query, Job], Refutation | Mechanism | None]] = {
+    ENUMERATION: search_profiles,
+    QUESTIONS: search_mechanism,
+}
+"""The searches that are not cut into pieces. Each confirms its own answer."""
+
+
+class Searched(NamedTuple):
+    query: Query
+    engine: str
+    refutation: Refutation | None
+    mechanism: Mechanism | None = None
+
+
+class Unconfirmed(Exception):
+    """A solver's counterexample that the direct forms do not bear out."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+
+def batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:
+    return path_batches(query, job) if engine == PATHS else formula_batches(query, engine, job)
+
+
+def concluded(
+    query: Query, engine: str, found: Found | None, job: Job, passed: set[AnyRule] | None = None
+) -> Searched:
+    """Hold what the pieces have found, or not found, against the direct forms."""
+    if found is None:
+        if engine != PATHS:
+            spot_check(query, job, passed)
+        return Searched(query, engine, None)
+    refutation = query.claim.replay(query.rules, *found)
+    if refutation and (query.given is None or query.given.test(refutation.instance)):
+        return Searched(query, engine, refutation)
+    raise Unconfirmed(found[0])
+
+
+@memory_as_unknown()
+def search(query: Query, engine: str, runner: Runner) -> Searched:
+    job = runner.job
+    if engine not in WHOLE:
+        found = runner.first_found(batches(query, engine, job), share=engine not in ENGINES)
+        return concluded(query, engine, found, job)
+    if runner.takes_pieces_only:
+        raise InputError(
+            f"{query.claim.name} is decided in this process, so --workers, --cluster and --resume "
+            "do not apply"
+        )
+    try:
+        answer = WHOLE[engine](query, job)
+    except Flaw as flaw:
+        raise OutOfTime(f"the answer failed its check on the rule's code: {flaw}") from None
+    if isinstance(answer, Refutation):
+        return Searched(query, engine, answer)
+    return Searched(query, engine, None, answer)
