@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from crawlerlab.verbs.axes import axes
     from crawlerlab.verbs.bijection import bijection
     from crawlerlab.verbs.check import check
+    from crawlerlab.verbs.compare import compare
     from crawlerlab.verbs.generate import generate
     from crawlerlab.verbs.lottery import lottery
     from crawlerlab.verbs.read import read
@@ -50,6 +51,7 @@ __all__ = [
     "axiom",
     "bijection",
     "check",
+    "compare",
     "generate",
     "lottery",
     "random_rule",
@@ -77,6 +79,7 @@ _HOMES = {
     "verbs.axes": ("axes",),
     "verbs.bijection": ("bijection",),
     "verbs.check": ("check",),
+    "verbs.compare": ("compare",),
     "verbs.generate": ("generate",),
     "verbs.lottery": ("lottery",),
     "verbs.read": ("read",),

@@ -83,6 +83,22 @@ def check(
 
 
 @command
+def compare(
+    rules: Annotated[list[str], Argument(metavar="RULE...", help="Names, or FILE.py:NAME.")],
+    n: Annotated[str, Option("-n", help="The largest size (from 2 up), or a range (3..4).")],
+    axioms: Annotated[
+        list[str] | None,
+        Option("--axioms", metavar="A,B,...", help="The rows: names, or FILE.py:NAME."),
+    ] = None,
+    domain: Domain = "single-peaked",
+    timeout: Timeout = None,
+) -> Printable:
+    """Make the table of rules against axioms, with the smallest counterexamples."""
+    listed = axioms and [name.strip() for some in axioms for name in some.split(",")]
+    return crawlerlab.compare(*rules, n=n, axioms=listed or None, domain=domain, timeout=timeout)
+
+
+@command
 def run(scripts: Annotated[list[Path], Argument(metavar="SCRIPT...")]) -> Printable:
     """Run query scripts. The status is 1 if an expectation is not met."""
     return run_scripts(scripts)

@@ -77,7 +77,10 @@ class Origin:
             for o in (self.options, self.source.options if self.source else {})
             if "seed" in o
         }
-        python_only = any(isinstance(v, PythonOnly) for v in (*self.arguments, *options.values()))
+        listed = (v for value in options.values() if isinstance(value, list) for v in value)
+        python_only = any(
+            isinstance(v, PythonOnly) for v in (*self.arguments, *options.values(), *listed)
+        )
         if python_only or self.problem is not None or "weights" in options or len(seeds) > 1:
             return None
         words = ["crawlerlab", self.command, *([self.source.file] if self.source else [])]
