@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal
 
-from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.claim import Refutation, Unconfirmed
 from crawlerlab.models.claims.obvious.mechanism import Mechanism
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import OutOfTime, TooLarge
@@ -19,7 +19,7 @@ from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.formula import CUBES
 from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle
 from crawlerlab.solver.pieces.runner import Runner
-from crawlerlab.solver.searches import WHOLE, Searched, Unconfirmed, search
+from crawlerlab.solver.searches import WHOLE, Searched, search
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
 
@@ -122,6 +122,8 @@ class Search:
                 query = self.anonymous_form(decision.query)
                 found = count(query, decision.verdict == "holds", self.runner)
                 self._audit.finish()
+        except Unconfirmed as error:
+            raise self.explain(query, error.instance) from None
         except OutOfTime as error:
             return replace(decision, reason=f"the count is unknown: {error}")
         return replace(decision, query=query, count=found)

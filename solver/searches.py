@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.claim import Refutation, Unconfirmed
 from crawlerlab.models.claims.obvious.mechanism import Flaw, Mechanism
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, OutOfTime
-from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.solver.audit.spot_checks import spot_check
 from crawlerlab.solver.engines import ENGINES
@@ -32,13 +31,6 @@ class Searched(NamedTuple):
     engine: str
     refutation: Refutation | None
     mechanism: Mechanism | None = None
-
-
-class Unconfirmed(Exception):
-    """A solver's counterexample that the direct forms do not bear out."""
-
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
 
 
 def batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:

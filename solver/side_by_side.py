@@ -1,8 +1,8 @@
 """Deciding many claims at once, so that they share the workers and what is known of each rule."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
+from crawlerlab.models.claims.claim import Unconfirmed
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import OutOfTime, TooLarge
 from crawlerlab.models.rules.base import AnyRule
@@ -10,7 +10,7 @@ from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.driver import Decision, Search, best_engine
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.pieces.batch import Batch
-from crawlerlab.solver.searches import WHOLE, Searched, Unconfirmed, batches, concluded, search
+from crawlerlab.solver.searches import WHOLE, Searched, batches, concluded, search
 
 
 def _one_size(
@@ -47,39 +47,34 @@ def _one_size(
             yield k, error
 
 
+def _after(before: Decision, query: Query, result: Searched | TooLarge) -> Decision:
+    if isinstance(result, TooLarge):
+        return Decision("unknown", query, before.engine, before.proved, reason=str(result))
+    searched, engine, refutation, mechanism = result
+    if refutation:
+        return Decision("fails", searched, engine, before.proved, refutation)
+    return Decision("holds", searched, engine, (*before.proved, query.n), mechanism=mechanism)
+
+
 def decide_each(sizes: Sequence[Sequence[Query]], whole: Search, audit: Audit) -> list[Decision]:
     """`sizes` has the same questions at each size. Each stops at its first counterexample."""
-    decisions = [Decision("holds", query, "z3", ()) for query in sizes[0]]
-    for every in sizes:
-        queries = {k: query for k, query in enumerate(every) if decisions[k].verdict == "holds"}
-        n, held = every[0].n, {}
-        try:
+    decisions = {k: Decision("holds", query, "z3", ()) for k, query in enumerate(sizes[0])}
+    try:
+        for every in sizes:
+            queries = {k: q for k, q in enumerate(every) if decisions[k].verdict == "holds"}
+            declared = dict.fromkeys(f for query in queries.values() for f in query.renamed)
+            unaudited: dict[int, Decision] = {}
             with memory_as_unknown():
-                audit.begin(n, [*dict.fromkeys(f for q in queries.values() for f in q.renamed)])
+                audit.begin(every[0].n, list(declared))
                 for k, result in _one_size(queries, whole):
-                    proved = decisions[k].proved
-                    if isinstance(result, TooLarge):
-                        decisions[k] = Decision(
-                            "unknown", every[k], "z3", proved, reason=str(result)
-                        )
-                    elif result.refutation:
-                        decisions[k] = Decision("fails", *result[:2], proved, result.refutation)
-                    else:
-                        held[k] = Decision(
-                            "holds", *result[:2], (*proved, n), mechanism=result.mechanism
-                        )
-                # A claim holds only once the users' functions have passed their replays.
+                    new, query = _after(decisions[k], every[k], result), every[k]
+                    waits = new.verdict == "holds" and (query.functions or query.domain.functions)
+                    (unaudited if waits else decisions)[k] = new
                 audit.finish()
-        except OutOfTime as error:
-            for k in (k for k in queries if decisions[k].verdict == "holds"):
-                decisions[k] = replace(
-                    decisions[k],
-                    verdict="unknown",
-                    query=every[k],
-                    reason=str(error),
-                    mechanism=None,
-                )
-            break
-        for k, decision in held.items():
-            decisions[k] = decision
-    return decisions
+            decisions |= unaudited
+    except OutOfTime as error:
+        for k, old in decisions.items():
+            if old.verdict == "holds" and len(old.proved) < len(sizes):
+                query = sizes[len(old.proved)][k]
+                decisions[k] = Decision("unknown", query, old.engine, old.proved, reason=str(error))
+    return list(decisions.values())

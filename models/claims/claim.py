@@ -58,6 +58,13 @@ class Refutation:
     ties: tuple[Tie, ...] = ()
 
 
+class Unconfirmed(Exception):
+    """A search's counterexample that the direct forms do not bear out."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+
 Judge = Callable[[Instance], Refutation | None]
 """Says what goes wrong at a problem, if anything does."""
 

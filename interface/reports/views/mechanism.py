@@ -43,7 +43,10 @@ def _rows(names: Instance, orders: Orders, root: Tree) -> Iterator[list[str]]:
 
 
 def _blocks(mechanism: Mechanism, room: int) -> list[Block]:
-    blocks: list[Block] = [Heading("The mechanism")]
+    blocks: list[Block] = [
+        Heading("The mechanism"),
+        Paragraph("It was verified against the definition, and against the rule's own code."),
+    ]
     cut = f"The mechanism has {mechanism.questions:,} questions in all; --json gives every one."
     for endowment, tree in mechanism._found.trees.items():
         names = mechanism._names(endowment)

@@ -5,12 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from crawlerlab.models.claims.claim import Judge, Refutation
+from crawlerlab.models.claims.claim import Judge, Refutation, Unconfirmed
 from crawlerlab.models.claims.of_lotteries import LotteryClaim
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN
 from crawlerlab.models.claims.variation import ONE_REPORT
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.fairness import cumulative, dominance
 from crawlerlab.models.problems.instance import Instance, Order, standard
 from crawlerlab.models.problems.violation import Violation
@@ -96,10 +95,7 @@ class SdStrategyProof(LotteryClaim):
     def _confirmed(self, rules: Sequence[AnyRule], instance: Instance, lie: Instance) -> Refutation:
         if found := lie != instance and self.replay(rules, instance, lie):
             return found
-        raise InputError(
-            f"{self.lottery.name} gives other chances once the agents are renamed, or on a replay. "
-            f"If it is declared anonymous, remove that.\nProblem: {instance.spell_profile()}"
-        )
+        raise Unconfirmed(instance)
 
 
 class WeaklyStrategyProof(SdStrategyProof):
