@@ -49,6 +49,8 @@ def groups(n: int, largest: int) -> Iterator[tuple[int, ...]]:
 
 def remaining(instance: Instance, endowment: Allocation) -> Instance:
     """The problem of the agents who own something here. They and their objects keep their names."""
+    if NOTHING not in endowment:
+        return replace(instance, endowment=endowment)
     staying = [i for i, item in enumerate(endowment) if item != NOTHING]
     number = {item: k for k, item in enumerate(sorted(endowment[i] for i in staying))}
 

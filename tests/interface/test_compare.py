@@ -24,6 +24,14 @@ def test_each_cell_is_what_check_says():
             assert cell.counterexample == alone.counterexample and cell.scope[:2] == alone.scope[:2]
 
 
+def test_workers_give_the_same_table(monkeypatch):
+    here = compare("crawler", "priority", n=3)
+    monkeypatch.setattr("crawlerlab.solver.pieces.runner._SHORT", -1)
+    monkeypatch.setattr("crawlerlab.solver.pieces.local.cores", lambda: 2)
+    monkeypatch.setattr("crawlerlab.solver.pieces.pool.InProcess.submit", None)
+    assert compare("crawler", "priority", n=3).verdicts == here.verdicts
+
+
 def test_a_no_is_borne_out_by_the_definition():
     problem = compare("priority", n=4, axioms=["individually-rational"]).to_json()["verdicts"][
         "priority"
