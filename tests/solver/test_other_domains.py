@@ -113,7 +113,7 @@ def test_a_domain_from_a_file():
         ("return 1", "not True or False"),
         ("return ranking[7]", "line 3: mine raised IndexError"),
         ("seen.append(1); return len(seen) % 2 == 0", "answers differently"),
-        ("return ranking[0] == next(iter(set(ranking)))", "another hash seed"),
+        ("return ranking[0] == next(iter(set(sorted(ranking))))", "another hash seed"),
     ],
 )
 def test_bad_domains_are_refused(tmp_path, body, message):
