@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from crawlerlab.arguments.axioms import axiom
+    from crawlerlab.arguments.lotteries import random_rule
     from crawlerlab.arguments.rules import Rule, rule
     from crawlerlab.models.errors import InputError, OutOfTime
     from crawlerlab.models.user.market import Market
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from crawlerlab.verbs.axes import axes
     from crawlerlab.verbs.bijection import bijection
     from crawlerlab.verbs.check import check
+    from crawlerlab.verbs.compare import compare
     from crawlerlab.verbs.generate import generate
     from crawlerlab.verbs.lottery import lottery
     from crawlerlab.verbs.read import read
@@ -49,8 +51,10 @@ __all__ = [
     "axiom",
     "bijection",
     "check",
+    "compare",
     "generate",
     "lottery",
+    "random_rule",
     "read",
     "rule",
     "solve",
@@ -59,6 +63,7 @@ __all__ = [
 
 _HOMES = {
     "arguments.axioms": ("axiom",),
+    "arguments.lotteries": ("random_rule",),
     "arguments.rules": ("Rule", "rule"),
     "models.errors": ("InputError", "OutOfTime"),
     "models.user.market": ("Market",),
@@ -74,6 +79,7 @@ _HOMES = {
     "verbs.axes": ("axes",),
     "verbs.bijection": ("bijection",),
     "verbs.check": ("check",),
+    "verbs.compare": ("compare",),
     "verbs.generate": ("generate",),
     "verbs.lottery": ("lottery",),
     "verbs.read": ("read",),

@@ -4,22 +4,22 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from crawlerlab.models.claims.claim import Refutation
+from crawlerlab.models.claims.claim import Refutation, Unconfirmed
+from crawlerlab.models.claims.obvious.mechanism import Mechanism
 from crawlerlab.models.claims.query import Query
-from crawlerlab.models.errors import InputError, OutOfTime, TooLarge
+from crawlerlab.models.errors import OutOfTime, TooLarge
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.solver.audit.functions import Audit
-from crawlerlab.solver.audit.spot_checks import spot_check
+from crawlerlab.solver.counts.count import Count, count
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
-from crawlerlab.solver.formula import CUBES, formula_batches
-from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle, path_batches
-from crawlerlab.solver.pieces.batch import Found
+from crawlerlab.solver.formula import CUBES
+from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle
 from crawlerlab.solver.pieces.runner import Runner
-from crawlerlab.solver.profiles import ENUMERATION, search_profiles
+from crawlerlab.solver.searches import WHOLE, Searched, search
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
 
@@ -37,58 +37,30 @@ class Decision:
     proved: tuple[int, ...]
     refutation: Refutation | None = None
     reason: str | None = None
+    count: Count | None = None
+    mechanism: Mechanism | None = None
 
     def scope(self, audit: Audit) -> tuple[str, ...]:
         query = self.query
         by_engine = assumptions(query) if self.engine == PATHS else ()
-        return (*query.scope(), *by_engine, *audit.scope(query.renamed))
-
-
-class _Searched(NamedTuple):
-    query: Query
-    engine: str
-    refutation: Refutation | None
-
-
-class _Unconfirmed(Exception):
-    """A solver's counterexample that the direct forms do not bear out."""
-
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+        # After a time-out, a user's domain may not even be listed.
+        of_domain = query.domain.scope(query.n) if self.verdict != "unknown" else ()
+        return (
+            *query.scope(),
+            *of_domain,
+            *by_engine,
+            *audit.scope(query.renamed, query.functions),
+        )
 
 
 def best_engine(query: Query) -> str:
     """The rules of thumb here come from the table that benchmarks/bench_engines.py measures."""
-    if query.claim.methods.search == ENUMERATION:
-        return ENUMERATION
+    if query.claim.methods.search in WHOLE:
+        return query.claim.methods.search
     # One formula covers all endowments of built-in rules, which a walk would take one by one.
     if not 4 < query.n <= 10 or not (query.paths or query.fixes_endowment):
         return "z3"
     return CUBES if obstacle(query) or query.domain.size(query.n) > 720 else PATHS
-
-
-def _replayed(query: Query, found: Found) -> Refutation:
-    refutation = query.claim.replay(query.rules, *found)
-    if refutation and (query.given is None or query.given.test(refutation.instance)):
-        return refutation
-    raise _Unconfirmed(found[0])
-
-
-@memory_as_unknown()
-def _search(query: Query, engine: str, runner: Runner) -> _Searched:
-    job = runner.job
-    if engine == ENUMERATION:
-        if runner.takes_pieces_only:
-            raise InputError(
-                f"{query.claim.name} is tested profile by profile in this process, so --workers, "
-                "--cluster and --resume do not apply"
-            )
-        return _Searched(query, engine, search_profiles(query, job))
-    batches = path_batches(query, job) if engine == PATHS else formula_batches(query, engine, job)
-    found = runner.first_found(batches, share=engine not in ENGINES)
-    if found is None and engine != PATHS:
-        spot_check(query, job)
-    return _Searched(query, engine, found and _replayed(query, found))
 
 
 class Search:
@@ -99,19 +71,19 @@ class Search:
         self._engine = "z3" if engine == "auto" else engine
         """The one in use, to name after a time-out."""
 
-    def _by_best_engine(self, query: Query) -> _Searched:
+    def _by_best_engine(self, query: Query) -> Searched:
         if self._option != "auto":
-            return _search(query, self._option, self.runner)
+            return search(query, self._option, self.runner)
         self._engine = best_engine(query)
         if query.n >= _HEAD_START_FROM.get(self._engine, inf):
             with suppress(OutOfTime, TooLarge):
-                return _search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
+                return search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
         try:
-            return _search(query, self._engine, self.runner)
+            return search(query, self._engine, self.runner)
         except NotByPaths:
-            return _search(query, "z3", self.runner)
+            return search(query, "z3", self.runner)
 
-    def _by_renaming(self, query: Query) -> _Searched | None:
+    def _by_renaming(self, query: Query) -> Searched | None:
         """Search one endowment, if users' undeclared functions turn out to be anonymous.
 
         A counterexample stands by itself, so the costly full test is made only if none is found.
@@ -124,7 +96,7 @@ class Search:
             return None
         try:
             searched = self._by_best_engine(guess)
-        except _Unconfirmed:
+        except Unconfirmed:
             return None
         if searched.refutation:
             return searched._replace(query=query)
@@ -132,7 +104,31 @@ class Search:
             None if any(test.full(query.n, query.claim.variation) for test in tests) else searched
         )
 
-    def _explain(self, query: Query, instance: Instance) -> Exception:
+    def anonymous_form(self, query: Query) -> Query:
+        """The query at one endowment, if users' undeclared functions pass the full test."""
+        guess = query.if_anonymous()
+        if guess is None:
+            return query
+        tests = [self._audit.anonymity[f] for f in guess.renamed if f not in query.renamed]
+        breaches = (
+            test.seeded(query.n) or test.full(query.n, query.claim.variation) for test in tests
+        )
+        return query if any(breaches) else guess
+
+    def counted(self, decision: Decision) -> Decision:
+        """The decision with the number of problems that fail, or with why that is unknown."""
+        try:
+            with memory_as_unknown():
+                query = self.anonymous_form(decision.query)
+                found = count(query, decision.verdict == "holds", self.runner)
+                self._audit.finish()
+        except Unconfirmed as error:
+            raise self.explain(query, error.instance) from None
+        except OutOfTime as error:
+            return replace(decision, reason=f"the count is unknown: {error}")
+        return replace(decision, query=query, count=found)
+
+    def explain(self, query: Query, instance: Instance) -> Exception:
         for test in (self._audit.anonymity[function] for function in query.renamed):
             test.refuse(test.full(query.n, query.claim.variation))
         if query.functions:
@@ -142,12 +138,12 @@ class Search:
             f"confirm: {instance.spell_profile()}"
         )
 
-    def _one_size(self, query: Query) -> _Searched:
+    def _one_size(self, query: Query) -> Searched:
         self._audit.begin(query.n, query.renamed, query.claim.variation)
         try:
             searched = self._by_renaming(query) or self._by_best_engine(query)
-        except _Unconfirmed as error:
-            raise self._explain(query, error.instance) from None
+        except Unconfirmed as error:
+            raise self.explain(query, error.instance) from None
         # A counterexample that was replayed is not given up for lack of time.
         with suppress(*[OutOfTime] * bool(searched.refutation)):
             self._audit.finish()
@@ -161,8 +157,10 @@ class Search:
         for query in queries:
             proved = decision.proved
             try:
-                searched, engine, refutation = self._one_size(query)
-                decision = Decision("holds", searched, engine, (*proved, query.n))
+                searched, engine, refutation, mechanism = self._one_size(query)
+                decision = Decision(
+                    "holds", searched, engine, (*proved, query.n), mechanism=mechanism
+                )
                 if refutation:
                     decision = replace(
                         decision, verdict="fails", proved=proved, refutation=refutation

@@ -19,7 +19,7 @@ from crawlerlab.results.common.base import Printable
 from crawlerlab.solver.driver import CHOICES
 from crawlerlab.verbs.run import run_paper, run_scripts
 
-Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}.")]
+Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}, or FILE.py:NAME.")]
 
 
 @command
@@ -51,6 +51,7 @@ def check(
     resume: Annotated[
         Path | None, Option(metavar="FILE", help="Keep finished pieces here.")
     ] = None,
+    count: Annotated[bool, Option("--count", help="Count the profiles that fail.")] = False,
 ) -> Printable:
     """Prove or refute a claim over all profiles."""
     if listing:
@@ -74,10 +75,27 @@ def check(
         workers=workers,
         cluster=cluster,
         resume=resume,
+        count=count,
     )
     if save is not None and verdict.counterexample is not None:
         verdict.counterexample.save(save)
     return verdict
+
+
+@command
+def compare(
+    rules: Annotated[list[str], Argument(metavar="RULE...", help="Names, or FILE.py:NAME.")],
+    n: Annotated[str, Option("-n", help="The largest size (from 2 up), or a range (3..4).")],
+    axioms: Annotated[
+        list[str] | None,
+        Option("--axioms", metavar="A,B,...", help="The rows: names, or FILE.py:NAME."),
+    ] = None,
+    domain: Domain = "single-peaked",
+    timeout: Timeout = None,
+) -> Printable:
+    """Make the table of rules against axioms, with the smallest counterexamples."""
+    listed = axioms and [name.strip() for some in axioms for name in some.split(",")]
+    return crawlerlab.compare(*rules, n=n, axioms=listed or None, domain=domain, timeout=timeout)
 
 
 @command

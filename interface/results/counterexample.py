@@ -38,7 +38,7 @@ class Counterexample(Printable):
     def allocations(self) -> Mapping[str, Mapping[str, str | None]]:
         """The outcomes that show the failure, by label."""
         runs = self._refutation.outcomes
-        return FrozenDict((label, self.problem._assignment(x)) for label, (_, x) in runs)
+        return FrozenDict((label, Problem._of(at)._assignment(x)) for label, (at, x) in runs)
 
     @property
     def variant(self) -> Problem | None:
@@ -47,14 +47,22 @@ class Counterexample(Printable):
         first = self._refutation.instance
         return next((Problem._of(other) for other in others if other != first), None)
 
+    @property
+    def rankings(self) -> Mapping[str, tuple[tuple[str, ...], ...]] | None:
+        """Against obvious strategy-proofness: the sets at which no question is safe."""
+        sets = (tuple(map(self.problem._names, some)) for some in self._refutation.sets)
+        return FrozenDict(zip(self.problem.agents, sets)) or None
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write the problem as a problem file; or a report, such as .html."""
         (self.problem.save if Path(path).suffix.lower() in WRITERS else super().save)(path)
 
     def to_json(self) -> Json:
+        sets = {agent: list(map(list, some)) for agent, some in (self.rankings or {}).items()}
         optional = {
             "agent": self.agent,
             "report": self.report and list(self.report),
+            "rankings": sets or None,
             "variant": self.variant and self.variant.to_json(),
         }
         return {

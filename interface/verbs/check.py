@@ -1,27 +1,29 @@
 """The verb `check`: prove or refute a claim over all profiles of a size."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from crawlerlab.arguments.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
 from crawlerlab.arguments.certificates import Certificates
-from crawlerlab.arguments.lotteries import resolve_lottery
+from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.loading import preloaded
+from crawlerlab.arguments.lotteries import is_lottery, resolve_lottery
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
-from crawlerlab.models.claims.catalogue import ALL_CLAIMS
+from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
 from crawlerlab.models.claims.claim import Claim, Refutation
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.claims.subject import Named
-from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.counterexample import Counterexample
+from crawlerlab.results.mechanism import Mechanism
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.verdict import Verdict
 from crawlerlab.solver.audit.functions import Audit
-from crawlerlab.solver.driver import CHOICES, Search
+from crawlerlab.solver.driver import CHOICES, Decision, Search
 from crawlerlab.solver.pieces.resume import ResumeFile
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.proofs.every_size import decide_all
@@ -79,12 +81,43 @@ def _resume_file(path: str | PathLike[str], queries: list[Query], engine: str) -
     return ResumeFile(Path(path), identity)
 
 
+def verdict_of(decision: Decision, named: Sequence[Named], audit: Audit, runner: Runner) -> Verdict:
+    query, refutation, counted = decision.query, decision.refutation, decision.count
+    given = [f"given {query.given.text}"] if query.given else []
+    return Verdict(
+        claim=query.claim.name,
+        rules=tuple(each.name for each in named),
+        statement=query.claim.statement(query.rules),
+        verdict=decision.verdict,
+        n=query.n,
+        proved=decision.proved,
+        domain=query.domain.name,
+        engine=decision.engine,
+        scope=(*decision.scope(audit), *runner.scope()),
+        counterexample=_counterexample(query, refutation) if refutation else None,
+        reason=decision.reason,
+        lemmas=(),
+        argument=None,
+        trusted=(),
+        coq=(),
+        certificate=(),
+        resumed=runner.resumed,
+        seconds=runner.job.elapsed,
+        mechanism=decision.mechanism and Mechanism(decision.mechanism),
+        count=counted and counted.failing,
+        of=counted and counted.of,
+        _counted=counted and counted.what,
+        _denial=query.claim.denial(query.rules),
+        _caveats=(*given, *audit.caveats(query.functions, query.renamed)),
+    )
+
+
 @verb
 def check(
     claim: ClaimLike,
     *rules: RuleLike,
     n: int | str | range,
-    domain: str = "single-peaked",
+    domain: DomainLike = "single-peaked",
     engine: str = "auto",
     timeout: float | None = None,
     given: GivenLike | None = None,
@@ -94,19 +127,25 @@ def check(
     workers: int | None = None,
     cluster: str | None = None,
     resume: str | PathLike[str] | None = None,
+    count: bool = False,
 ) -> Verdict:
     """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
 
     `n="all"` tries a proof for every size. `given` restricts the search: {agent: peak} or
     {agent: [first, second, ...]}, or a function of the market that is True on the problems to keep.
+    `domain` is a name, or a function that is True on the rankings to keep. With `count`, the
+    verdict says on how many profiles the claim fails.
 
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
     """
     stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading, mapping=mapping)
+    rules = tuple(map(preloaded, rules))
+    if any(map(is_lottery, rules)):
+        stated = FOR_LOTTERIES.get(stated, stated)
     named = _subject(stated, rules)
     stated, chosen = stated.about(named)
-    within, every_size = lookup("domain", domain, DOMAINS), n == "all"
+    within, every_size = resolve_domain(domain), n == "all"
     lookup("engine", engine, dict.fromkeys(CHOICES))
     if every_size and (certificate is not None or resume is not None):
         raise InputError("--certificate and --resume need a numeric -n")
@@ -116,12 +155,17 @@ def check(
     def query_at(size: int) -> Query:
         return Query(stated, chosen, size, within, given_at(size))
 
-    queries = [] if every_size else list(map(query_at, parse_sizes(n)))
+    sizes = () if every_size else parse_sizes(n)
+    if count:
+        stated.counted()
+        if len(sizes) != 1 or resume is not None:
+            raise InputError("--count takes one size, as in -n 4, and no --resume")
     induction = writer = None
     with (
         watched_job(timeout) as job,
         Audit(functions_of(*chosen, stated, condition), within, job) as audit,
     ):
+        queries = list(map(query_at, sizes))
         if certificate is not None:
             queries[0].require_encodable()
             writer = Certificates(Path(certificate), len(queries) > 1, audit, job)
@@ -132,26 +176,11 @@ def check(
                 decision, induction = decide_all(query_at, search)
             else:
                 decision = search.decide(queries, writer.write if writer else None)
-    query, refutation = decision.query, decision.refutation
-    return Verdict(
-        claim=stated.name,
-        rules=tuple(each.name for each in named),
-        statement=stated.statement(chosen),
-        verdict=decision.verdict,
-        n="all" if every_size and not refutation else query.n,
-        proved=decision.proved,
-        domain=domain,
-        engine=decision.engine,
-        scope=(*decision.scope(audit), *runner.scope()),
-        counterexample=_counterexample(query, refutation) if refutation else None,
-        reason=decision.reason,
-        lemmas=induction.lemmas if induction else (),
-        argument=induction.argument if induction else None,
-        trusted=induction.trusted if induction else (),
-        coq=induction.coq if induction else (),
-        certificate=tuple(writer.files) if writer else (),
-        resumed=runner.resumed,
-        seconds=job.elapsed,
-        _denial=stated.denial(chosen),
-        _caveats=(*([f"given {query.given.text}"] if query.given else []), *audit.caveats()),
-    )
+            if count and decision.verdict != "unknown":
+                decision = search.counted(decision)
+    verdict = verdict_of(decision, named, audit, runner)
+    if every_size:
+        verdict = replace(verdict, n=verdict.n if decision.refutation else "all", mechanism=None)
+    if induction:
+        verdict = replace(verdict, **induction._asdict())
+    return replace(verdict, certificate=tuple(writer.files) if writer else ())

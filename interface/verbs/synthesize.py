@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, overload
 
 from crawlerlab.arguments.axioms import ClaimLike, resolve_claim
-from crawlerlab.arguments.rules import RuleLike, name_of, resolve_rule
+from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.loading import name_of
+from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.claims.query import functions_of
-from crawlerlab.models.domains import DOMAINS, Domain
+from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.models.synthesis.random_space import RandomSpace
@@ -119,8 +121,11 @@ def _random_rules(given: Sequence[ClaimLike], at: _Setting) -> RandomSynthesis:
         raise InputError(f"--random needs exact fractions, which the engine {at.engine} lacks")
     names = (axiom if isinstance(axiom, str) else f"{name_of(axiom)}()" for axiom in given)
     axioms = [lookup("axiom for random rules", name, RANDOM_AXIOMS) for name in names]
-    space = RandomSpace(axioms, at.n, at.domain)
-    found = find_random_rules(space, at.job)
+    with Audit((), at.domain, at.job) as audit:
+        audit.begin(at.n, ())
+        space = RandomSpace(axioms, at.n, at.domain)
+        audit.finish()
+        found = find_random_rules(space, at.job)
     scope = (
         "a rule is a matrix of chances for each profile, and there are no endowments",
         "profiles are listed up to the order of the agents, by the axiom anonymous"
@@ -129,7 +134,7 @@ def _random_rules(given: Sequence[ClaimLike], at: _Setting) -> RandomSynthesis:
         *["built-in lotteries, being anonymous, are tested at one order"] * bool(found.matches),
     )
     return RandomSynthesis(
-        **at.fields(axioms, found, *scope),
+        **at.fields(axioms, found, *scope, *audit.scope(())),
         verdict=found.verdict,
         unique=found.unique,
         matches=found.matches,
@@ -143,7 +148,7 @@ def _random_rules(given: Sequence[ClaimLike], at: _Setting) -> RandomSynthesis:
 def synthesize(
     *axioms: ClaimLike,
     n: int | str,
-    domain: str = ...,
+    domain: DomainLike = ...,
     count: bool = ...,
     cap: int = ...,
     engine: str = ...,
@@ -155,7 +160,7 @@ def synthesize(
     *axioms: ClaimLike,
     n: int | str,
     characterize: RuleLike,
-    domain: str = ...,
+    domain: DomainLike = ...,
     engine: str = ...,
     timeout: float | None = ...,
 ) -> Characterization: ...
@@ -164,14 +169,14 @@ def synthesize(
     *axioms: str,
     n: int | str,
     random: Literal[True],
-    domain: str = ...,
+    domain: DomainLike = ...,
     timeout: float | None = ...,
 ) -> RandomSynthesis: ...
 @verb
 def synthesize(
     *axioms: ClaimLike,
     n: int | str,
-    domain: str = "single-peaked",
+    domain: DomainLike = "single-peaked",
     count: bool = False,
     cap: int = 1000,
     engine: str = "auto",
@@ -209,7 +214,7 @@ def synthesize(
     }
     if len(asked := [flag for flag, given in questions.items() if given]) > 1:
         raise InputError(f"{asked[0]} and {asked[1]} are different questions; ask one at a time")
-    within = lookup("domain", domain, DOMAINS)
+    within = resolve_domain(domain)
     with watched_job(timeout) as job:
         setting = _Setting(sizes[0], within, used, job)
         if random:

@@ -1,7 +1,7 @@
 """A claim about rules: a formula whose models are counterexamples, and a replay to confirm one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, NamedTuple, Self
@@ -21,7 +21,7 @@ from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.circuit import Circuit, Lit
 from crawlerlab.models.logic.symbolic import Symbolic
-from crawlerlab.models.problems.instance import Instance, Outcome
+from crawlerlab.models.problems.instance import Instance, Order, Outcome
 from crawlerlab.models.problems.violation import Violation
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.user.function import AnyFunction
@@ -35,6 +35,16 @@ class Case(NamedTuple):
     """The second problem that the claim compares with, or the first one again."""
 
 
+class Tie(NamedTuple):
+    """Why no question may part two rankings: the truth may end worse than the lie."""
+
+    agent: int
+    truth: Order
+    worst: int
+    lie: Order
+    best: int
+
+
 @dataclass(frozen=True)
 class Refutation:
     """A counterexample, confirmed on the rules' direct forms."""
@@ -43,6 +53,20 @@ class Refutation:
     violation: Violation
     outcomes: tuple[tuple[str, Outcome], ...] = ()
     """The runs that show it, each with a label."""
+    sets: tuple[tuple[Order, ...], ...] = ()
+    """Each agent's rankings, if it takes all the profiles made of these to show it."""
+    ties: tuple[Tie, ...] = ()
+
+
+class Unconfirmed(Exception):
+    """A search's counterexample that the direct forms do not bear out."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+
+Judge = Callable[[Instance], Refutation | None]
+"""Says what goes wrong at a problem, if anything does."""
 
 
 class Claim(ABC):
@@ -104,6 +128,17 @@ class Claim(ABC):
         """The same claim, with its user's code taken to be anonymous or not."""
         return self
 
+    def counted(self) -> "Claim":
+        """The claim in a form that is right at each single problem, and not only over all."""
+        if self.variation.chained:
+            raise InputError(
+                f"--count does not apply to {self.name}: it is tested one small change at a time, "
+                "which misses problems that only a larger change shows to fail"
+            )
+        if "axis" in self.variation.changes:
+            raise InputError(f"--count does not apply to {self.name}, which ranges over axes too")
+        return self
+
     def admit(self, n: int) -> None:  # noqa: B027
         """Raise if the claim is not defined for n agents."""
 
@@ -119,9 +154,20 @@ class Claim(ABC):
         """What a verdict covers or assumes, beyond the profile and the endowment."""
         return ()
 
-    def search(self, rules: Sequence[AnyRule], profiles: Iterator[Instance]) -> Refutation | None:
+    def judge(self, rules: Sequence[AnyRule], domain: Domain, renaming: bool) -> Judge:
+        """The direct test of a problem, against every second one. `renaming` allows anonymity."""
+
+        def refute(instance: Instance) -> Refutation | None:
+            variants = self.variation.each(instance, domain.orders(len(instance.objects)))
+            return next(filter(None, (self.replay(rules, instance, v) for v in variants)), None)
+
+        return refute
+
+    def search(
+        self, rules: Sequence[AnyRule], problems: Iterator[Instance], judge: Judge
+    ) -> Refutation | None:
         """Decide the claim by enumeration."""
-        return next(filter(None, (self.replay(rules, p, p) for p in profiles)), None)
+        return next(filter(None, map(judge, problems)), None)
 
 
 class ProfileClaim(Claim):

@@ -1,7 +1,7 @@
 """A claim about given rules at one size: what is searched, and what that assumes."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, permutations
 from math import factorial
@@ -13,6 +13,8 @@ from crawlerlab.models.logic.circuit import MAX_GATES, TRUE, Circuit, Lit, matri
 from crawlerlab.models.logic.symbolic import Symbolic, unknown_problem
 from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.explored import Diagrams, rule_diagram
+from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.models.user.given import Given
 
@@ -30,6 +32,8 @@ class Query:
     given: Given | None = None
     guessed: bool = False
     """Whether users' code is taken to be anonymous although it was not declared so."""
+    kept: Mapping[str, Diagrams] | None = field(default=None, compare=False)
+    """Each rule's diagrams by its name, where several queries share them."""
 
     def __post_init__(self) -> None:
         if self.given and self.claim.variation.chained:
@@ -39,12 +43,19 @@ class Query:
             )
         parts: list[AnyRule | Claim] = [*self.rules, self.claim]
         for part in parts:
-            if part.domain is not None and part.domain is not self.domain:
+            if not self._suits(part):
+                assert part.domain
                 raise InputError(
                     f"{part.name} is defined only on the {part.domain.name} domain, "
                     f"not on the {self.domain.name} one"
                 )
             part.admit(self.n)
+
+    def _suits(self, part: AnyRule | Claim) -> bool:
+        """A rule also runs on a part of its domain. A claim's formula may need all of its own."""
+        if part.domain is None or isinstance(part, Claim):
+            return part.domain in (None, self.domain)
+        return part.domain.covers(self.domain, self.n)
 
     @property
     def fixes_endowment(self) -> bool:
@@ -64,12 +75,11 @@ class Query:
 
     def if_anonymous(self) -> "Query | None":
         """The smaller search that would do if all users' code in it proved to be anonymous."""
-        rules = tuple(rule.assuming(anonymous=True) for rule in self.rules)
+        rules = tuple(rule.assuming(self.claim.symmetry.in_rules) for rule in self.rules)
         guess = replace(self, claim=self.claim.assuming(anonymous=True), rules=rules, guessed=True)
         return guess if guess.fixes_endowment and not self.fixes_endowment else None
 
     def scope(self) -> tuple[str, ...]:
-        axis = " on the axis o1 < o2 < ..." * self.domain.has_axis
         given = f" given {self.given.text}" if self.given else ""
         if self.fixes_endowment:
             endowments = str(self.claim.symmetry.naming)
@@ -77,8 +87,20 @@ class Query:
             endowments = "all endowments, but a declared rule's by renaming agents"
         else:
             endowments = "all endowments, no symmetry among agents assumed"
-        profiles = f"all {self.domain.name} profiles{axis}{given}"
-        return (profiles, endowments, *self.claim.scope(self.rules), *self._fixed_axis())
+        return (
+            f"{self.domain.describe()}{given}",
+            endowments,
+            *self.claim.scope(self.rules),
+            *self._reach_of_given(),
+            *self._fixed_axis(),
+        )
+
+    def _reach_of_given(self) -> Iterator[str]:
+        if self.given and self.claim.variation.changes:
+            lies = ", so lies range over the whole domain" * (
+                "reports" in self.claim.variation.changes
+            )
+            yield f"what is given restricts the first problem only, and not the second{lies}"
 
     def _fixed_axis(self) -> Iterator[str]:
         names = dict.fromkeys(rule.name for rule in self.rules if rule.sways_with_axis)
@@ -92,9 +114,12 @@ class Query:
     @cached_property
     def paths(self) -> int:
         """About how many runs it takes to follow users' functions at one endowment."""
+        return self._rules_paths + self.claim.paths(self.n, self.domain)
+
+    @cached_property
+    def _rules_paths(self) -> int:
         own = sum(rule.paths(self.n, self.domain) for rule in self.rules)
-        settings = self.claim.variation.settings(self.n)
-        return own * settings + self.claim.paths(self.n, self.domain)
+        return own * self.claim.variation.settings(self.n)
 
     @property
     def _by_endowment(self) -> bool:
@@ -117,12 +142,20 @@ class Query:
         """The endowment of each formula to solve. None leaves it unknown."""
         yield from self.endowments() if self.fixes_endowment or self._by_endowment else [None]
 
+    def diagram(self, rule: AnyRule, endowment: Allocation, pulse: Callable[[], None]) -> Diagram:
+        where = self.domain, endowment, tuple(range(self.n))
+        return (
+            self.kept[rule.name].get(*where, pulse)
+            if self.kept
+            else rule_diagram(rule, *where, pulse)
+        )
+
     def require_encodable(self) -> None:
         # A crawler's circuit has about 1.5 n^4 gates, and a function's about 3 for each path.
         copies = self.claim.copies(self.n)
         gates = copies * 3 * self.n**4 // 2
         if gates <= MAX_GATES:
-            gates += copies * 3 * self.paths
+            gates += 3 * (self.paths + (copies - 1) * self._rules_paths)
         if gates > MAX_GATES:
             raise TooLarge(
                 f"{self.claim.name} at n={self.n} is too large to encode in memory: about "

@@ -52,7 +52,7 @@ class UserRule(Rule[int]):
         self.name, self.anonymous, self.domain = supplied.name, anonymous, domain
         self._function = _Allocator(supplied)
         self.functions = (self._function,)
-        self._diagrams = Diagrams(self)
+        self.diagrams = Diagrams(self)
 
     @property
     def source(self) -> str:
@@ -84,8 +84,8 @@ class UserRule(Rule[int]):
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         if self.anonymous:
-            return self._diagrams.anonymous_model(c, problem)
-        return self._diagrams.model(c, problem)
+            return self.diagrams.anonymous_model(c, problem)
+        return self.diagrams.model(c, problem)
 
     def paths(self, n: int, domain: Domain) -> int:
         identity = tuple(range(n))
@@ -101,6 +101,8 @@ def _flaw(returned: object, agents: tuple[str, ...], objects: tuple[str, ...]) -
     if missing := [agent for agent in agents if agent not in returned]:
         return f"agent {listing(missing)} gets nothing"
     items = list(returned.values())
+    if all(isinstance(item, Mapping) for item in items):
+        return "a function that returns chances needs the decorator @random_rule"
     if strangers := [repr(item) for item in items if item not in objects]:
         return f"{listing(strangers)} is not among market.objects"
     return f"{next(item for item in items if items.count(item) > 1)} is given out twice"

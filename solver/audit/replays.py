@@ -123,7 +123,7 @@ class Replays(ExitStack):
         function.listen = None
         for n in sorted({len(call.instance.agents) for call in answers}):
             calls = [call for call in answers if len(call.instance.agents) == n]
-            for names in _namings(n):
+            for names in () if function.about_names else _namings(n):
                 renamed = self._renamed(calls, names, patience)
                 if any(answer != answers[call] for call, (_, answer) in zip(calls, renamed)):
                     self.names_that_matter.add(tuple(names))
@@ -154,7 +154,8 @@ class Replays(ExitStack):
             )
         if self._repeated:
             ways = [
-                *["under other names"] * (not self.names_that_matter),
+                *["under other names"]
+                * (not self.names_that_matter and not self._function.about_names),
                 *["under other hash seeds"] * (not self._elsewhere.obstacle),
             ]
             yield (

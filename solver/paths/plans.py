@@ -1,7 +1,6 @@
 """Which claims the engine `paths` can decide, and the batches that it makes of each."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import product
 from math import comb, prod
 from typing import Any, NoReturn
@@ -13,7 +12,6 @@ from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.problems.axes import find_axes
 from crawlerlab.models.problems.instance import Allocation, Order, standard
 from crawlerlab.models.rules.base import AxisRule
-from crawlerlab.models.rules.explored import rule_diagram
 from crawlerlab.models.tracing.boxes import split
 from crawlerlab.models.tracing.diagram import MAX_NODES, Diagram
 from crawlerlab.models.tracing.ranking_sets import MAX_ORDERS, orders_along
@@ -34,21 +32,18 @@ class NotByPaths(InputError):
     """The claim needs another engine."""
 
 
-class _Plan:
+class Plan:
     def __init__(self, query: Query, job: Job) -> None:
         self.query, self.job, self.identity = query, job, tuple(range(query.n))
         self.orders = orders_along(query.domain, self.identity)
-        self.common = query.domain.name, query.n
+        self.common = query.domain.packed(query.n), query.n
         self.pieces = max(1, 2 * 4 ** max(0, query.n - 4) // query.endowment_count)
 
     def diagrams(self) -> Iterator[tuple[Allocation, list[Diagram]]]:
         query, job = self.query, self.job
         for done, endowment in enumerate(query.endowments()):
             job.report(f"following comparisons at n={query.n}", done, query.endowment_count)
-            build = partial(
-                rule_diagram, domain=query.domain, endowment=endowment, axis=self.identity
-            )
-            yield endowment, [build(rule, pulse=job.pulse) for rule in query.rules]
+            yield endowment, [query.diagram(rule, endowment, job.pulse) for rule in query.rules]
 
     def boxes(self, diagram: Diagram, spare: int | None = None) -> list[tuple[int, ...]]:
         pieces = self.pieces if spare is None else self.pieces // 4
@@ -73,10 +68,10 @@ class _Plan:
             decode,
         )
 
-    def same(self) -> Iterator[Batch]:
+    def same(self, searcher: type[Any] = searchers.SameSearcher) -> Iterator[Batch]:
         for endowment, diagrams in self.diagrams():
             yield self.batch(
-                searchers.SameSearcher,
+                searcher,
                 endowment,
                 tuple(map(pack, diagrams)),
                 self.boxes(diagrams[0]),
@@ -145,11 +140,11 @@ class _Plan:
         )
 
 
-_PLANS: dict[Walk, Callable[[_Plan], Iterator[Batch]]] = {
-    Walk.DISAGREEMENT: _Plan.same,
+_PLANS: dict[Walk, Callable[[Plan], Iterator[Batch]]] = {
+    Walk.DISAGREEMENT: Plan.same,
     Walk.LOSS: lambda plan: plan.point(searchers.RationalSearcher),
     Walk.ENVY_CYCLE: lambda plan: plan.point(searchers.EfficientSearcher),
-    Walk.LIE: _Plan.lies,
+    Walk.LIE: Plan.lies,
     Walk.REVERSED_AXIS: lambda plan: plan.axes(reverse_only=True),
     Walk.OTHER_AXIS: lambda plan: plan.axes(reverse_only=False),
     Walk.COUNTS: lambda plan: plan.counts(exactly=True),
@@ -159,7 +154,7 @@ _PLANS: dict[Walk, Callable[[_Plan], Iterator[Batch]]] = {
 
 def obstacle(query: Query) -> InputError | None:
     """Why the engine cannot decide this query, if it cannot."""
-    claim, name, n = query.claim, query.claim.name, query.n
+    claim, name = query.claim, query.claim.name
     if claim.methods.walk is None or query.given:
         walked = ", ".join(other.name for other in CLAIMS.values() if other.methods.walk)
         return NotByPaths(f"the engine paths decides only {walked}, and without --given")
@@ -167,6 +162,12 @@ def obstacle(query: Query) -> InputError | None:
         return NotByPaths(f"the engine paths decides {name} only for the built-in crawlers")
     if not claim.has_endowment and not query.fixes_endowment:
         return NotByPaths(f"the engine paths decides {name} only for anonymous rules")
+    return too_large(query)
+
+
+def too_large(query: Query) -> TooLarge | None:
+    """Why the rules cannot be followed at this size, if they cannot."""
+    n = query.n
     if query.domain.size(n) > MAX_ORDERS:
         return TooLarge(
             f"n={n} is too large: each agent has {query.domain.size(n):.1e} preferences"
@@ -191,4 +192,4 @@ def path_batches(query: Query, job: Job) -> Iterator[Batch]:
     if error := obstacle(query):
         raise error
     assert query.claim.methods.walk
-    return _PLANS[query.claim.methods.walk](_Plan(query, job))
+    return _PLANS[query.claim.methods.walk](Plan(query, job))
