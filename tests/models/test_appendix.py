@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from support import ENGINES, ROOMS, cli_json, markets, numbers, problem_of
 
 from crawlerlab import InputError, Problem, bijection, check, generate, read, solve
+from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claims.theorems.axis_claim import Claim1
 from crawlerlab.models.claims.theorems.mapping_claims import PrintedClaim
@@ -136,7 +137,7 @@ def test_claim_2_fails_for_a_mapping_that_ignores_envy(monkeypatch):
     ],
 )
 def test_the_check_of_the_bijection_can_fail(monkeypatch, name, stand_in, message):
-    monkeypatch.setattr(f"crawlerlab.models.claims.theorems.mapping_claims.{name}", stand_in)
+    monkeypatch.setitem(MAPPINGS, "envy", MAPPINGS["envy"]._replace(**{name: stand_in}))
     assert message in check("bijection", n=3).counterexample.text
 
 
