@@ -7,13 +7,13 @@ from typing import Any
 
 from crawlerlab.files import preflib
 from crawlerlab.files.draft import Draft
-from crawlerlab.files.grid import read_delimited, write_delimited
+from crawlerlab.files.sheets.grid import read_delimited, write_delimited
+from crawlerlab.files.sheets.workbook import read_workbook, write_workbook
 from crawlerlab.files.structured import read_json, read_toml, write_json, write_toml
 from crawlerlab.files.tables.advice import read_table
 from crawlerlab.files.tables.options import TableOptions, flag
 from crawlerlab.files.tables.writing import table_rows
 from crawlerlab.files.text import decode
-from crawlerlab.files.workbook import read_workbook, write_workbook
 from crawlerlab.models.errors import InputError, lookup
 
 Writer = Callable[[Mapping[str, Any]], str | bytes]

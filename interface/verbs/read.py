@@ -11,8 +11,8 @@ from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files import ties
 from crawlerlab.files.draft import build
 from crawlerlab.files.formats import read_draft
+from crawlerlab.files.market.selection import endow, select_agents
 from crawlerlab.files.names import as_list
-from crawlerlab.files.selection import endow, select_agents
 from crawlerlab.files.tables.options import TableOptions
 from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError

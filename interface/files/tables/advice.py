@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from crawlerlab.files.draft import Draft, build, untied
-from crawlerlab.files.grid import Record
+from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables.cells import Kind, kind_of
 from crawlerlab.files.tables.options import Doubt, Remedy, TableOptions, as_flags
 from crawlerlab.files.tables.reading import read_once

@@ -3,7 +3,7 @@
 import re
 
 from crawlerlab.files.draft import Holding, Row
-from crawlerlab.files.grid import Record
+from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, one_line
 from crawlerlab.files.tables.options import NONE, Doubt

@@ -1,7 +1,7 @@
 """One reading of a table, under one set of options."""
 
 from crawlerlab.files.draft import Draft
-from crawlerlab.files.grid import Record
+from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.agents.duplicates import one_row_each
 from crawlerlab.files.tables.agents.people import People, find_people

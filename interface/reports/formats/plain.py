@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from crawlerlab.files.grid import write_delimited
+from crawlerlab.files.sheets.grid import write_delimited
 from crawlerlab.reports.document import Block, Figure, Heading, Paragraph, Table, visible
 from crawlerlab.reports.formats.terminal import as_text
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from crawlerlab.files.draft import Row
-from crawlerlab.files.grid import Record
+from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables.agents.people import People
 from crawlerlab.files.tables.agents.stamps import in_time_order
 from crawlerlab.files.tables.cells import Kind, one_line

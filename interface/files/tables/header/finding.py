@@ -2,8 +2,8 @@
 
 from itertools import zip_longest
 
-from crawlerlab.files.grid import Record
 from crawlerlab.files.limits import require_entries
+from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import number_in, shape_of
 from crawlerlab.files.tables.header.headings import join_rows

@@ -9,9 +9,9 @@ from io import BytesIO
 from itertools import islice
 from typing import Any
 
-from crawlerlab.files.grid import Record, gather
 from crawlerlab.files.limits import MAX_UNPACKED_BYTES
-from crawlerlab.files.workbook_xml import sheet_layout, transitional, unmerged
+from crawlerlab.files.sheets.grid import Record, gather
+from crawlerlab.files.sheets.workbook_xml import sheet_layout, transitional, unmerged
 from crawlerlab.models.errors import InputError, TooLarge, listing, lookup
 
 _MAX_COLUMNS, _MAX_ROWS = 16_384, 1_048_576

@@ -1,0 +1,1 @@
+"""Rows of text cells, from and to delimited files and workbooks."""
