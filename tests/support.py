@@ -33,6 +33,22 @@ def tool(*names):
     return found
 
 
+def rendered(page):
+    """The document that a browser makes of a file, once its scripts have run."""
+    browser = tool("chromium", "chromium-browser", "google-chrome")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync dump-dom window-size=1100,900"
+    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = [
+        browser,
+        *(f"--{flag}" for flag in flags.split()),
+        f"--user-data-dir={page.parent}/u",
+    ]
+    return subprocess.run(
+        [*command, page.as_uri()], capture_output=True, encoding="utf-8", timeout=120
+    ).stdout
+
+
 def cli(*arguments, **options):
     command = [sys.executable, "-m", "crawlerlab", *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, **options)

@@ -25,8 +25,10 @@ from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
 from crawlerlab.results.axes import Axes
 from crawlerlab.results.common.base import Printable
+from crawlerlab.results.lottery import Lottery
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.reading import Reading
+from crawlerlab.results.solution import Solution
 from crawlerlab.verbs.read import read
 from crawlerlab.version import __version__
 
@@ -64,8 +66,19 @@ def _output_options(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", help="Also write .html .svg .tex .md .csv .txt or .json."),
+        typer.Option(
+            "--output", "-o", help="Also write .html .svg .tex .md .csv .xlsx .txt or .json."
+        ),
     ] = None,
+) -> None:
+    """Only the signature is used."""
+
+
+def _edition_options(
+    title: Annotated[str | None, typer.Option(help="A heading for the report.")] = None,
+    public: Annotated[
+        bool, typer.Option("--public", help="Leave out the rankings, and what reveals them.")
+    ] = False,
 ) -> None:
     """Only the signature is used."""
 
@@ -77,7 +90,7 @@ def _parameters(function: Callable[..., object]) -> dict[str, inspect.Parameter]
 
 def _require_files_apart(output: Path | None, given: dict[str, Any]) -> None:
     """No file that a command writes may be one that it reads, or writes for another purpose."""
-    files: list[object] = []
+    files: list[object] = [given.get("capacities")]
     for name, value in given.items():
         values = value if isinstance(value, list | tuple) else [value]
         files += (
@@ -96,7 +109,17 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
 
     makes_problem = inspect.signature(function).return_annotation in (Problem, Reading)
 
-    def invoke(as_json: bool, output: Path | None, **given: Any) -> None:
+    edition = {} if makes_problem else _parameters(_edition_options)
+    if inspect.signature(function).return_annotation not in (Solution, Lottery):
+        edition.pop("public", None)
+
+    def invoke(
+        as_json: bool,
+        output: Path | None,
+        title: str | None = None,
+        public: bool = False,
+        **given: Any,
+    ) -> None:
         if output is not None:
             if not (makes_problem and output.suffix.lower() in WRITERS):
                 renderer(output)
@@ -116,20 +139,21 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
                 result = function(**arguments)
 
         _end_if_interrupted()
+        shown = result.edition(title=title, public=public)
         # Text comes first, so that the answer is not lost if the file cannot be written.
         if not as_json and not isinstance(result, Problem):
-            print_blocks(result._blocks())
+            print_blocks(shown._blocks())
         elif not as_json and output is None:
             print_text(write_toml(result.to_json()))
         if output is not None:
             # Only now do all the files exist, so that two spellings of one name can be told.
             _require_files_apart(output, given)
-            result.save(output)
+            shown.save(output)
         if as_json:
-            print_text(json.dumps(result.to_json(), indent=2) + "\n")
+            print_text(json.dumps(shown.to_json(), indent=2) + "\n")
         raise typer.Exit(result._exit_status())
 
-    parameters = own | reading | _parameters(_output_options)
+    parameters = own | reading | edition | _parameters(_output_options)
     invoke.__signature__ = inspect.Signature(list(parameters.values()))  # type: ignore[attr-defined]
     invoke.__annotations__ = {name: p.annotation for name, p in parameters.items()}
     app.command(function.__name__, help=function.__doc__)(invoke)
@@ -143,7 +167,8 @@ def _read(file: Path, options: dict[str, Any], takes_ties: bool) -> Problem:
         if not takes_ties:
             raise
     # A problem remembers its ties, so it does not matter how they are broken.
-    return read(file, **options | {"break_ties": "listed"})
+    options = options | {"break_ties": "listed"}
+    return read(file, **options)
 
 
 def _on_file(
@@ -164,6 +189,10 @@ def _stop(message: str, status: int) -> NoReturn:
     _end_if_interrupted()
     print(visible(message), file=sys.stderr)
     if "--json" in sys.argv:
+        if "--public" in sys.argv:
+            message = (
+                "there is no result; the reason may quote a ranking, so it is on standard error"
+            )
         unknown = {"verdict": "unknown"} if status == UNKNOWN else {}
         print_text(json.dumps({"error": message.removeprefix("error: "), **unknown}) + "\n")
     sys.exit(status)

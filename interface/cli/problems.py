@@ -6,12 +6,12 @@ from typing import Annotated
 from typer import Option
 
 import crawlerlab
-from crawlerlab import Axes, Problem
+from crawlerlab import Axes, Lottery, Problem, Solution
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.lotteries.random_rules import LOTTERIES
+from crawlerlab.models.lotteries.random_rules import ON_A_PROBLEM
 from crawlerlab.models.problems.generators import MODELS
 from crawlerlab.models.rules import RULES
 from crawlerlab.results.common.base import Printable
@@ -31,11 +31,11 @@ def solve(
     rule: Annotated[
         str, Option(help=f"{', '.join(RULES)}, trading-cycles:RIGHTS, or FILE.py:NAME.")
     ] = "crawler",
-    order: Annotated[str | None, Option(help="The order for priority: A,B,C.")] = None,
+    order: Annotated[str | None, Option(help="The order for priority or ttc: A,B,C.")] = None,
     axis: Annotated[str | None, Option(help="The objects from left to right: X,Y,Z.")] = None,
     trace: Annotated[bool, Option("--trace", help="Show each step.")] = False,
     timeout: Timeout = None,
-) -> Printable:
+) -> Solution:
     """Allocate the objects by a rule."""
     return crawlerlab.solve(
         problem, rule, order=split(order), axis=split(axis), trace=trace, timeout=timeout
@@ -70,7 +70,7 @@ def _pairs(problem: Problem, text: str | None) -> dict[str, str | None] | None:
 def lottery(
     problem: Problem,
     rule: Annotated[
-        str, Option(help=f"{', '.join(LOTTERIES)}, or FILE.py:NAME.")
+        str, Option(help=f"{', '.join(ON_A_PROBLEM)}, or FILE.py:NAME.")
     ] = "random-priority",
     full: Annotated[bool, Option("--full", help="List every allocation too.")] = False,
     allocation: Annotated[str | None, Option(help="The chance of one allocation: A=X,B=Y.")] = None,
@@ -81,7 +81,7 @@ def lottery(
     timeout: Annotated[float | None, Option(help=f"Seconds allowed; {SECONDS:g} if exact.")] = None,
     memory: Annotated[float, Option(help="Megabytes allowed for an exact answer.")] = MEGABYTES,
     seed: int | None = None,
-) -> Printable:
+) -> Lottery:
     """Give each agent's exact chance of each object."""
     return crawlerlab.lottery(
         problem,

@@ -6,6 +6,14 @@ from typing import Annotated
 import typer
 
 from crawlerlab.files.tables.layouts import LAYOUTS
+from crawlerlab.results.common.typed_seed import TypedSeed
+
+
+def _seed(text: str) -> int:
+    try:
+        return TypedSeed.of(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text[:60]!r} is not a whole number") from None
 
 
 def reading_options(
@@ -32,12 +40,21 @@ def reading_options(
     duplicates: Annotated[
         str | None, typer.Option(help="Which of one person's answers counts: first or last.")
     ] = None,
+    capacities: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE|N", help="A table of objects and places, or one number for all."
+        ),
+    ] = None,
     agents: Annotated[str | None, typer.Option(help="Keep agents by position: 1-14.")] = None,
     endowment: Annotated[
         str | None, typer.Option(help="identity (k-th agent, k-th object listed), random or none.")
     ] = None,
     break_ties: Annotated[str | None, typer.Option(help="listed or random.")] = None,
-    seed: Annotated[int | None, typer.Option(help="Seed for whatever is drawn at random.")] = None,
+    seed: Annotated[
+        int | None,
+        typer.Option(parser=_seed, metavar="INTEGER", help="Seed for whatever is drawn at random."),
+    ] = None,
     encoding: Annotated[str | None, typer.Option(help="The file's encoding: cp1250.")] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of an .xlsx file.")] = None,
 ) -> None:

@@ -6,9 +6,18 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from crawlerlab.files.limits import require_size
+from crawlerlab.files.market.entries import (
+    Capacity,
+    Holding,
+    Queue,
+    capacities_of,
+    endowment_of,
+    priorities_of,
+    unranked_objects,
+)
 from crawlerlab.files.names import Names, clean
 from crawlerlab.models.errors import InputError, listing
-from crawlerlab.models.problems.instance import Allocation, Instance, Order
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.models.problems.misspellings import misspellings
 
 
@@ -16,12 +25,6 @@ class Row(NamedTuple):
     agent: object
     ranking: Sequence[object]
     """Names, best first. A list among them is a tie, until ties are broken."""
-    place: str
-
-
-class Holding(NamedTuple):
-    agent: object
-    item: object
     place: str
 
 
@@ -36,6 +39,15 @@ class Draft:
     """The role of each column, if the file is a table."""
     ties: dict[int, tuple[int, ...]] = field(default_factory=dict)
     """For each row whose ties were broken, the sizes of its groups of tied objects."""
+    capacities: list[Capacity] = field(default_factory=list)
+    places: int = 1
+    """In each object that `capacities` leaves out."""
+    priorities: list[Queue] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        """A saved problem already has the notes that were made when it was first read."""
+        if text not in self.notes:
+            self.notes.append(text)
 
     def mentions(self) -> set[str]:
         return {str(name) for row in self.rows for name in untied(row.ranking)}
@@ -87,29 +99,36 @@ def _objects(draft: Draft) -> Names:
     return objects
 
 
-def _endowment(holdings: list[Holding], agents: Names, objects: Names) -> Allocation:
-    owns: dict[int, int] = {}
-    owner: dict[int, int] = {}
-    for name, item_name, place in holdings:
-        agent, item = agents.find(name, place), objects.find(item_name, place)
-        if agent in owns:
-            raise InputError(f"{place}: the agent {agents.names[agent]!r} has two endowments")
-        if item in owner:
-            raise InputError(
-                f"{place}: {objects.names[item]!r} has two owners, "
-                f"{agents.names[owner[item]]!r} and {agents.names[agent]!r}"
-            )
-        owns[agent], owner[item] = item, agent
-    for agent, name in enumerate(agents.names):
-        if agent not in owns:
-            raise InputError(f"endowment: the agent {name!r} owns nothing; give everyone an object")
-    return tuple(owns[agent] for agent in range(len(owns)))
+def _with_unranked(draft: Draft, objects: Names) -> Names:
+    """Unless a key declares the objects, one with places or a tenant may be on nobody's list."""
+    if draft.axis is not None or (draft.objects is not None and not draft.columns):
+        return objects
+    # Where each object has a column, or all rank them all, a tenant's other object is a slip.
+    closed = draft.objects or all(len(row.ranking) == len(objects.names) for row in draft.rows)
+    holdings = [] if closed else draft.endowment or []
+    if extra := unranked_objects(objects.names, draft.capacities, holdings):
+        draft.note(f"Nobody ranks {listing(extra)}. Check that these are not misspelt.")
+    return Names("object", (*objects.names, *extra))
+
+
+def _endowment(
+    draft: Draft, agents: Names, objects: Names, capacities: Sequence[int] | None
+) -> Allocation | None:
+    try:
+        owns = endowment_of(draft.endowment or (), agents, objects, capacities)
+    except InputError as error:
+        raise InputError(
+            f"{error}. For a rule that needs no endowment, pass --endowment none"
+        ) from None
+    if new := [name for name, own in zip(agents.names, owns or ()) if own == NOTHING]:
+        draft.note(f"Read as newcomers, who have nothing now: {listing(new)}.")
+    return owns
 
 
 def build(draft: Draft) -> Instance:
     if not draft.rows:
         raise InputError("there are no agents")
-    agents, objects = _agents(draft.rows), _objects(draft)
+    agents, objects = _agents(draft.rows), _with_unranked(draft, _objects(draft))
     if not objects.names:
         raise InputError("there are no objects")
     require_size(len(agents.names), len(objects.names))
@@ -122,24 +141,19 @@ def build(draft: Draft) -> Instance:
     empty = [a for a, row in zip(agents.names, draft.rows) if not row.ranking]
     for names, note in (
         (short, f"Some lists are short, and unlisted means unacceptable: {listing(short, 4)}."),
-        (empty, f"Read as agents who list nothing: {listing(map(repr, empty), 4)}."),
+        (empty, f"Read as people who list nothing: {listing(map(repr, empty), 4)}."),
     ):
-        if names and note not in draft.notes:
-            draft.notes.append(note)
-    try:
-        endowment = (
-            None if draft.endowment is None else _endowment(draft.endowment, agents, objects)
-        )
-    except InputError as error:
-        raise InputError(
-            f"{error}. For a rule that needs no endowment, pass --endowment none"
-        ) from None
+        if names:
+            draft.note(note)
+    capacities = capacities_of(draft.capacities, objects, draft.places)
     instance = Instance(
         agents.names,
         objects.names,
         tuple(rankings[id(row.ranking)] for row in draft.rows),
-        endowment,
+        _endowment(draft, agents, objects, capacities),
         None if draft.axis is None else objects.permutation(draft.axis, "axis"),
+        capacities,
+        priorities_of(draft.priorities, agents, objects),
     )
     if short and draft.objects is None and draft.axis is None:
         doubts = (str(suspect) for suspect in misspellings(instance) if suspect.rival)

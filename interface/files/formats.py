@@ -7,9 +7,19 @@ from typing import Any
 
 from crawlerlab.files import preflib
 from crawlerlab.files.draft import Draft
-from crawlerlab.files.sheets.grid import read_delimited, write_delimited
+from crawlerlab.files.market.capacities import is_capacity_sheet, read_capacities
+from crawlerlab.files.market.entries import Capacity
+from crawlerlab.files.sheets.grid import Record, read_delimited, write_delimited
 from crawlerlab.files.sheets.workbook import read_workbook, write_workbook
-from crawlerlab.files.structured import read_json, read_toml, write_json, write_toml
+from crawlerlab.files.structured import (
+    parse_json,
+    parse_toml,
+    read_json,
+    read_toml,
+    stated_capacities,
+    write_json,
+    write_toml,
+)
 from crawlerlab.files.tables.advice import read_table
 from crawlerlab.files.tables.options import TableOptions, flag
 from crawlerlab.files.tables.writing import table_rows
@@ -36,9 +46,48 @@ WRITERS: dict[str, Writer] = {
 }
 
 
+def _add_capacity_sheet(draft: Draft, sheets: Mapping[str, list[Record]]) -> None:
+    for title, records in sheets.items():
+        if draft.capacities:
+            raise InputError(
+                f"{draft.capacities[0].place} and the sheet {title!r} both give capacities; "
+                "remove one, or pass --capacities"
+            )
+        try:
+            draft.capacities = read_capacities(records, f"sheet {title!r}")
+        except InputError as error:
+            raise InputError(f"{error}. To leave the sheet out, pass --capacities 1") from None
+        draft.notes.append(f"The capacities were read from the sheet {title!r}.")
+
+
+def read_capacity_file(
+    data: bytes, path: Path, encoding: str | None, notes: list[str]
+) -> list[Capacity]:
+    suffix, parsers = path.suffix.lower(), {".toml": parse_toml, ".json": parse_json}
+    try:
+        lookup("kind of file", suffix, dict.fromkeys((*_TABLES, *parsers)))
+        if suffix in parsers:
+            keys = parsers[suffix](decode(data, encoding, notes))
+            return stated_capacities(keys.get("capacities", keys) if type(keys) is dict else keys)
+        if suffix == ".xlsx":
+            main, beside = read_workbook(data, None, [], is_capacity_sheet)
+            records = next(iter(beside.values()), main)
+        else:
+            records = read_delimited(decode(data, encoding, notes))
+    except InputError as error:
+        raise InputError(f"--capacities {path}: {error}") from None
+    return read_capacities(records, f"--capacities {path}")
+
+
 def read_draft(
-    data: bytes, suffix: str, options: TableOptions, encoding: str | None, sheet: str | None
+    data: bytes,
+    suffix: str,
+    options: TableOptions,
+    encoding: str | None,
+    sheet: str | None,
+    overruled: bool = False,
 ) -> Draft:
+    """`overruled` says that the capacities come from elsewhere."""
     lookup("kind of file", suffix, dict.fromkeys((*_READERS, *_TABLES)))
     if suffix not in _TABLES and (name := next(iter(options.given()), None)):
         raise InputError(f"{flag(name)} applies to tables ({', '.join(_TABLES)}), not to {suffix}")
@@ -46,7 +95,10 @@ def read_draft(
         raise InputError(f"--sheet applies to .xlsx, not to {suffix}")
     notes: list[str] = []
     if suffix == ".xlsx":
-        draft = read_table(read_workbook(data, sheet, notes), options)
+        main, beside = read_workbook(data, sheet, notes, is_capacity_sheet)
+        draft = read_table(main, options)
+        if not overruled:
+            _add_capacity_sheet(draft, beside)
     elif suffix in _TABLES:
         draft = read_table(read_delimited(decode(data, encoding, notes)), options)
     else:

@@ -182,10 +182,10 @@ def write_preflib(keys: Mapping[str, Any], kind: str) -> str:
     preferences = keys["preferences"]
     objects = objects_of(keys)
     numbered = list(preferences) == [str(k + 1) for k in range(len(preferences))]
-    if not numbered or "endowment" in keys or "axis" in keys:
+    if not numbered or keys.keys() & {"endowment", "axis", "capacities", "priorities"}:
         raise InputError(
-            "a PrefLib file holds no agents' names, endowment or axis, so some of this problem "
-            "would be lost; save it as .toml, .json, .csv or .xlsx"
+            "a PrefLib file holds no agents' names, endowment or axis, and no capacities or "
+            "priorities, so some of this problem would be lost; save it as .toml or .json"
         )
     if kind[2] == "c" and any(len(ranking) < len(objects) for ranking in preferences.values()):
         raise InputError(f"a .{kind} file has complete rankings; save short lists as .{kind[:2]}i")

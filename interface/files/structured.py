@@ -6,14 +6,18 @@ import tomllib
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from crawlerlab.files.draft import Draft, Holding, Row
+from crawlerlab.files.draft import Draft, Row
 from crawlerlab.files.ideal_points import from_ideal_points
 from crawlerlab.files.limits import MAX_NESTING, require_entries
+from crawlerlab.files.market.entries import Capacity, Holding, Queue
 from crawlerlab.files.names import as_list, clean
 from crawlerlab.models.errors import InputError, TooLarge, lookup
 
 FORMAT_VERSION = 1
-_KEYS = ("preferences", "endowment", "axis", "objects", "positions", "ideals", "notes", "version")
+_KEYS = (
+    *("preferences", "endowment", "capacities", "priorities", "axis", "objects"),
+    *("positions", "ideals", "notes", "version"),
+)
 _KEY = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DOTTED = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY}\.){{{MAX_NESTING}}}", re.MULTILINE)
 
@@ -53,6 +57,11 @@ def objects_of(keys: Mapping[str, Any]) -> list[str]:
     return list(keys.get("objects") or keys.get("axis") or dict.fromkeys(mentioned))
 
 
+def stated_capacities(table: object) -> list[Capacity]:
+    places = _table(table, "capacities").items()
+    return [Capacity(item, count, f"capacity of {item!r}") for item, count in places]
+
+
 def from_keys(data: object) -> Draft:
     if not isinstance(data, Mapping):
         raise InputError("expected an object with the key 'preferences'")
@@ -72,8 +81,15 @@ def from_keys(data: object) -> Draft:
     draft = _preferences(keys)
     draft.notes += (clean(note, "notes") for note in as_list(keys.get("notes", []), "notes"))
     if "endowment" in keys:
-        owned = _table(keys["endowment"], "endowment").items()
-        draft.endowment = [Holding(agent, item, f"endowment of {agent!r}") for agent, item in owned]
+        draft.endowment = [
+            Holding(agent, item, f"endowment of {agent!r}")
+            for agent, item in _table(keys["endowment"], "endowment").items()
+            if _unpadded([item])
+        ]
+    draft.capacities = stated_capacities(keys.get("capacities", {}))
+    for item, queue in _table(keys.get("priorities", {}), "priorities").items():
+        place = f"priorities of {item!r}"
+        draft.priorities.append(Queue(item, as_list(queue, place), place))
     if "axis" in keys:
         draft.axis = as_list(keys["axis"], "axis")
     if "objects" in keys:
@@ -81,7 +97,7 @@ def from_keys(data: object) -> Draft:
     return draft
 
 
-def _parse(text: str, language: str, loads: Callable[[str], Any]) -> Draft:
+def _parse(text: str, language: str, loads: Callable[[str], Any]) -> Any:
     too_deep = TooLarge(f"values are nested more than {MAX_NESTING} deep")
     require_entries(text.count(","))
     # A long dotted key nests as deeply as brackets do, and takes tomllib quadratic time.
@@ -104,7 +120,7 @@ def _parse(text: str, language: str, loads: Callable[[str], Any]) -> Draft:
         level = [value for part in parts for value in part if type(value) in (list, dict)]
     if level:
         raise too_deep
-    return from_keys(data)
+    return data
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -116,12 +132,20 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return result
 
 
-def read_json(text: str) -> Draft:
+def parse_json(text: str) -> Any:
     return _parse(text, "JSON", lambda s: json.loads(s, object_pairs_hook=_without_repeats))
 
 
-def read_toml(text: str) -> Draft:
+def parse_toml(text: str) -> Any:
     return _parse(text, "TOML", tomllib.loads)
+
+
+def read_json(text: str) -> Draft:
+    return from_keys(parse_json(text))
+
+
+def read_toml(text: str) -> Draft:
+    return from_keys(parse_toml(text))
 
 
 def write_json(keys: Mapping[str, Any]) -> str:

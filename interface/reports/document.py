@@ -17,11 +17,25 @@ class Paragraph:
     text: str
 
 
+class Title(Heading):
+    """The heading that the user gave."""
+
+
+class Notice(Paragraph):
+    """What a reader must not miss."""
+
+
+class Command(Paragraph):
+    """A line to type."""
+
+
 @dataclass(frozen=True)
 class Figure:
     title: str
     caption: str
     drawing: Drawing
+    narrow: "Figure | None" = None
+    """What a phone shows instead."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +47,17 @@ class Table:
     """The (row, column) of each deciding entry."""
     picture: Figure | None = None
     """The same data as a picture, which pages show in its place."""
+    data: "Table | None" = None
+    """The table as programs read it, with exact values."""
+    rounded: bool = False
+    """Whether `data` says more, so that pages keep it within reach."""
+
+    @property
+    def in_full(self) -> "Table | None":
+        """`data` for people to read, if it says more."""
+        if not (self.rounded and self.data):
+            return None
+        return Table([self.header[0], *self.data.header[1:]], self.data.rows)
 
 
 Block = Heading | Paragraph | Table | Figure
@@ -45,6 +70,12 @@ _CONTROL = re.compile(
 def visible(text: str) -> str:
     """Spell out control characters, so that a name cannot steer a terminal or break a file."""
     return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def main_table(blocks: Sequence[Block]) -> Table | None:
+    """The first table that is meant for programs too, or else the first."""
+    tables = [block for block in blocks if isinstance(block, Table)]
+    return next((table for table in tables if table.data), next(iter(tables), None))
 
 
 def ordinal(k: int) -> str:

@@ -10,6 +10,7 @@ from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS, printed_order
 from crawlerlab.models.graphs import members
 from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
+from crawlerlab.results.common.set_aside import SetAside, set_aside, set_aside_json
 from crawlerlab.results.problem import Name, Problem
 
 Agents = tuple[str, ...]
@@ -63,6 +64,13 @@ class Bijection(Result):
             (kind, self.problem.agents[i], self._names(others)) for kind, i, others in found
         )
 
+    @cached_property
+    def set_aside(self) -> SetAside | None:
+        """Unless the endowment is what people really have: why not, and who lost out."""
+        problem, (used, x) = self.problem, self._graph.outcome
+        ignored_by = None if used.endowment == problem._instance.endowment else "bijection --order"
+        return set_aside(problem._instance, problem._tenancy, ignored_by, x)
+
     def expect(self, order: Sequence[Name], *, printed: bool = False) -> Self:
         """Raise ExpectationError unless this is the order, or with `printed` the paper's order."""
         found, wanted = self.printed_order if printed else self.order, tuple(map(str, order))
@@ -85,6 +93,7 @@ class Bijection(Result):
         ]
         table = [row._asdict() | {"order": list(row.order)} for row in self.table or ()]
         return {
+            **set_aside_json(self.set_aside),
             "endowment": dict(self.endowment),
             "order": list(self.order),
             "allocation": dict(self.allocation),

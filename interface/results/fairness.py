@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.fairness import FAIRNESS, dominance, improving_exchange
 from crawlerlab.models.lotteries.random_rules import Chances
-from crawlerlab.models.problems.instance import NOTHING
+from crawlerlab.models.problems.instance import NOTHING, Instance
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
 from crawlerlab.results.common.probabilities import spell, to_sympy
 from crawlerlab.results.problem import Problem
@@ -78,9 +78,9 @@ class FairnessReport(Printable):
 
 
 def fairness_report(
-    problem: Problem, rule: str, given: Chances, samples: int | None
+    instance: Instance, rule: str, given: Chances, samples: int | None
 ) -> FairnessReport:
-    instance, chances = problem._instance, _numeric(given)
+    chances = _numeric(given)
     if chances is None:
         raise InputError("the report needs numbers: give the weights' symbols values first")
     exact = samples is None
@@ -145,5 +145,5 @@ def compare(problem: Problem, rules: tuple[str, str], both: tuple[Chances, Chanc
     first, second = map(_numeric, both)
     if first is None or second is None:
         return Comparison(problem, rules, None, cells)
-    words = map(dominance, first, second, problem._instance.rankings)
+    words = map(dominance, first, second, problem._instance.with_own_objects().rankings)
     return Comparison(problem, rules, FrozenDict(zip(problem.agents, words)), cells)

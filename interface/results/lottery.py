@@ -8,12 +8,16 @@ from math import ceil, floor
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.lotteries.random_rules import Chances
-from crawlerlab.models.problems.instance import Allocation
-from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
+from crawlerlab.models.lotteries.random_rules import Chances, LotteryRule
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
+from crawlerlab.results.announcement import Announcement
+from crawlerlab.results.common.base import FrozenDict, Json, Printable, Result, Summary
 from crawlerlab.results.common.probabilities import spell, to_sympy
+from crawlerlab.results.common.set_aside import SetAside, explanation, set_aside, set_aside_json
+from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.fairness import Comparison, FairnessReport, compare, fairness_report
 from crawlerlab.results.problem import Problem
+from crawlerlab.results.tickets import Tickets
 from crawlerlab.solver.lotteries.exact import Answer
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE, interval
 
@@ -36,6 +40,9 @@ class Lottery(Result):
     seed: int | None
     draw: Draw | None
     notes: tuple[str, ...] = field(compare=False)
+    _rule: LotteryRule = field(compare=False)
+    _instance: Instance = field(compare=False)
+    """As the rule saw it."""
     _answer: Answer
     _asked: Allocation | None
     _seconds: float = field(compare=False)
@@ -93,9 +100,20 @@ class Lottery(Result):
             None if self.exact or self._asked is None else self._interval(self._answer.probability)
         )
 
+    @cached_property
+    def set_aside(self) -> SetAside | None:
+        """Unless the lottery protects what people really have: why not, and who lost out."""
+        problem, x = self.problem, None
+        if self.draw is not None:
+            number = {None: NOTHING} | {name: k for k, name in enumerate(problem.objects)}
+            x = tuple(number[item] for item in self.draw.allocation.values())
+        ignored_by = None if self._rule.reads_endowment else self.rule
+        chances = self._answer.chances
+        return set_aside(problem._instance, problem._tenancy, ignored_by, x or self._asked, chances)
+
     def report(self) -> FairnessReport:
         """Ranks, sd-efficiency, envy-freeness and equal treatment of equals."""
-        return fairness_report(self.problem, self.rule, self._chances, self.samples)
+        return fairness_report(self._instance, self.rule, self._chances, self.samples)
 
     def compare(self, other: "Lottery") -> Comparison:
         """This lottery beside another one on the same problem."""
@@ -106,6 +124,8 @@ class Lottery(Result):
             theirs.rankings,
         ):
             raise InputError("only lotteries on the same preferences can be compared")
+        if mine.capacities != theirs.capacities:
+            raise InputError("only lotteries with the same capacities can be compared")
         if not (self.exact and other.exact):
             raise InputError("an exact difference needs exact lotteries; leave out --samples")
         return compare(self.problem, (self.rule, other.rule), (self._chances, other._chances))
@@ -124,6 +144,30 @@ class Lottery(Result):
         if self._answer.chances is None:
             raise InputError("this result has no matrix; ask without `allocation` and `draw`")
         return self._answer.chances
+
+    def _tickets(self, public: bool = False) -> Tickets:
+        assert self.draw is not None and self.seed is not None
+        if self.draw.order:
+            return Tickets.of(self.seed, "order", self.problem.agents)
+        if not self.draw.endowment:
+            return Tickets.of(self.seed, "allocation", ["the draw"])
+        # Objects are listed as they are first mentioned, which is the first agent's ranking.
+        unnamed = [f"object {k}" for k, _ in enumerate(self.problem.objects, 1)]
+        return Tickets.of(self.seed, "endowment", unnamed if public else self.problem.objects)
+
+    def _public(self) -> Printable:
+        if self.draw is None:
+            return super()._public()
+        return Announcement(
+            self.rule,
+            explanation(self._rule, self.set_aside),
+            self.draw.allocation,
+            self.problem._real_endowment,
+            self.set_aside.cause if self.set_aside else None,
+            tuple(seed_notes(self.seed)),
+            self._tickets(public=True),
+            self._origin and self._origin.public(),
+        )
 
     def _nothing(self) -> list[Any]:
         rest = (1 - sum(row.values()) for row in self._chances)
@@ -166,7 +210,8 @@ class Lottery(Result):
         return keys
 
     def _json(self) -> Json:
-        keys: Json = {"rule": self.rule, "exact": self.exact, "method": self.method}
+        keys = set_aside_json(self.set_aside, self._spell)
+        keys |= {"rule": self.rule, "exact": self.exact, "method": self.method}
         if self._answer.chances is not None:
             keys |= self._matrix_json()
         if listed := self._listed():
@@ -177,6 +222,7 @@ class Lottery(Result):
         if self.draw is not None:
             keys["allocation"] = dict(self.draw.allocation)
             keys["draw"] = {key: v for key, v in self.draw._asdict().items() if v is not None}
+            keys["verification"] = self._tickets().to_json()
         optional = {
             "samples": self.samples,
             "confidence": None if self.exact else CONFIDENCE,

@@ -12,6 +12,7 @@ from crawlerlab.files import ties
 from crawlerlab.files.atomic import write_atomically
 from crawlerlab.files.draft import build
 from crawlerlab.files.formats import WRITERS, problem_writer
+from crawlerlab.files.market.selection import Tenancy
 from crawlerlab.files.structured import from_keys
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
@@ -50,6 +51,7 @@ class Problem(Printable):
     _source: Source | None = field(compare=False)
     _ties: Ties = field(compare=False)
     """For each agent whose ties were broken, the sizes of her groups of tied objects."""
+    _tenancy: Tenancy = field(compare=False)
 
     def __init__(
         self,
@@ -58,12 +60,19 @@ class Problem(Printable):
         axis: Sequence[Name] | None = None,
         *,
         objects: Sequence[Name] | None = None,
+        capacities: Mapping[Any, int] | None = None,
+        priorities: Mapping[Any, Sequence[Name]] | None = None,
         break_ties: str | None = None,
         seed: int | None = None,
     ) -> None:
-        """A list within a ranking is a tie, which `break_ties` ("listed" or "random") resolves."""
-        keys = {"preferences": preferences, "endowment": endowment, "axis": axis}
-        self._fill(*_built(keys | {"objects": objects}, break_ties, seed))
+        """A list within a ranking is a tie, which `break_ties` ("listed" or "random") resolves.
+
+        `endowment` may leave out newcomers. `capacities` gives an object's places, 1 by default,
+        and `priorities` the agents whom it serves first.
+        """
+        keys: Json = {"preferences": preferences, "endowment": endowment, "axis": axis}
+        keys |= {"objects": objects, "capacities": capacities, "priorities": priorities}
+        self._fill(*_built(keys, break_ties, seed))
 
     @classmethod
     def from_ideal_points(
@@ -72,6 +81,8 @@ class Problem(Printable):
         ideals: Mapping[Any, object],
         endowment: Mapping[Any, Name] | None = None,
         *,
+        capacities: Mapping[Any, int] | None = None,
+        priorities: Mapping[Any, Sequence[Name]] | None = None,
         break_ties: str | None = None,
         seed: int | None = None,
     ) -> Self:
@@ -80,7 +91,8 @@ class Problem(Printable):
         >>> Problem.from_ideal_points({"small": 12, "large": 30}, {"Ana": 25}).preferences
         {'Ana': ('large', 'small')}
         """
-        keys = {"positions": positions, "ideals": ideals, "endowment": endowment}
+        keys: Json = {"positions": positions, "ideals": ideals, "endowment": endowment}
+        keys |= {"capacities": capacities, "priorities": priorities}
         return cls._of(*_built(keys, break_ties, seed))
 
     @classmethod
@@ -90,15 +102,22 @@ class Problem(Printable):
         notes: Iterable[str] = (),
         source: Source | None = None,
         tied: Ties | None = None,
+        tenancy: Tenancy | None = None,
     ) -> Self:
         problem = cls.__new__(cls)
-        problem._fill(instance, notes, source, tied or {})
+        problem._fill(instance, notes, source, tied or {}, tenancy)
         return problem
 
     def _fill(
-        self, instance: Instance, notes: Iterable[str], source: Source | None, tied: Ties
+        self,
+        instance: Instance,
+        notes: Iterable[str],
+        source: Source | None,
+        tied: Ties,
+        tenancy: Tenancy | None = None,
     ) -> None:
         self.__dict__.update(_instance=instance, notes=tuple(notes), _source=source, _ties=tied)
+        self.__dict__.update(_tenancy=tenancy or Tenancy())
 
     @property
     def _is_strict(self) -> bool:
@@ -124,8 +143,21 @@ class Problem(Printable):
 
     @cached_property
     def endowment(self) -> Mapping[str, str] | None:
-        owned = self._instance.endowment
-        return None if owned is None else FrozenDict(zip(self.agents, self._names(owned)))
+        """Newcomers are left out."""
+        if (owned := self._instance.endowment) is None:
+            return None
+        return FrozenDict((a, self.objects[o]) for a, o in zip(self.agents, owned) if o != NOTHING)
+
+    @cached_property
+    def capacities(self) -> Mapping[str, int]:
+        """Every object's places."""
+        return FrozenDict(zip(self.objects, self._instance.places))
+
+    @cached_property
+    def priorities(self) -> Mapping[str, tuple[str, ...]]:
+        """For the objects that have priorities: some agents, the first served first."""
+        queues = zip(self.objects, self._instance.priorities or ())
+        return FrozenDict((o, tuple(self.agents[i] for i in q)) for o, q in queues if q)
 
     @property
     def axis(self) -> tuple[str, ...] | None:
@@ -148,6 +180,10 @@ class Problem(Printable):
         keys["preferences"] = {agent: list(ranking) for agent, ranking in self.preferences.items()}
         if self.endowment is not None:
             keys["endowment"] = dict(self.endowment)
+        if self._instance.capacities is not None:
+            keys["capacities"] = dict(self.capacities)
+        if self.priorities:
+            keys["priorities"] = {item: list(queue) for item, queue in self.priorities.items()}
         return keys
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -156,6 +192,15 @@ class Problem(Printable):
             super().save(path)
         else:
             write_atomically(Path(path), problem_writer(Path(path))(self.to_json()))
+
+    @property
+    def _real_endowment(self) -> Mapping[str, str] | None:
+        return self.endowment if self._tenancy.replaced is None else self._tenancy.held or None
+
+    def _run_notes(self, rule: str, reads_priorities: bool) -> tuple[str, ...]:
+        if reads_priorities or not self.priorities:
+            return self.notes
+        return *self.notes, f"The objects' priorities play no part in {rule}; ttc uses them."
 
     def _names(self, objects: Iterable[int]) -> tuple[str, ...]:
         return tuple(map(self.objects.__getitem__, objects))

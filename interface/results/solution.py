@@ -10,8 +10,11 @@ from crawlerlab.models.claims.properties.individually_rational import Individual
 from crawlerlab.models.problems.instance import NOTHING, Outcome
 from crawlerlab.models.rules.base import AnyRule, Detail, Moves
 from crawlerlab.models.tracing.oracle import KnownOracle
+from crawlerlab.results.announcement import Announcement
 from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
 from crawlerlab.results.common.reasons import reasons
+from crawlerlab.results.common.set_aside import SetAside, explanation, set_aside, set_aside_json
+from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.problem import Name, Problem
 
 
@@ -62,6 +65,14 @@ class Solution(Result):
         return IndividuallyRational().test(self._outcome) is None
 
     @cached_property
+    def set_aside(self) -> SetAside | None:
+        """Unless the rule has protected what people really have: why not, and who lost out."""
+        protects = self._rule.reads_endowment and self.individually_rational is not False
+        ignored_by = None if protects else self.rule
+        problem, x = self.problem, self._outcome.allocation
+        return set_aside(problem._instance, problem._tenancy, ignored_by, x)
+
+    @cached_property
     def _details(self) -> list[tuple[Moves, Detail]]:
         instance = self._outcome.instance
         steps = (
@@ -73,7 +84,7 @@ class Solution(Result):
 
     @cached_property
     def reasons(self) -> Mapping[str, str]:
-        """For each agent, one sentence on why she got her object."""
+        """For each agent, one sentence on how the object came about."""
         sentences = reasons(self._outcome, self._moves, self._rule.stepwise)
         return FrozenDict(zip(self.problem.agents, sentences))
 
@@ -99,8 +110,25 @@ class Solution(Result):
         claim = f"{self.rule} gives ({', '.join(o or 'nothing' for o in wanted.values())})"
         return self._expect_value(claim, wanted == self.allocation, self.allocation)
 
+    def _public(self) -> Announcement:
+        problem, rule = self.problem, self._rule
+        ignored_by = None if rule.reads_endowment else self.rule
+        aside = set_aside(problem._instance, problem._tenancy, ignored_by, None)
+        seed = problem._source.options.get("seed") if problem._source else None
+        return Announcement(
+            self.rule,
+            explanation(rule, aside),
+            self.allocation,
+            problem._real_endowment,
+            aside.cause if aside else None,
+            tuple(seed_notes(seed)),
+            None,
+            self._origin and self._origin.public(),
+        )
+
     def _json(self) -> Json:
         return {
+            **set_aside_json(self.set_aside),
             "rule": self.rule,
             "allocation": dict(self.allocation),
             "axis": self.axis and list(self.axis),

@@ -3,25 +3,29 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from crawlerlab.arguments.loading import names_a_file
 from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.arguments.rules import RuleLike
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files.names import Names
-from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.models.errors import InputError, OutOfTime, lookup
 from crawlerlab.models.lotteries.random_rules import (
+    ON_A_PROBLEM,
     Drawn,
     LotteryRule,
 )
 from crawlerlab.models.lotteries.seeded_draws import Chance
-from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order, overfull
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.common.probabilities import to_sympy
+from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.lottery import Draw, Lottery
 from crawlerlab.results.problem import Name, Problem, instance_of
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries import exact, sampling
 from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget
 from crawlerlab.solver.lotteries.exact import Answer
+from crawlerlab.solver.lotteries.trading import NotSmall
 from crawlerlab.verbs.base import verb
 
 Weights = Mapping[tuple[Any, ...], Any] | Callable[[tuple[str, ...]], Any]
@@ -32,12 +36,15 @@ def _allocation(instance: Instance, allocation: Mapping[Any, Name | None]) -> Al
     agents = Names("agent", instance.agents).distinct(allocation, place)
     assigned = [i for i, item in zip(agents, allocation.values()) if item is not None]
     items = (item for item in allocation.values() if item is not None)
-    x = dict(zip(assigned, Names("object", instance.objects).distinct(items, place)))
+    objects = Names("object", instance.objects)
+    x = dict(zip(assigned, (objects.find(item, place) for item in items)))
+    for item in overfull(instance, tuple(x.values())):
+        places = instance.places[item]
+        often = "twice" if places == 1 else f"more often than its {places} places"
+        raise InputError(f"{place}: the object {instance.objects[item]!r} is listed {often}")
     for i, name in enumerate(instance.agents):
         if i not in agents:
-            raise InputError(
-                f"{place}: agent {name!r} is missing; write {name}= if she gets nothing"
-            )
+            raise InputError(f"{place}: agent {name!r} is missing; write {name}= for nothing")
     return tuple(x.get(i, NOTHING) for i in range(len(instance.agents)))
 
 
@@ -94,7 +101,7 @@ def _exact(
             return exact.probability(rule, instance, x, budget)
         return (exact.whole_lottery if full else exact.matrix)(rule, instance, budget)
     except OutOfTime as error:
-        raise OutOfTime(
+        raise type(error)(
             f"the exact answer is out of reach within {budget.job.timeout:g} s (--timeout) and "
             f"{budget.megabytes:g} MB (--memory): {error}\n"
             f"--samples 100000 gives estimates with intervals{', without --full' * full}."
@@ -146,12 +153,14 @@ def lottery(
     `full` lists the allocations, and `allocation` asks for the probability of one. `samples`
     estimates instead. `weights` maps an order of agents, or each agent's endowment, to a number or
     a sympy expression. `report` and `compare` add those results to what is printed. Past the
-    budget of `timeout` seconds (120) and `memory` megabytes, OutOfTime is raised.
+    budget of `timeout` seconds (120) and `memory` megabytes, OutOfTime is raised. "ttc" starts from
+    the real endowment, in a random order, and is estimated if the problem is not small.
 
     >>> lottery(Problem({"A": ["x", "y"], "B": ["x", "y"]})).matrix.tolist()
     [[1/2, 1/2], [1/2, 1/2]]
     """
-    chosen = resolve_lottery(rule)
+    named = isinstance(rule, str) and not names_a_file(rule)
+    chosen = lookup("lottery", rule, ON_A_PROBLEM) if named else resolve_lottery(rule)
     options = {"--full": full, "--allocation": allocation, "--samples": samples, "--draw": draw}
     _require_compatible(
         chosen, options | {"--report": report, "--compare": compare, "weights": weights}
@@ -161,30 +170,44 @@ def lottery(
     instance = chosen.prepare(instance_of(problem))
     x = None if allocation is None else _allocation(instance, allocation)
     seed, drawn = seed_or_fresh(seed), None
+    notes = list(problem._run_notes(chosen.name, chosen.reads_priorities))
     with watched_job(timeout, default=None if samples else SECONDS) as job:
         budget = Budget(job, memory)
         if draw:
             drawn = _draw(chosen, problem, instance, seed, job)
+        if draw and not (samples or full or report or compare or exact.is_quick(chosen, instance)):
+            answer = Answer("a draw only; leave out --draw for the chances")
+        elif samples is None:
+            try:
+                answer = _exact(chosen, instance, full, x, weights, budget)
+            except NotSmall:
+                if compare is not None:
+                    raise
+                samples = sampling.default_samples(instance)
+                notes.append(
+                    "The problem is too large for exact chances, so they are estimated. "
+                    "--samples sets the number of draws."
+                )
         if samples is not None:
             assert isinstance(chosen, Drawn)
             answer = sampling.estimate(chosen, instance, x, samples, seed, job)
-        elif draw and not (full or report or compare) and not exact.is_quick(chosen, instance):
-            answer = Answer("a draw only; leave out --draw for the chances")
-        else:
-            answer = _exact(chosen, instance, full, x, weights, budget)
     beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
+    if beside is not None and not beside.exact:
+        raise OutOfTime(
+            f"--compare needs exact chances, and those of {beside.rule} are out of reach"
+        )
     recorded_seed = seed if draw or samples else None
-    notes = (
-        *problem.notes,
-        *(note for r in chosen.rules for note in r.remarks(problem._instance, instance)),
-    )
+    notes += chosen.remarks(problem._instance, instance)
+    notes += (note for note in seed_notes(recorded_seed) if note not in notes)
     return Lottery(
         problem,
         chosen.name,
         samples,
         recorded_seed,
         drawn,
-        notes,
+        tuple(notes),
+        chosen,
+        instance,
         answer,
         x,
         job.elapsed,

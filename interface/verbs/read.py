@@ -1,6 +1,7 @@
 """The verb `read`."""
 
 import csv
+import re
 from collections.abc import Iterable
 from hashlib import sha256
 from io import StringIO
@@ -9,14 +10,17 @@ from pathlib import Path
 
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files import ties
-from crawlerlab.files.draft import build
-from crawlerlab.files.formats import read_draft
-from crawlerlab.files.market.selection import endow, select_agents
-from crawlerlab.files.names import as_list
+from crawlerlab.files.draft import Draft, build
+from crawlerlab.files.formats import read_capacity_file, read_draft
+from crawlerlab.files.market.entries import place_count
+from crawlerlab.files.market.selection import Tenancy, endow, select_agents
+from crawlerlab.files.names import as_list, clean
 from crawlerlab.files.tables.options import TableOptions
 from crawlerlab.files.text import read_bytes
-from crawlerlab.models.errors import InputError
+from crawlerlab.models.errors import InputError, listing
+from crawlerlab.models.problems.instance import Instance
 from crawlerlab.results.common.provenance import Source
+from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.problem import Problem
 
 Text = str | int | Iterable[str | int] | None
@@ -31,6 +35,32 @@ def _as_typed(value: Text, option: str) -> str | None:
     return line.getvalue()
 
 
+def _overrule_capacities(draft: Draft, given: object, encoding: str | None) -> None:
+    if draft.capacities:
+        draft.notes.append("--capacities replaces the capacities in the file.")
+    if isinstance(given, PathLike) or (isinstance(given, str) and re.search(r"[^\d\s.,+-]", given)):
+        try:
+            data = read_bytes(Path(given))
+        except InputError as error:
+            raise InputError(f"--capacities {given}: {error}") from None
+        notes: list[str] = []
+        draft.capacities = read_capacity_file(data, Path(given), encoding, notes)
+        draft.notes += (f"{given}: {note}" for note in notes)
+        draft.notes.append(
+            f"The capacities were read from {given}, SHA-256 {sha256(data).hexdigest()}."
+        )
+    else:
+        draft.capacities, draft.places = [], place_count(given, "--capacities")
+
+
+def _unlisted_capacities(draft: Draft, instance: Instance) -> list[str]:
+    """A table of capacities usually lists every object, so one that it lacks may be a slip."""
+    listed = {clean(entry.item, entry.place).casefold() for entry in draft.capacities}
+    rest = [name for name in instance.objects if name.casefold() not in listed]
+    note = f"No capacity is given for these, so each has one place: {listing(rest)}."
+    return [note] if listed and rest and note not in draft.notes else []
+
+
 def read(
     path: str | PathLike[str],
     *,
@@ -42,6 +72,7 @@ def read(
     transpose: bool = False,
     unranked: Text = None,
     duplicates: str | None = None,
+    capacities: int | str | PathLike[str] | None = None,
     agents: str | Iterable[int] | None = None,
     endowment: str | None = None,
     break_ties: str | None = None,
@@ -56,6 +87,7 @@ def read(
     that the agents are columns, `unranked` is a cell that means "not ranked", and `duplicates`
     ("first" or "last") says which of one person's answers counts.
 
+    `capacities` is one number of places for all objects, or a table of objects and their places.
     `agents` keeps some agents by position from 1, as in "1-14".
     `endowment` is "identity" (the k-th agent owns the k-th object listed), "random" or "none", and
     `break_ties` is "listed" or "random". Whatever is random is drawn from `seed`.
@@ -75,11 +107,17 @@ def read(
             duplicates,
         )
         data = read_bytes(Path(path))
-        draft = read_draft(data, Path(path).suffix.lower(), table, encoding, sheet)
+        draft = read_draft(
+            data, Path(path).suffix.lower(), table, encoding, sheet, capacities is not None
+        )
+        if capacities is not None:
+            _overrule_capacities(draft, capacities, encoding)
         seeded = ties.break_ties(draft, break_ties, seed)
+        stated = draft.endowment or []
         if endowment is not None:
             draft.endowment = None
-        instance = build(draft)
+        instance = whole = build(draft)
+        draft.notes += _unlisted_capacities(draft, instance)
         tied = ties.ties_by_agent(draft, instance)
         if agents is not None:
             instance = select_agents(instance, agents)
@@ -87,10 +125,18 @@ def read(
             instance = endow(instance, endowment, seed)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
+    tenancy = Tenancy.of(stated, whole, instance, endowment)
     if endowment == "random":
         draft.notes.append(f"The endowment was drawn at random with seed {seed}.")
+    if tenancy.held:
+        draft.note(f"--endowment {endowment} set aside the endowment in the file.")
+    if seeded or endowment == "random":
+        draft.notes += seed_notes(seed)
     options = {
         **table.given(),
+        "capacities": capacities
+        if capacities is None or isinstance(capacities, int)
+        else str(capacities),
         "agents": agents,
         "endowment": endowment,
         "break_ties": break_ties,
@@ -100,4 +146,4 @@ def read(
     }
     used = {name: value for name, value in options.items() if value is not None}
     source = Source(str(path), sha256(data).hexdigest(), used, draft.columns)
-    return Problem._of(instance, draft.notes, source, tied)
+    return Problem._of(instance, draft.notes, source, tied, tenancy)

@@ -4,12 +4,9 @@ from collections.abc import Sequence
 
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.files.names import Names
-from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import Instance, Outcome
 from crawlerlab.models.problems.preconditions import require_complete, require_fit
-from crawlerlab.models.rules import PRIORITY
 from crawlerlab.models.rules.base import allocation_of
-from crawlerlab.models.rules.priority import Priority
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.reports.pictures.problems import drawable
 from crawlerlab.reports.progress import watched_job
@@ -38,7 +35,7 @@ def solve(
     trace: bool = False,
     timeout: float | None = None,
 ) -> Solution:
-    """Run a rule. `order` is for "priority"; `trace` adds the steps to what is printed.
+    """Run a rule. `order` is for "priority" and "ttc"; `trace` adds the steps to what is printed.
 
     >>> rooms = Problem({"A": ["y", "x"], "B": ["x", "y"]}, endowment={"A": "x", "B": "y"})
     >>> solve(rooms).allocation
@@ -46,12 +43,11 @@ def solve(
     """
     instance, chosen = instance_of(problem), resolve_rule(rule)
     if order is not None:
-        if chosen is not PRIORITY:
-            raise InputError(f"--order applies to the rule priority, not to {chosen.name}")
-        chosen = Priority(Names("agent", instance.agents).permutation(order, "--order"))
+        chosen = chosen.in_order(Names("agent", instance.agents).permutation(order, "--order"))
     with watched_job(timeout) as job:
         instance = on_axis(instance, axis)
         prepared = chosen.prepare(instance)
+        chosen = chosen.form_for(prepared)
         # All states together take memory that grows with the square of the number of agents.
         keep = trace or drawable(prepared) or not chosen.stepwise
         steps = [
@@ -59,7 +55,10 @@ def solve(
         ]
     states, moves = zip(*steps)
     outcome = Outcome(prepared, allocation_of(moves, len(prepared.agents)))
-    notes = (*problem.notes, *chosen.remarks(instance, outcome.instance))
+    notes = (
+        *problem._run_notes(chosen.name, chosen.reads_priorities),
+        *chosen.remarks(instance, prepared),
+    )
     return Solution(
         problem, chosen.name, notes, outcome, chosen, moves, states * keep, trace, job.elapsed
     )

@@ -50,6 +50,7 @@ class TradingCycles(Rule[Moves]):
     """Roles go to the agents in the order listed. The state is the partial allocation."""
 
     reads_axis = True
+    reads_endowment = False
     stepwise = False
 
     def __init__(self, structure: Structure) -> None:

@@ -28,14 +28,14 @@ def dominance(first: dict[int, Any], second: dict[int, Any], ranking: Order) -> 
 
 def improving_exchange(instance: Instance, chances: Chances) -> list[tuple[int, int, int]]:
     """(agent, gives up, receives) triples that help all involved. Empty if sd-efficient."""
-    supply = [Fraction(1)] * len(instance.objects)
+    supply = list(map(Fraction, instance.places))
     for row in chances:
         for item, chance in row.items():
             supply[item] -= chance
     wants: dict[int, dict[int, int]] = {}  # held object -> better object -> an agent who says so
-    for agent, (ranking, row) in enumerate(zip(instance.rankings, chances)):
+    for agent, row in enumerate(chances):
         for held in (*row, *([NOTHING] if sum(row.values()) < 1 else [])):
-            for item in ranking[: instance.ranks[agent][held]]:
+            for item in instance.above(agent, held):
                 if supply[item] > 0:
                     return [(agent, held, item)]
                 wants.setdefault(held, {}).setdefault(item, agent)
@@ -68,8 +68,7 @@ class SdEfficient(Fairness):
         if not trade:
             return None
         text = "; ".join(
-            f"agent {instance.agents[i]} gives up some chance of {instance.name(a)} for "
-            f"{instance.name(b)}"
+            f"{instance.who(i)} gives up some chance of {instance.name(a)} for {instance.name(b)}"
             for i, a, b in trade
         )
         marks = tuple((i, item) for i, a, b in trade for item in (a, b) if item != NOTHING)
@@ -105,9 +104,9 @@ class EnvyFree(Fairness):
                 for k, theirs in enumerate(cumulative(chances[j], ranking)):
                     if theirs > own[k]:
                         text = (
-                            f"agent {instance.agents[i]} gets one of her top {k + 1} "
+                            f"{instance.who(i)} gets a top-{k + 1} choice "
                             f"({instance.spell(ranking[: k + 1], ', ')}) with chance {own[k]}, but "
-                            f"agent {instance.agents[j]} gets one of them with chance {theirs}"
+                            f"{instance.who(j)} gets one of them with chance {theirs}"
                         )
                         return Violation(text, tuple((i, o) for o in ranking[: k + 1]), i)
         return None
@@ -136,7 +135,7 @@ class EqualTreatment(Fairness):
             for item in ranking if chances[i] != chances[j] else ():
                 if (p := chances[i].get(item, 0)) != (q := chances[j].get(item, 0)):
                     text = (
-                        f"agents {instance.agents[i]} and {instance.agents[j]} rank alike, but get "
+                        f"{instance.who(i)} and {instance.who(j)} rank alike, but get "
                         f"{instance.name(item)} with chances {p} and {q}"
                     )
                     return Violation(text, ((i, item), (j, item)))

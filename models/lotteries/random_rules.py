@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
@@ -13,8 +13,9 @@ from crawlerlab.models.logic.circuit import Circuit, Matrix, matrix_of
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.models.problems.preconditions import require_square
-from crawlerlab.models.rules import CRAWLER, TTC
-from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules import CRAWLER, PRIORITY, TTC
+from crawlerlab.models.rules.base import AnyRule, allocation_of
+from crawlerlab.models.rules.clearing import cycles
 from crawlerlab.models.rules.priority import Priority
 from crawlerlab.models.tracing.oracle import KnownOracle
 
@@ -39,6 +40,14 @@ class LotteryRule(ABC):
     name: str
     rules: tuple[AnyRule, ...] = ()
     """The deterministic rule whose domain and symmetry it inherits, if there is one."""
+    explanation: str
+    """How the lottery works and what it guarantees, for the people whom it places."""
+    reads_endowment = False
+    reads_priorities = False
+
+    def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
+        for rule in self.rules:
+            yield from rule.remarks(given, prepared)
 
     def prepare(self, instance: Instance) -> Instance:
         return instance
@@ -77,13 +86,14 @@ class Drawn(LotteryRule):
 class RandomPriority(Drawn):
     name = "random-priority"
     drawn = "order"
+    explanation = f"An order is drawn, and every order is equally likely. {PRIORITY.explanation}"
 
     def outcome(self, instance: Instance, draw: Order) -> Allocation:
-        taken, x = {NOTHING}, [NOTHING] * len(draw)
+        left, x = list(instance.places), [NOTHING] * len(draw)
         for agent in draw:
             for item in instance.rankings[agent]:
-                if item not in taken:
-                    taken.add(item)
+                if left[item]:
+                    left[item] -= 1
                     x[agent] = item
                     break
         return tuple(x)
@@ -92,16 +102,49 @@ class RandomPriority(Drawn):
         return Priority(draw).model(c, problem)
 
 
+class TtcInRandomOrder(Drawn):
+    """Top trading cycles from the real endowment, with the common order drawn."""
+
+    name = "ttc"
+    drawn = "order"
+    explanation = f"A common order is drawn, and every order is equally likely. {TTC.explanation}"
+    reads_endowment = reads_priorities = True
+
+    def prepare(self, instance: Instance) -> Instance:
+        return TTC.prepare(instance)
+
+    def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
+        yield from TTC.remarks(given, prepared)
+        if given.one_each and given.endowment:
+            yield (
+                "Everyone owns one object and none is vacant, so every order gives the same "
+                "allocation. --rule random-ttc draws the endowment instead."
+            )
+
+    def outcome(self, instance: Instance, draw: Order) -> Allocation:
+        return allocation_of(cycles(instance, draw), len(draw))
+
+    def model(self, c: Circuit, problem: Symbolic, draw: Order) -> Matrix:
+        return TTC.model(c, problem)
+
+
 class FromRandomEndowments(Drawn):
     drawn = "endowment"
 
     def __init__(self, rule: AnyRule, theorem: str | None = None) -> None:
         self.name, self.rules = f"random-{rule.name}", (rule,)
+        self.explanation = (
+            f"Everyone is first given a starting place at random, and then {rule.name} is run. "
+            "What people really have now plays no part."
+        )
         self.theorem = theorem
         """The result by which this equals random priority. No check relies on it."""
 
     def prepare(self, instance: Instance) -> Instance:
         require_square(instance, self.name)
+        # A refusal gives advice, which must be about the real endowment.
+        if (domain := self.rules[0].domain) is not None:
+            instance = domain.prepare(instance, self.rules[0].name)
         return self.rules[0].prepare(instance.endowed(tuple(range(len(instance.agents)))))
 
     def outcome(self, instance: Instance, draw: Order) -> Allocation:
@@ -115,20 +158,29 @@ class ProbabilisticSerial(LotteryRule):
     """Bogomolnaia and Moulin (2001): all eat their favourite remaining object at the same speed."""
 
     name = "probabilistic-serial"
+    explanation = (
+        "Everyone collects chances at the same speed, always of their highest choice that has "
+        "some left. Nobody would then rather have another person's chances, and no trade of "
+        "chances could help someone without hurting another. A false ranking can sometimes pay. "
+        "What people have now plays no part."
+    )
 
     def chances(self, instance: Instance) -> Chances:
         chances: Chances = [{} for _ in instance.agents]
         unread = [iter(ranking) for ranking in instance.rankings]
         eaters: dict[int, dict[int, Fraction]] = {}  # for each object: who has eaten since when
         runs_out: dict[int, Fraction] = {}
-        gone: set[int] = set()
+        places = instance.places
+        gone = {item for item, count in enumerate(places) if not count}
         now, hungry = Fraction(0), list(range(len(chances)))
         while now < 1:
             for agent in hungry:
                 item = next((o for o in unread[agent] if o not in gone), NOTHING)
                 if item != NOTHING:
                     others = eaters.setdefault(item, {})
-                    left = (runs_out[item] - now) * len(others) if others else Fraction(1)
+                    left = (
+                        (runs_out[item] - now) * len(others) if others else Fraction(places[item])
+                    )
                     others[agent] = now
                     runs_out[item] = now + left / len(others)
             now, hungry = min([Fraction(1), *runs_out.values()]), []
@@ -152,3 +204,6 @@ LOTTERIES: dict[str, LotteryRule] = {
         ProbabilisticSerial(),
     )
 }
+"""The lotteries that are defined by preferences alone."""
+
+ON_A_PROBLEM: dict[str, LotteryRule] = LOTTERIES | {"ttc": TtcInRandomOrder()}

@@ -11,9 +11,14 @@ class Chance:
         self._prefix = f"{seed}:{purpose}"
         self._draws = 0
 
+    def texts(self, n: int) -> list[str]:
+        """What the next draw hashes for each of n items."""
+        return [f"{self._prefix}:{self._draws + 1}:{k + 1}" for k in range(n)]
+
     def _tickets(self, n: int) -> list[bytes]:
+        texts = self.texts(n)
         self._draws += 1
-        return [sha256(f"{self._prefix}:{self._draws}:{k + 1}".encode()).digest() for k in range(n)]
+        return [sha256(text.encode()).digest() for text in texts]
 
     def permutation(self, n: int) -> tuple[int, ...]:
         """The items, which count from 1 in the text hashed, in the order of their hashes."""

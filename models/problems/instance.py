@@ -44,7 +44,12 @@ class Instance:
     objects: tuple[str, ...]
     rankings: tuple[Order, ...]
     endowment: Allocation | None = None
+    """A newcomer holds NOTHING."""
     axis: Order | None = None
+    capacities: tuple[int, ...] | None = None
+    """None if every object has one place."""
+    priorities: tuple[Order, ...] | None = None
+    """For each object, some agents, the first served first."""
 
     @cached_property
     def ranks(self) -> list[list[int]]:
@@ -65,6 +70,37 @@ class Instance:
     @property
     def complete(self) -> bool:
         return all(len(ranking) == len(self.objects) for ranking in self.rankings)
+
+    @property
+    def places(self) -> tuple[int, ...]:
+        return self.capacities or (1,) * len(self.objects)
+
+    @property
+    def one_each(self) -> bool:
+        """Whether there is one object for each agent, and no newcomer among tenants."""
+        return (
+            len(self.agents) == len(self.objects)
+            and self.capacities is None
+            and NOTHING not in (self.endowment or ())
+        )
+
+    @cached_property
+    def square(self) -> bool:
+        """Whether this is the paper's model. So are the blank problems of a search."""
+        return self.one_each and (self.complete or not any(self.rankings))
+
+    def above(self, agent: int, item: int) -> Order:
+        """The objects that an agent lists before this one: all, if she does not list it."""
+        ranking = self.rankings[agent]
+        return ranking[: ranking.index(item)] if item in ranking else ranking
+
+    def with_own_objects(self) -> "Instance":
+        """A tenant who left her own object off her list has it as her last choice."""
+        rankings = tuple(
+            ranking if own == NOTHING or own in ranking else (*ranking, own)
+            for ranking, own in zip(self.rankings, self.endowment or ())
+        )
+        return self if rankings in ((), self.rankings) else replace(self, rankings=rankings)
 
     def prefers(self, agent: int, a: int, b: int) -> bool:
         ranks = self.ranks[agent]
@@ -119,6 +155,21 @@ class Outcome(NamedTuple):
 
     instance: Instance
     allocation: Allocation
+
+
+def holders(allocation: Allocation, objects: int) -> list[list[int]]:
+    """The agents who have each object."""
+    found: list[list[int]] = [[] for _ in range(objects)]
+    for agent, item in enumerate(allocation):
+        if item != NOTHING:
+            found[item].append(agent)
+    return found
+
+
+def overfull(instance: Instance, allocation: Allocation) -> list[int]:
+    """The objects that more agents have than there are places."""
+    having = holders(allocation, len(instance.objects))
+    return [item for item, places in enumerate(instance.places) if len(having[item]) > places]
 
 
 def swapped(items: Sequence[T], i: int, j: int) -> tuple[T, ...]:

@@ -65,7 +65,7 @@ def explain_weak(witness: Instance, profile: Sequence[Tiers]) -> str:
     proper = (top for top in tops if 1 < top.bit_count() < len(witness.objects))
     sets = "; ".join(witness.spell(members(top), ", ") for top in proper)
     return (
-        "Objects that an agent prefers to all others must lie next to each other, however her ties "
+        "Objects that someone prefers to all others must lie next to each other, however the ties "
         f"are broken. No line does this for each of these sets: {sets}."
     )
 

@@ -5,11 +5,19 @@ from itertools import islice
 
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.axes import find_axis, fits, misfits, valley
-from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.instance import NOTHING, Instance
 from crawlerlab.models.problems.misspellings import misspellings
 from crawlerlab.models.problems.no_axis import explain, find_witness
 
-_INSTEAD = "the rules priority and random-priority take any strict lists"
+
+def instead(instance: Instance) -> str:
+    """The commands that take any market, and that respect what this one says."""
+    claims = instance.endowment or instance.priorities
+    rule, drawn = ("ttc", " --rule ttc") if claims else ("priority", "")
+    return (
+        f"`crawlerlab solve FILE --rule {rule}` takes this problem as it is, and "
+        f"`crawlerlab lottery FILE{drawn} --draw` does so in a random order."
+    )
 
 
 def require_complete(instance: Instance, who: str) -> None:
@@ -20,12 +28,19 @@ def require_complete(instance: Instance, who: str) -> None:
             hints = "".join(f" {suspect}" for suspect in islice(misspellings(instance), 3))
             raise InputError(
                 f"{who} needs complete rankings, but agent {agent!r} does not rank "
-                f"{listing(missing)}.{hints} Complete the list; {_INSTEAD}."
+                f"{listing(missing)}.{hints} Complete the list, or use another rule: "
+                f"{instead(instance)}"
             )
 
 
 def require_square(instance: Instance, who: str) -> None:
     """Complete rankings, and one object for each agent."""
+    for name, places in zip(instance.objects, instance.places):
+        if places != 1:
+            raise InputError(
+                f"{who} needs one place in each object, but {name!r} has {places}. "
+                f"{instead(instance)}"
+            )
     require_complete(instance, who)
     n, m = len(instance.agents), len(instance.objects)
     if n != m:
@@ -34,7 +49,7 @@ def require_square(instance: Instance, who: str) -> None:
         )
         raise InputError(
             f"{who} needs as many agents as objects, but there are {n} agents and {m} objects. "
-            f"{fix}; {_INSTEAD}."
+            f"{fix}, or use another rule: {instead(instance)}"
         )
 
 
@@ -42,7 +57,14 @@ def require_endowment(instance: Instance, who: str) -> None:
     if instance.endowment is None:
         raise InputError(
             f"{who} needs an endowment, and the problem has none. Say who owns what in the file, "
-            "or pass --endowment identity or --endowment random."
+            "or pass --endowment identity or --endowment random. "
+            f"{instead(instance)}"
+        )
+    if NOTHING in instance.endowment:
+        newcomer = instance.agents[instance.endowment.index(NOTHING)]
+        raise InputError(
+            f"{who} needs everyone to own an object, but {newcomer!r} owns nothing. "
+            f"{instead(instance)}"
         )
 
 
@@ -52,12 +74,12 @@ def require_fit(instance: Instance) -> None:
         left, middle, right = map(instance.name, valley(instance.ranks[agent], instance.line))
         raise InputError(
             f"the axis does not fit agent {instance.agents[agent]!r}: {middle!r} lies between "
-            f"{left!r} and {right!r}, but she ranks it below both. Correct the axis, or leave it "
+            f"{left!r} and {right!r}, but is ranked below both. Correct the axis, or leave it "
             "out to have one found."
         )
 
 
-def with_axis(instance: Instance, who: str, instead: str = "ttc") -> Instance:
+def with_axis(instance: Instance, who: str) -> Instance:
     """The instance with an axis that fits: its own, or one found from the preferences."""
     if instance.axis is not None:
         require_fit(instance)
@@ -69,7 +91,7 @@ def with_axis(instance: Instance, who: str, instead: str = "ttc") -> Instance:
     raise InputError(
         f"{who} needs single-peaked preferences, and this profile is not single-peaked on any "
         f"axis:\n{''.join(rows)}{explain(witness)}\n"
-        f"The rule {instead} takes any strict preferences (--rule {instead})."
+        f"{instead(instance)}"
     )
 
 

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from crawlerlab.models.domains import Domain, Preference
-from crawlerlab.models.errors import listing
+from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.logic.circuit import Circuit, Matrix, transpose
 from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome, along
-from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Outcome
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order, Outcome
 from crawlerlab.models.problems.preconditions import require_endowment, require_square
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import AnyFunction
@@ -46,6 +46,10 @@ class Rule(ABC, Generic[State]):
     domain: Domain | None = None
     """The only domain on which the rule is defined, if there is one."""
     reads_axis = False
+    reads_endowment = True
+    reads_priorities = False
+    explanation = ""
+    """How the rule works and what it guarantees, for the people whom it places."""
     stepwise = True
     """Whether agents leave in steps, each with the best object that is left."""
 
@@ -63,6 +67,14 @@ class Rule(ABC, Generic[State]):
     @abstractmethod
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         """Literals [agent][object] for the allocation selected."""
+
+    def in_order(self, order: Order) -> "AnyRule":
+        """The same rule, with the agents served in this order."""
+        raise InputError(f"--order applies to the rules priority and ttc, not to {self.name}")
+
+    def form_for(self, instance: Instance) -> "AnyRule":
+        """The form of the rule that runs a prepared problem, which need not be square."""
+        return self
 
     def prepare(self, instance: Instance) -> Instance:
         """A user's problem made ready for the rule, or an error that says what it lacks."""

@@ -1,19 +1,79 @@
-"""Gale's top trading cycles (Shapley and Scarf 1974)."""
+"""Gale's top trading cycles (Shapley and Scarf 1974), and its form for any market."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from crawlerlab.models.errors import listing
 from crawlerlab.models.logic.circuit import FALSE, TRUE, Circuit, Matrix, transpose
 from crawlerlab.models.logic.symbolic import Symbolic, closure, favourite
-from crawlerlab.models.problems.instance import Instance, inverse
-from crawlerlab.models.rules.base import Detail, Moves, Rule
+from crawlerlab.models.problems.instance import NOTHING, Instance, Order, inverse
+from crawlerlab.models.problems.preconditions import require_endowment
+from crawlerlab.models.rules.base import AnyRule, Detail, Moves, Rule, State
+from crawlerlab.models.rules.clearing import cycles
 from crawlerlab.models.tracing.oracle import Oracle
 
 Walk = tuple[tuple[int, ...], frozenset[int], tuple[int, ...]]
 """Each object's owner; the objects left; a path on which each owner wants the next object."""
 
 
-class TopTradingCycles(Rule[Walk]):
+@dataclass(frozen=True)
+class _Trading(Rule[State]):
+    order: Order | None = None
+    """The common order. None means the order in which the agents are listed."""
+
     name = "ttc"
     anonymous = True
+    reads_priorities = True
+    explanation = (
+        "In top trading cycles, everyone points at their highest choice that still has a place. "
+        "Each option points at whoever has it now; failing that, at the first person on its own "
+        "priority list, or else at the first in the common order. Wherever the pointing forms a "
+        "loop, the people in it get what they point at. This repeats until everyone is done. "
+        "Nobody ends up worse off than now, no trade could help someone without hurting another, "
+        "and nobody can gain by giving a false ranking."
+    )
 
+    def in_order(self, order: Order) -> AnyRule:
+        return TopTradingCycles(order)
+
+    def prepare(self, instance: Instance) -> Instance:
+        # The paper's model with no endowment more likely lacks a column than has no tenants.
+        if instance.square and not instance.priorities:
+            require_endowment(instance, self.name)
+        return instance.with_own_objects()
+
+    def form_for(self, instance: Instance) -> AnyRule:
+        return self if instance.one_each and instance.endowment else TtcWithPlaces(self.order)
+
+    def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
+        lists = zip(given.agents, given.rankings, prepared.rankings)
+        if added := [agent for agent, old, new in lists if len(old) < len(new)]:
+            yield (
+                "Some did not list what they have now, so it was added as their last choice: "
+                f"{listing(added)}."
+            )
+        if not (prepared.endowment or prepared.priorities):
+            yield "The problem has no endowment and no priorities, so people simply choose in turn."
+
+    def model(self, c: Circuit, problem: Symbolic) -> Matrix:
+        everyone = range(problem.n)
+        owners = transpose(problem.endowment)
+        present = [TRUE for _ in everyone]
+        gets = [[FALSE for _ in everyone] for _ in everyone]
+        for _ in everyone:
+            free = [c.pick(owner, present) for owner in owners]
+            wants = [favourite(c, prefers, free) for prefers in problem.profile]
+            # Nobody points to an agent who has left, so she is on no cycle.
+            reaches = closure(c, c.product(wants, owners))
+            gets = [
+                [c.or_(gets[i][o], c.and_(reaches[i][i], wants[i][o])) for o in everyone]
+                for i in everyone
+            ]
+            present = [c.and_(present[i], -reaches[i][i]) for i in everyone]
+        return gets
+
+
+class TopTradingCycles(_Trading[Walk]):
     def start(self, instance: Instance) -> Walk:
         return tuple(inverse(instance.owns)), frozenset(instance.line), ()
 
@@ -36,19 +96,36 @@ class TopTradingCycles(Rule[Walk]):
         holdings = tuple((owner[item], item) for item in instance.line if item in free)
         return Detail(f"Cycle: {trades}.", holdings)
 
-    def model(self, c: Circuit, problem: Symbolic) -> Matrix:
-        everyone = range(problem.n)
-        owners = transpose(problem.endowment)
-        present = [TRUE for _ in everyone]
-        gets = [[FALSE for _ in everyone] for _ in everyone]
-        for _ in everyone:
-            free = [c.pick(owner, present) for owner in owners]
-            wants = [favourite(c, prefers, free) for prefers in problem.profile]
-            # Nobody points to an agent who has left, so she is on no cycle.
-            reaches = closure(c, c.product(wants, owners))
-            gets = [
-                [c.or_(gets[i][o], c.and_(reaches[i][i], wants[i][o])) for o in everyone]
-                for i in everyone
-            ]
-            present = [c.and_(present[i], -reaches[i][i]) for i in everyone]
-        return gets
+
+Trades = tuple[tuple[Moves, ...], int]
+"""Every cycle, and how many of them have been told."""
+
+
+class TtcWithPlaces(_Trading[Trades]):
+    """Searches pose square markets only, so this form may read the rankings at once."""
+
+    def start(self, instance: Instance) -> Trades:
+        return tuple(cycles(instance, self.order or range(len(instance.agents)))), 0
+
+    def step(self, oracle: Oracle, state: Trades) -> tuple[Moves, Trades | None]:
+        every, told = state
+        return every[told], (every, told + 1) if told + 1 < len(every) else None
+
+    def detail(self, instance: Instance, state: Trades, moves: Moves) -> Detail:
+        (agent, item), owns = moves[0], instance.endowment
+        if item == NOTHING:
+            return Detail(f"{instance.who(agent, capital=True)} finds nothing acceptable left.")
+        trades = ", ".join(
+            f"{instance.who(i)} {'keeps' if owns and owns[i] == o else 'takes'} {instance.name(o)}"
+            for i, o in moves
+        )
+        return Detail(f"Cycle: {trades}.")
+
+    def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
+        yield from super().remarks(given, prepared)
+        if self.order is None:
+            yield (
+                "The common order, which settles who is first for a vacant place and among those "
+                "who share, is the order of the rows. --order sets another, and "
+                "`crawlerlab lottery FILE --rule ttc --draw` draws one."
+            )

@@ -10,7 +10,14 @@ from crawlerlab.models.errors import listing
 from crawlerlab.models.logic.circuit import Circuit, Matrix
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.axes import find_axis
-from crawlerlab.models.problems.instance import Allocation, Instance, Order, blank
+from crawlerlab.models.problems.instance import (
+    NOTHING,
+    Allocation,
+    Instance,
+    Order,
+    blank,
+    overfull,
+)
 from crawlerlab.models.problems.preconditions import require_square
 from crawlerlab.models.rules.base import Detail, Moves, Rule
 from crawlerlab.models.rules.explored import Diagrams
@@ -18,22 +25,33 @@ from crawlerlab.models.tracing.explore import estimate_paths
 from crawlerlab.models.tracing.oracle import Oracle
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.function import Supplied, UserFunction
+from crawlerlab.models.user.market import Market
 
 
 class _Allocator(UserFunction[Allocation]):
     def interpret(self, returned: Any, oracle: Oracle) -> Allocation:
-        agents, objects = oracle.instance.agents, oracle.instance.objects
-        number = {name: k for k, name in enumerate(objects)}
+        instance = oracle.instance
+        number: dict[object, int] = {name: k for k, name in enumerate(instance.objects)}
+        if not instance.square:
+            number[None] = NOTHING
         try:
-            x = tuple(number[returned[agent]] for agent in agents if agent in returned)
-            if isinstance(returned, Mapping) and len(set(x)) == len(returned) == len(agents):
+            x = tuple(number[returned[agent]] for agent in instance.agents if agent in returned)
+            whole = isinstance(returned, Mapping) and len(x) == len(returned) == len(
+                instance.agents
+            )
+            if whole and (len(set(x)) == len(x) if instance.square else not overfull(instance, x)):
                 return x
         except (KeyError, TypeError, IndexError):
             pass
-        flaw = _flaw(returned, agents, objects)
+        flaw = _flaw(returned, instance)
         raise self.code.refuse(
             f"returned {repr(returned)[:200]}, which is no allocation: {flaw}", oracle
         )
+
+    def _run(self, oracle: Oracle, allocation: Allocation | None) -> tuple[Allocation, Market]:
+        answer, market = super()._run(oracle, allocation)
+        market._require_aware()
+        return answer, market
 
     def recast(self, answer: Allocation, roles: Order) -> Allocation:
         return tuple(answer[k] for k in roles)
@@ -46,6 +64,7 @@ class UserRule(Rule[int]):
     """Made anew for each question, since the function's globals may change in between."""
 
     reads_axis = True
+    reads_priorities = True
     stepwise = False
 
     def __init__(self, supplied: Supplied, anonymous: bool, domain: Domain | None) -> None:
@@ -68,9 +87,11 @@ class UserRule(Rule[int]):
         return other
 
     def prepare(self, instance: Instance) -> Instance:
-        require_square(instance, self.name)
         if self.domain is not None:
+            require_square(instance, self.name)
             return self.domain.prepare(instance, self.name)
+        if not instance.complete:
+            return instance.with_own_objects()
         return replace(instance, axis=instance.axis or find_axis(instance))
 
     def start(self, instance: Instance) -> int:
@@ -93,14 +114,20 @@ class UserRule(Rule[int]):
         return estimate_paths(blank(identity, identity), orders, self._function)
 
 
-def _flaw(returned: object, agents: tuple[str, ...], objects: tuple[str, ...]) -> str:
+def _flaw(returned: object, instance: Instance) -> str:
+    agents, objects = instance.agents, instance.objects
     if not isinstance(returned, Mapping):
         return "a rule returns a dict from each agent to her object"
     if strangers := [repr(key) for key in returned if key not in agents]:
         return f"{listing(strangers)} is not among market.agents"
     if missing := [agent for agent in agents if agent not in returned]:
-        return f"agent {listing(missing)} gets nothing"
-    items = list(returned.values())
+        return f"agent {listing(missing)} gets nothing" + "; say so with None" * (
+            not instance.square
+        )
+    items = [item for item in returned.values() if item is not None or instance.square]
     if strangers := [repr(item) for item in items if item not in objects]:
         return f"{listing(strangers)} is not among market.objects"
-    return f"{next(item for item in items if items.count(item) > 1)} is given out twice"
+    item = overfull(instance, tuple(map(objects.index, items)))[0]
+    if instance.places[item] == 1:
+        return f"{objects[item]} is given out twice"
+    return f"{objects[item]} has {instance.places[item]} places, and is given to more agents"

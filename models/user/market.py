@@ -2,17 +2,24 @@
 
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
+from typing import Any
 
 from crawlerlab.models.errors import InputError, listing
+from crawlerlab.models.problems.instance import NOTHING
+from crawlerlab.models.problems.preconditions import instead
 from crawlerlab.models.tracing.oracle import Oracle
 
 
 class Market:
-    """Agents and objects are strings. In a search they are "1", "2", ... and "o1", "o2", ..."""
+    """Agents and objects are strings. In a search they are "1", "2", ... and "o1", "o2", ...
+
+    A market that is not square answers only a function that has read `capacities`.
+    """
 
     __slots__ = (
         "_agent",
         "_asked",
+        "_aware",
         "_endowment",
         "_line",
         "_object",
@@ -29,8 +36,13 @@ class Market:
         self._asked: list[int] = []
         """A hash of each question, since a large problem is asked many long ones."""
         self._oracle = oracle
+        self._aware = instance.square
         self._endowment = instance.endowment and MappingProxyType(
-            dict(zip(self.agents, map(instance.name, instance.endowment)))
+            {
+                a: instance.objects[o]
+                for a, o in zip(self.agents, instance.endowment)
+                if o != NOTHING
+            }
         )
         self._agent = {name: k for k, name in enumerate(instance.agents)}
         self._object = {name: k for k, name in enumerate(instance.objects)}
@@ -42,7 +54,22 @@ class Market:
         return self._line
 
     @property
+    def capacities(self) -> Mapping[str, int]:
+        """Each object's places, in the order of `objects`."""
+        self._aware, places = True, self._oracle.instance.places
+        return MappingProxyType({name: places[self._object[name]] for name in self.objects})
+
+    @property
+    def priorities(self) -> Mapping[str, tuple[str, ...]]:
+        """For the objects that have priorities: some agents, the first served first."""
+        instance = self._oracle.instance
+        queues = zip(instance.objects, instance.priorities or ())
+        return MappingProxyType({o: tuple(self.agents[i] for i in q) for o, q in queues if q})
+
+    @property
     def endowment(self) -> Mapping[str, str]:
+        """Newcomers are left out."""
+        self._require_aware()
         if not self._endowment:
             raise InputError(
                 "market.endowment is read, but this problem has no endowment (a file can be "
@@ -52,6 +79,7 @@ class Market:
 
     def prefers(self, agent: str, a: str, b: str) -> bool:
         """Whether the agent strictly prefers object a to object b."""
+        self._require_aware()
         try:
             question = self._agent[agent], self._object[a], self._object[b]
         except KeyError as error:
@@ -59,17 +87,30 @@ class Market:
         self._asked.append(hash(question))
         return self._oracle.prefers(*question)
 
-    def best(self, agent: str, objects: Iterable[str] | None = None) -> str:
-        """The agent's favourite among the objects, by default among all."""
+    def best(self, agent: str, objects: Iterable[str] | None = None) -> Any:
+        """The agent's favourite among the objects, by default among all.
+
+        In a market that is not square, this is None if she lists none of them.
+        """
+        self._require_aware()
         names = self._line if objects is None else list(objects)
         try:
             question = self._agent[agent], frozenset(map(self._object.__getitem__, names))
         except KeyError as error:
             raise self._unknown("best", error) from None
-        if not names:
+        if not names and self._oracle.instance.square:
             raise InputError(f"market.best has no objects for agent {agent} to choose from")
         self._asked.append(hash(question))
-        return self._oracle.instance.objects[self._oracle.best(*question)]
+        item = self._oracle.best(*question)
+        return None if item == NOTHING else self._oracle.instance.objects[item]
+
+    def _require_aware(self) -> None:
+        if not self._aware:
+            raise InputError(
+                "this market is not square: it has shared or vacant objects, newcomers or short "
+                "lists. A function shows that it allows for these by reading market.capacities "
+                f"before it asks anything else. {instead(self._oracle.instance)}"
+            )
 
     def _unknown(self, method: str, error: KeyError) -> InputError:
         return InputError(

@@ -7,6 +7,7 @@ from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.enumeration import Whole
+from crawlerlab.solver.lotteries.places import poured
 
 
 def _doubly_stochastic(chances: Chances, m: int) -> Chances:
@@ -37,7 +38,8 @@ def _augment(rows: Chances, row: int, column_of: dict[int, int], row_of: dict[in
 
 
 def decompose(chances: Chances, objects: int, job: Job) -> Whole:
-    rows = _doubly_stochastic(chances, objects)
+    by_place, whose = poured(chances, objects)
+    rows = _doubly_stochastic(by_place, len(whose))
     lottery: Whole = defaultdict(Fraction)
     column_of: dict[int, int] = {}
     row_of: dict[int, int] = {}
@@ -48,7 +50,7 @@ def decompose(chances: Chances, objects: int, job: Job) -> Whole:
                 _augment(rows, row, column_of, row_of)
         share = min(rows[row][column] for row, column in column_of.items())
         columns = (column_of[i] for i in range(len(chances)))
-        lottery[tuple(k if k < objects else NOTHING for k in columns)] += share
+        lottery[tuple(whose[k] if k < len(whose) else NOTHING for k in columns)] += share
         for row, column in list(column_of.items()):
             rows[row][column] -= share
             if not rows[row][column]:

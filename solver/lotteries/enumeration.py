@@ -36,14 +36,14 @@ def by_enumeration(rule: Drawn, instance: Instance, job: Job) -> Whole:
 
 def by_partial_allocations(instance: Instance, budget: Budget) -> Whole:
     """Random priority, with orders merged as soon as they have allocated alike."""
-    n, waiting = len(instance.agents), NOTHING - 1
+    n, waiting, places = len(instance.agents), NOTHING - 1, instance.places
     layer: Counter[Allocation] = Counter({(waiting,) * n: 1})
     for _ in budget.job.track(range(n), "listing allocations", n):
         following: Counter[Allocation] = Counter()
         for x, count in layer.items():
             # The finished list takes several times the room of a layer.
             budget.hold((len(layer) + len(following)) * (400 + 80 * n))
-            taken = set(x)
+            taken = {o for o, count in enumerate(places) if x.count(o) == count}
             for agent in (i for i in range(n) if x[i] == waiting):
                 item = next((o for o in instance.rankings[agent] if o not in taken), NOTHING)
                 following[*x[:agent], item, *x[agent + 1 :]] += count

@@ -12,6 +12,7 @@ from crawlerlab.models.lotteries.random_rules import (
     FromRandomEndowments,
     LotteryRule,
     RandomPriority,
+    TtcInRandomOrder,
     marginals,
 )
 from crawlerlab.models.problems.instance import Allocation, Instance, Order, Outcome
@@ -25,6 +26,7 @@ from crawlerlab.solver.lotteries.enumeration import (
 )
 from crawlerlab.solver.lotteries.matrix import best_plan
 from crawlerlab.solver.lotteries.one_allocation import allocation_chance
+from crawlerlab.solver.lotteries.trading import by_trading
 
 
 class Answer(NamedTuple):
@@ -73,6 +75,8 @@ def whole_lottery(rule: LotteryRule, instance: Instance, budget: Budget) -> Answ
 def matrix(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
     if not isinstance(rule, Drawn):
         return Answer("simultaneous eating", rule.chances(instance))
+    if isinstance(rule, TtcInRandomOrder):
+        return Answer("recurrence over the people and places left", by_trading(instance, budget))
     if (shortcut := _shortcut(rule, instance)) is None:
         return whole_lottery(rule, instance, budget)._replace(whole=None)
     plan = best_plan(instance, budget)

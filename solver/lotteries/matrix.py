@@ -12,6 +12,7 @@ from crawlerlab.models.problems.instance import Instance, Order, inverse
 from crawlerlab.solver.lotteries import blocks
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.groups import Kind, independent_groups
+from crawlerlab.solver.lotteries.places import cloned, merged
 from crawlerlab.solver.lotteries.recurrence import by_counts
 
 # Rough seconds for one step of each method. They only rank methods and spot hopeless cases.
@@ -85,6 +86,7 @@ def block_plan(instance: Instance, budget: Budget) -> Plan | None:
 
 def best_plan(instance: Instance, budget: Budget) -> Plan:
     """The plan that looks quickest. Raises at once if even that one looks far out of reach."""
+    instance, whose = cloned(instance, budget)
     plan, by_blocks = recurrence_plan(instance, budget), block_plan(instance, budget)
     # Each further peak about doubles the sets of objects that the first recurrence meets.
     spread = 2.0 ** min(max(0, len({ranking[:1] for ranking in instance.rankings}) - 9), 50)
@@ -92,4 +94,4 @@ def best_plan(instance: Instance, budget: Budget) -> Plan:
         plan = by_blocks
     if plan.seconds > 20 * budget.job.timeout:
         raise OutOfTime(f"a rough guess for the best method is {plan.seconds:.0e} s")
-    return plan
+    return plan._replace(run=lambda: merged(plan.run(), whose))

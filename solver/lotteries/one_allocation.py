@@ -11,28 +11,27 @@ from math import factorial, prod
 
 from crawlerlab.models.claims.properties.efficient import improving_trade
 from crawlerlab.models.graphs import components, members
-from crawlerlab.models.problems.instance import NOTHING, Outcome
+from crawlerlab.models.problems.instance import NOTHING, Outcome, holders
 from crawlerlab.solver.lotteries.budget import Budget
 
 
 def allocation_chance(outcome: Outcome, budget: Budget) -> Fraction:
     instance, x = outcome
-    unacceptable = (instance.prefers(i, NOTHING, item) for i, item in enumerate(x))
-    if any(unacceptable) or improving_trade(outcome):
+    if improving_trade(outcome):
         return Fraction(0)
-    holder = {item: agent for agent, item in enumerate(x) if item != NOTHING}
+    having, placed = holders(x, len(instance.objects)), len(x) - x.count(NOTHING)
     envied_by, neighbours = [0] * len(x), [0] * len(x)
     last = []
-    for i, (ranking, item) in enumerate(zip(instance.rankings, x)):
-        above = ranking[: instance.ranks[i][item]]
-        if item == NOTHING and len(above) == len(holder):
+    for i, item in enumerate(x):
+        envied = [j for better in instance.above(i, item) for j in having[better]]
+        if item == NOTHING and len(envied) == placed:
             last.append(i)
-        for j in map(holder.__getitem__, above):
+        for j in envied:
             envied_by[j] |= 1 << i
             neighbours[j] |= 1 << i
             neighbours[i] |= 1 << j
     everyone = (1 << len(x)) - 1
-    if len(last) + len(holder) < len(x):
+    if len(last) + placed < len(x):
         last = []
     # Those who get nothing and envy all the others come last, in any order.
     tops = list(components(everyone ^ sum(1 << i for i in last), neighbours))

@@ -18,6 +18,11 @@ from crawlerlab.solver.lotteries.exact import Answer
 CONFIDENCE = 0.95
 
 
+def default_samples(instance: Instance) -> int:
+    """As many draws as take a few seconds."""
+    return max(100, min(10_000, 1_000_000 // len(instance.agents)))
+
+
 def _outcomes(
     rule: Drawn, instance: Instance, samples: int, seed: int, job: Job
 ) -> Iterator[Allocation]:

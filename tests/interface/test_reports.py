@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 from rich.console import Console
-from support import ROOMS, ROOT, cli, cli_json, tool
+from support import ROOMS, ROOT, cli, cli_json, rendered, tool
 
 from crawlerlab import (
     InputError,
@@ -29,6 +29,7 @@ from crawlerlab import (
 )
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats.terminal import show
+from crawlerlab.reports.wording import percent
 
 KINDS = ["html", "svg", "tex", "md", "csv", "txt", "json"]
 NAMES = ["=1+1", "[red]Bo[/]", "<script>alert(1)</script>", "\\input{x}|`y`", "\x1b[31mé李"]
@@ -114,21 +115,12 @@ document.body.textContent = JSON.stringify({
 
 @pytest.mark.parametrize("name", ["solve", "ttc", "long fractions", "fails", "envy"])
 def test_the_page_in_a_browser(tmp_path, name):
-    browser, result = tool("chromium", "chromium-browser", "google-chrome"), RESULTS[name]()
+    result = RESULTS[name]()
     result.save(tmp_path / "r.html")
     # The page forbids scripts, so the policy is lifted to let the measuring one run.
     page = re.sub("<meta http-equiv.*", "", (tmp_path / "r.html").read_text(encoding="utf-8"))
     (tmp_path / "r.html").write_text(page.replace("</body>", MEASURE + "</body>"), encoding="utf-8")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync dump-dom window-size=1100,900"
-    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path}/u"]
-    dom = subprocess.run(
-        [*command, (tmp_path / "r.html").as_uri()],
-        capture_output=True,
-        encoding="utf-8",
-        timeout=120,
-    ).stdout
+    dom = rendered(tmp_path / "r.html")
     seen = json.loads(html.unescape(re.search(r"<body>(\{.*\})", dom, re.S)[1]))
     assert seen["pictures"] and seen["scripts"] == 1
     assert (seen["outside"], seen["overlapping"], seen["overflow"]) == (0, 0, 0)
@@ -139,7 +131,7 @@ def test_the_page_in_a_browser(tmp_path, name):
 
 def test_each_agent_gets_her_reason():
     assert solve(read(ROOMS)).reasons["Di"] == (
-        "Di gets double, her 3rd choice, because all that she prefers had gone before her turn in "
+        "Di gets double (3rd choice), because every higher choice had gone before "
         "step 3: single to Bo, box room to Cy."
     )
 
@@ -186,7 +178,7 @@ def test_a_bad_output_is_refused_before_any_work(tmp_path, output, message):
 def test_a_narrow_terminal_cuts_nothing(width, terminal):
     result, out = RESULTS["long fractions"](), io.StringIO()
     show(result._blocks(), Console(file=out, width=width, force_terminal=terminal))
-    assert {str(p) for p in result.matrix} <= set(out.getvalue().split())
+    assert {percent(p) for p in result.matrix} <= set(out.getvalue().split())
 
 
 def test_the_picture_in_the_readme_is_current(tmp_path, monkeypatch):

@@ -126,7 +126,7 @@ OWNED = {"A": "y", "B": "z", "C": "x"}
         (Problem(CYCLE), {"rule": "ttc"}, "needs an endowment"),
         (Problem(CYCLE), {"rule": "tcc"}, "unknown rule 'tcc'"),
         (Problem(CYCLE), {"rule": "priority", "order": ["A", "B"]}, "--order.*missing C"),
-        (Problem(CYCLE, OWNED), {"rule": "ttc", "order": ["A"]}, "applies to the rule priority"),
+        (Problem(CYCLE, OWNED), {"order": [*"ABC"]}, "applies to the rules priority and ttc"),
         (Problem({"A": ["x", "y"], "B": ["x"]}), {}, "agent 'B' does not rank y"),
         (Problem({"A": ["x"], "B": ["x"]}), {}, "2 agents and 1 objects.*--agents 1-1"),
     ],

@@ -1,11 +1,45 @@
 """The reading options that reshape a problem: which agents, and who owns what."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.files.limits import MAX_AGENTS
+from crawlerlab.files.market.entries import Holding
+from crawlerlab.files.names import normalized
+from crawlerlab.models.errors import InputError, TooLarge, lookup
 from crawlerlab.models.lotteries.seeded_draws import Chance
-from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.problems.instance import NOTHING, Instance
+
+
+def _spelled(name: object) -> str:
+    return " ".join(normalized(str(name)).split())
+
+
+class Tenancy(NamedTuple):
+    """The file's own endowment, where a reading option has changed it."""
+
+    replaced: str | None = None
+    """The value of --endowment, unless it gave the file's own endowment again."""
+    held: Mapping[str, str] = {}
+    """What it replaced, for the agents who take part."""
+    absent: tuple[str, ...] = ()
+    """The tenants whom --agents leaves out."""
+
+    @classmethod
+    def of(
+        cls, stated: Sequence[Holding], whole: Instance, kept: Instance, how: str | None
+    ) -> "Tenancy":
+        """An endowment that is replaced need not be valid, so it is matched by name alone."""
+        named, exact = {_spelled(a): _spelled(item) for a, item, _ in stated}, set(whole.agents)
+        folded = {agent.casefold(): item for agent, item in named.items() if agent not in exact}
+        real = {a: item for a in whole.agents if (item := named.get(a) or folded.get(a.casefold()))}
+        held = {agent: real.pop(agent) for agent in kept.agents if agent in real}
+        used = dict(zip(kept.agents, map(kept.name, kept.endowment or ())))
+        if how is None or (held and held == used):
+            return cls(absent=tuple(real))
+        return cls(how, held, tuple(real))
 
 
 def _positions(agents: str, count: int) -> list[int]:
@@ -26,23 +60,31 @@ def _positions(agents: str, count: int) -> list[int]:
 
 def select_agents(instance: Instance, agents: str) -> Instance:
     kept = _positions(agents, len(instance.agents))
+    number = {agent: k for k, agent in enumerate(kept)}
+    queues = tuple(tuple(number[i] for i in q if i in number) for q in instance.priorities or ())
+    owns = instance.endowment and tuple(instance.owns[i] for i in kept)
     return replace(
         instance,
         agents=tuple(instance.agents[i] for i in kept),
         rankings=tuple(instance.rankings[i] for i in kept),
-        endowment=instance.endowment and tuple(instance.owns[i] for i in kept),
+        endowment=owns if owns and set(owns) != {NOTHING} else None,
+        priorities=queues if any(queues) else None,
     )
 
 
 def endow(instance: Instance, how: str, seed: int) -> Instance:
-    n, m = len(instance.agents), len(instance.objects)
+    n = len(instance.agents)
     shuffled = lookup("endowment", how, {"identity": False, "random": True, "none": None})
     if shuffled is None:
         return instance
+    m, what = sum(instance.places), "places" if instance.capacities else "objects"
+    if m > MAX_AGENTS:
+        raise TooLarge(f"--endowment {how}: {m:,} places are past the limit of {MAX_AGENTS:,}")
     if n > m:
         raise InputError(
-            f"--endowment {how}: {n} agents cannot each own one of {m} objects; "
+            f"--endowment {how}: {n} agents cannot each own one of {m} {what}; "
             f"choose {m} of them, as with --agents 1-{m}"
         )
-    objects = Chance(seed, "endowment").permutation(m) if shuffled else range(m)
-    return replace(instance, endowment=tuple(objects[:n]))
+    whose = [item for item, places in enumerate(instance.places) for _ in range(places)]
+    order = Chance(seed, "endowment").permutation(m) if shuffled else range(m)
+    return replace(instance, endowment=tuple(whose[k] for k in order[:n]))

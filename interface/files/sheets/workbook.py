@@ -4,10 +4,10 @@ import datetime
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from io import BytesIO
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from crawlerlab.files.limits import MAX_UNPACKED_BYTES
 from crawlerlab.files.sheets.grid import Record, gather
@@ -79,7 +79,36 @@ def _sheet_records(data: bytes, sheet: Any, notes: list[str]) -> list[Record]:
     return gather(unmerged(_rows(data, sheet), merged))
 
 
-def _records(data: bytes, sheet: str | None, notes: list[str]) -> list[Record]:
+class Sheets(NamedTuple):
+    main: list[Record]
+    beside: dict[str, list[Record]]
+    """The other sheets that were asked for, by title."""
+
+
+Wanted = Callable[[str, list[list[str]]], bool]
+"""Whether a sheet is to be read beside the main one, by its title and its first rows."""
+
+
+def _top(sheet: Any) -> list[list[str]]:
+    sheet.reset_dimensions()
+    rows = islice(sheet.iter_rows(max_col=30, values_only=True), 10)
+    return [[str(value) for value in row if value is not None] for row in rows]
+
+
+def _main(data: bytes, sheets: dict[str, Any], notes: list[str]) -> tuple[str, list[Record]]:
+    first: tuple[str, list[Record]] = "", []
+    for title, each in sheets.items():
+        found: list[str] = []
+        records = _sheet_records(data, each, found)
+        # A cover sheet has no two rows with an agent and an entry each.
+        if sum(len(list(filter(None, record.cells))) > 1 for record in records) > 1:
+            notes += found
+            return title, records
+        first = first if first[1] else (title, records)
+    return first
+
+
+def _sheets(data: bytes, sheet: str | None, notes: list[str], wanted: Wanted) -> Sheets:
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(BytesIO(data)) as archive:
@@ -87,26 +116,23 @@ def _records(data: bytes, sheet: str | None, notes: list[str]) -> list[Record]:
             raise TooLarge(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MiB")
     data = transitional(data)
     sheets = {each.title: each for each in load_workbook(BytesIO(data), read_only=True).worksheets}
+    shown = {title: each for title, each in sheets.items() if each.sheet_state == "visible"}
+    beside = [t for t, each in shown.items() if len(shown) > 1 and wanted(t, _top(each))]
     if sheet is not None:
-        return _sheet_records(data, lookup("sheet", sheet, sheets), notes)
-    first: list[Record] = []
-    for title, each in sheets.items():
-        found: list[str] = []
-        records = _sheet_records(data, each, found) if each.sheet_state == "visible" else []
-        # A cover sheet has no two rows with an agent and an entry each.
-        if sum(len(list(filter(None, record.cells))) > 1 for record in records) > 1:
-            notes += found
-            if others := [name for name in sheets if name != title]:
-                notes.append(f"The sheet {title!r} was read, not {listing(others)} (--sheet).")
-            return records
-        first = first or records
-    return first
+        title, main = sheet, _sheet_records(data, lookup("sheet", sheet, sheets), notes)
+    else:
+        title, main = _main(data, dict(sorted(shown.items(), key=lambda s: s[0] in beside)), notes)
+        if main and (others := [name for name in sheets if name not in (title, *beside)]):
+            notes.append(f"The sheet {title!r} was read, not {listing(others)} (--sheet).")
+    return Sheets(main, {t: _sheet_records(data, sheets[t], notes) for t in beside if t != title})
 
 
-def read_workbook(data: bytes, sheet: str | None, notes: list[str]) -> list[Record]:
+def read_workbook(
+    data: bytes, sheet: str | None, notes: list[str], wanted: Wanted = lambda title, top: False
+) -> Sheets:
     try:
         with warnings.catch_warnings(action="ignore"):
-            return _records(data, sheet, notes)
+            return _sheets(data, sheet, notes, wanted)
     except (InputError, MemoryError):
         raise
     except Exception as error:
@@ -114,26 +140,36 @@ def read_workbook(data: bytes, sheet: str | None, notes: list[str]) -> list[Reco
         raise InputError(f"not a readable .xlsx workbook: {str(error)[:100]}") from None
 
 
+def require_room(rows: Sequence[Sequence[str]]) -> None:
+    if len(rows) > _MAX_ROWS or any(len(row) > _MAX_COLUMNS for row in rows):
+        raise InputError(
+            f".xlsx holds at most {_MAX_COLUMNS:,} columns and {_MAX_ROWS:,} rows; use .csv"
+        )
+
+
+def text_cell(sheet: Any, text: str) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    made = WriteOnlyCell(sheet, text)
+    made.data_type = "s"  # never a formula
+    return made
+
+
 def write_workbook(rows: Iterable[Sequence[str]]) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     rows = list(rows)
-    for row in rows:
-        if len(row) > _MAX_COLUMNS or any(map(ILLEGAL_CHARACTERS_RE.search, row)):
-            raise InputError(
-                f".xlsx holds at most {_MAX_COLUMNS:,} columns, and no control characters; use .csv"
-            )
+    require_room(rows)
+    if any(ILLEGAL_CHARACTERS_RE.search(cell) for row in rows for cell in row):
+        raise InputError(".xlsx holds no control characters; use .csv")
     book, out = Workbook(write_only=True), BytesIO()
     sheet = book.create_sheet(_OWN_SHEET)
 
     def cell(text: str) -> Any:
         if re.fullmatch(r"[1-9][0-9]{0,8}", text) or not text:
             return int(text) if text else None
-        made = WriteOnlyCell(sheet, text)
-        made.data_type = "s"  # never a formula
-        return made
+        return text_cell(sheet, text)
 
     for row in rows:
         sheet.append(list(map(cell, row)))

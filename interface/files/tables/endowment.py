@@ -2,13 +2,20 @@
 
 import re
 
-from crawlerlab.files.draft import Holding, Row
+from crawlerlab.files.draft import Row
+from crawlerlab.files.market.entries import Holding
 from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, one_line
 from crawlerlab.files.tables.options import NONE, Doubt
 from crawlerlab.files.tables.table import Column, Columns, Table, spell
 from crawlerlab.models.errors import InputError
+
+_NOTHING = re.compile(
+    r"(?:no(?: (?:room|office|desk|place))?|none|nothing|not)(?: yet)?\.?|new(?:comer)?"
+    r"|i(?: am|['’]m) new|i (?:don['’]?t|do not) have .{1,20}|i have no.{0,20}",
+    re.IGNORECASE,
+)
 
 
 def stated_endowment(table: Table) -> Columns:
@@ -58,7 +65,7 @@ def find_endowment(
     ):
         table.notes.append(
             f"The column {spell(idle[:1])} holds objects too, but was read neither as a choice "
-            "(--ranking-columns) nor as what each agent has now (--endowment-column)."
+            "(--ranking-columns) nor as what each person has now (--endowment-column)."
         )
     return next(iter(owning), None)
 
@@ -66,12 +73,12 @@ def find_endowment(
 def holdings(
     table: Table, column: Column, rows: list[tuple[Row, Record]], objects: set[str]
 ) -> list[Holding]:
-    """An agent whose cell is blank has none."""
+    """An agent whose cell is blank, or says so, has none."""
     found = []
     for row, record in rows:
         item = one_line(record.cells[column.index])
         if item not in objects:
-            item = "" if table.blank[item] else _whole(item)
+            item = "" if table.blank[item] or _NOTHING.fullmatch(item) else _whole(item)
         if item:
             found.append(Holding(row.agent, item, f"{record.place}, column {column.title!r}"))
     return found

@@ -1,6 +1,7 @@
 """One reading of a table, under one set of options."""
 
 from crawlerlab.files.draft import Draft
+from crawlerlab.files.market.capacities import names_capacity
 from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.agents.duplicates import one_row_each
@@ -9,6 +10,7 @@ from crawlerlab.files.tables.agents.sides import require_agents_in_rows
 from crawlerlab.files.tables.cells import ERROR, MISSING, NO_CHOICE
 from crawlerlab.files.tables.choosing import choose
 from crawlerlab.files.tables.endowment import find_endowment, holdings, stated_endowment
+from crawlerlab.files.tables.header.capacity_row import row_capacities
 from crawlerlab.files.tables.header.finding import find_table
 from crawlerlab.files.tables.header.margins import without_margins
 from crawlerlab.files.tables.layouts.base import Rankings
@@ -57,7 +59,7 @@ def _require_headings(table: Table, read: Columns) -> None:
 
 
 def _summary(table: Table, people: People, rankings: Rankings) -> str:
-    who = f"the agents in {spell(people.names)}" if people.names else "the agents numbered by row"
+    who = f"the names in {spell(people.names)}" if people.names else "the rows numbered"
     shape = " (transposed)" if table.options.transpose else ""
     if not table.header:
         shape += " without a header"
@@ -105,6 +107,7 @@ def read_once(records: list[Record], options: TableOptions) -> Draft:
     roles = dict.fromkeys(people.keys, "tells people apart")
     roles |= dict.fromkeys(people.names, "agents") | rankings.roles
     draft = Draft([row for row, _ in rows], objects=rankings.objects)
+    draft.capacities = row_capacities(table, candidate.columns, rankings.objects)
     unused = [column for column in table.loose if column not in roles]
     if stated or unused or options.endowment_column:
         objects = set(rankings.objects or draft.mentions())
@@ -117,5 +120,10 @@ def read_once(records: list[Record], options: TableOptions) -> Draft:
     draft.notes = [_summary(table, people, rankings), *dict.fromkeys(table.notes)]
     if ignored := [column for column in table.columns if column not in roles]:
         draft.notes.append(f"Columns not used: {spell(ignored, 8)}.")
+        if places := [column for column in ignored if names_capacity(column.heading.text)]:
+            draft.notes.append(
+                f"The column {spell(places)} was not read as capacities; pass a table of objects "
+                "and places with --capacities FILE."
+            )
     draft.columns = _by_title(table, roles)
     return draft

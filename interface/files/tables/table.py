@@ -106,6 +106,7 @@ class Table:
     """The columns that say who answered, or that the user gave another role."""
     who: Columns = field(default_factory=list)
     """Those among them that tell people apart, the names first."""
+    capacity_row: Record | None = None
 
     @cached_property
     def blank(self) -> _Blanks:

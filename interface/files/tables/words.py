@@ -7,6 +7,7 @@ from functools import lru_cache
 OWN_RANKS = "rank of"
 """Begins the headings that this package writes, which are never mistaken for another layout."""
 AXIS_ROW = "(axis)"
+CAPACITY_ROW = "(capacity)"
 
 
 def _any(words: str) -> str:

@@ -12,13 +12,17 @@ def table_rows(keys: Mapping[str, Any]) -> Iterator[list[str]]:
     """A problem in the layout of ranks, which keeps the order of the objects."""
     objects, owned, rankings = objects_of(keys), keys.get("endowment"), dict(keys["preferences"])
     folded = {agent.casefold() for agent in rankings}
-    if len(folded) < len(rankings) or words.AXIS_ROW in folded:
+    if len(folded) < len(rankings) or folded & {words.AXIS_ROW, words.CAPACITY_ROW}:
         raise InputError(
-            f"a table cannot hold agents that differ only in case, or one called {words.AXIS_ROW}; "
-            "save the problem as .toml or .json"
+            f"a table cannot hold agents that differ only in case, or one called {words.AXIS_ROW} "
+            f"or {words.CAPACITY_ROW}; save the problem as .toml or .json"
         )
+    if "priorities" in keys:
+        raise InputError("a table cannot hold priorities; save the problem as .toml or .json")
     yield from ([f"# {note}"] for note in keys.get("notes", ())[:10])
     yield ["agent", *(["owns"] if owned else []), *(f"{words.OWN_RANKS} [{o}]" for o in objects)]
+    if places := keys.get("capacities"):
+        yield [words.CAPACITY_ROW, *[""] * bool(owned), *(str(places.get(o, 1)) for o in objects)]
     if "axis" in keys:
         rankings[words.AXIS_ROW] = keys["axis"]
     for agent, ranking in rankings.items():

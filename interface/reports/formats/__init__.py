@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 from crawlerlab.models.errors import lookup
 from crawlerlab.reports.document import Block
 
-Renderer = Callable[[Sequence[Block], Sequence[str]], str]
+Renderer = Callable[[Sequence[Block], Sequence[str]], str | bytes]
 
 RENDERERS = {
     ".html": "webpage:as_html",
@@ -15,6 +15,7 @@ RENDERERS = {
     ".tex": "latex:as_latex",
     ".md": "plain:as_markdown",
     ".csv": "plain:as_csv",
+    ".xlsx": "spreadsheet:as_xlsx",
     ".txt": "plain:as_plain_text",
 }
 

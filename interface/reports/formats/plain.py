@@ -4,7 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 
 from crawlerlab.files.sheets.grid import write_delimited
-from crawlerlab.reports.document import Block, Figure, Heading, Paragraph, Table, visible
+from crawlerlab.reports.document import (
+    Block,
+    Command,
+    Figure,
+    Heading,
+    Notice,
+    Paragraph,
+    Table,
+    main_table,
+    visible,
+)
 from crawlerlab.reports.formats.terminal import as_text
 
 
@@ -27,11 +37,17 @@ def _markdown_table(table: Table) -> Iterator[str]:
 
 def as_markdown(blocks: Sequence[Block], origin: Sequence[str]) -> str:
     parts: list[str] = []
+    headed = False
     for block in blocks:
         if isinstance(block, Table):
             parts.append("\n".join(_markdown_table(block)))
         elif isinstance(block, Heading):
-            parts.append(f"{'##' if parts else '#'} {_markdown(block.text)}")
+            parts.append(f"{'##' if headed else '#'} {_markdown(block.text)}")
+            headed = True
+        elif isinstance(block, Command):
+            parts.append("\n".join(f"    {line}" for line in visible(block.text).split("\n")))
+        elif isinstance(block, Notice):
+            parts.append(f"**{_markdown(block.text)}**")
         elif isinstance(block, Paragraph):
             parts.append(_markdown(block.text))
     return "\n\n".join([*parts, "---", *map(_markdown, origin)]) + "\n"
@@ -39,11 +55,16 @@ def as_markdown(blocks: Sequence[Block], origin: Sequence[str]) -> str:
 
 def as_csv(blocks: Sequence[Block], origin: Sequence[str]) -> str:
     """The main table first, for programs to read; after a blank line, all the rest."""
-    main = next((block for block in blocks if isinstance(block, Table)), None)
-    rows: list[Sequence[str]] = [main.header, *main.rows, []] if main else []
+
+    def lines(table: Table) -> list[Sequence[str]]:
+        data = table.data or table
+        return [data.header, *data.rows, []]
+
+    main = main_table(blocks)
+    rows = lines(main) if main else []
     for block in (*blocks, *map(Paragraph, origin)):
         if isinstance(block, Table):
-            rows += [] if block is main else [block.header, *block.rows, []]
+            rows += [] if block is main else lines(block)
         elif not isinstance(block, Figure):
             rows += ([f"# {line}"] for line in block.text.split("\n"))
     return write_delimited([list(map(visible, row)) for row in rows])

@@ -5,7 +5,7 @@ from math import atan2, cos, sin
 from textwrap import wrap
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from crawlerlab.reports.document import Block, Figure, Paragraph, Table, visible
+from crawlerlab.reports.document import Block, Figure, Notice, Paragraph, Table, Title, visible
 from crawlerlab.reports.formats.terminal import as_text
 from crawlerlab.reports.pictures.drawing import (
     INK,
@@ -127,6 +127,9 @@ def as_svg(blocks: Sequence[Block], origin: Sequence[str]) -> str:
                 _lines([*wrap(figure.caption, room), ""], 12),
             )
     pictured = bool(parts)
+    if pictured:
+        first = (block for block in blocks if isinstance(block, Title | Notice))
+        parts[:0] = (_lines([*wrap(block.text, 76), ""], 14, INK) for block in first)
     parts = parts or [
         _lines(
             [part for line in as_text(blocks).split("\n") for part in wrap(line, 120) or [""]],

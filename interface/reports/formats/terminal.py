@@ -10,8 +10,10 @@ from rich.text import Text
 
 from crawlerlab.reports.document import (
     Block,
+    Command,
     Figure,
     Heading,
+    Notice,
     Paragraph,
     Table,
     column_groups,
@@ -63,8 +65,10 @@ def show(blocks: Iterable[Block], console: Console) -> None:
             # A cell wider than the screen is left for the terminal itself to fold.
             console.print(Text("\n".join(_table_lines(block, console.width))), soft_wrap=True)
         else:
-            text = Text(visible(block.text), style="bold" if isinstance(block, Heading) else "")
-            console.print(text, soft_wrap=not console.is_terminal)
+            text = Text(
+                visible(block.text), style="bold" if isinstance(block, Heading | Notice) else ""
+            )
+            console.print(text, soft_wrap=isinstance(block, Command) or not console.is_terminal)
         previous = block
 
 

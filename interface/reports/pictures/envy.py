@@ -17,15 +17,18 @@ from crawlerlab.reports.pictures.drawing import (
     Label,
     text_width,
 )
+from crawlerlab.reports.pictures.grid import Grid, fitting
 
 _MOST_ROUNDS = 8
 
 
-def envy_figure(graph: EnvyGraph) -> Figure:
+def _rounds(graph: EnvyGraph, room: int) -> Figure:
     instance, x = graph.outcome
     n, position = len(x), inverse(instance.line)
     pill = max(24, *(text_width(agent) + 12 for agent in instance.agents))
-    column = max(pill + 16, min(880 / n, 90), *(text_width(o, 11) + 6 for o in instance.objects))
+    column = max(
+        pill + 16, min((room - 80) / n, 90), *(text_width(o, 11) + 6 for o in instance.objects)
+    )
     across = [76 + column * (position[item] + 0.5) for item in x]
     drawing = Drawing(80 + column * n, 26)
     drawing.add(Label((4, 12), "gets", "start", 12, MUTED))
@@ -73,11 +76,37 @@ def envy_figure(graph: EnvyGraph) -> Figure:
     )
     row("in all", (arrow for arrow in every if small or not arrow[2]), graph.components)
     caption = (
-        "Each agent stands at the object that she gets. In round r she points to the holder of her "
-        "r-th choice, if she prefers it. Grey bands are the components. "
+        "All stand at the objects that they get. In round r they point to the holder of their "
+        "r-th choice, if they prefer it. Grey bands are the components. "
     ) + (
         "Dashed arrows are shortcuts (Configuration 3)."
         if small
         else f"Only {_MOST_ROUNDS} of the {len(rounds)} rounds are drawn, and no shortcuts."
     )
     return Figure("The envy graph", caption, drawing)
+
+
+def _rows(graph: EnvyGraph, room: int) -> Figure:
+    instance, x = graph.outcome
+    position = inverse(instance.line)
+    agents = sorted(range(len(x)), key=lambda i: position[x[i]])
+    grid = Grid(instance, instance.line, room, agents, tails=[instance.name(x[i]) for i in agents])
+    for row, agent in enumerate(agents):
+        for number, other in enumerate(graph.envies[agent]):
+            grid.cell(row, x[other], (1 - 0.9 * number / len(graph.rounds)) ** 4)
+        grid.dot(row, x[agent])
+    caption = (
+        "In each row, the dot and the name on the right are the result. Shaded cells are the "
+        f"objects that are preferred to it, whose holders are envied; darker is better.{grid.key}"
+    )
+    return Figure("The envy graph", caption, grid.drawing)
+
+
+def envy_figure(graph: EnvyGraph) -> Figure:
+    """Round by round where that fits, and else one row for each agent."""
+
+    def draw(room: int) -> Figure:
+        rounds = _rounds(graph, room)
+        return rounds if rounds.drawing.width <= 1.1 * room else _rows(graph, room)
+
+    return fitting(draw)

@@ -2,6 +2,7 @@
 
 # Importing a view registers it.
 from crawlerlab.reports.views import (  # noqa: F401
+    announcement,
     axes,
     bijection,
     claim_list,

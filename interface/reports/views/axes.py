@@ -5,6 +5,7 @@ from math import log10
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, remarks
 from crawlerlab.reports.views.dispatch import brief, full
 from crawlerlab.reports.views.problem import preference_pictures
+from crawlerlab.reports.wording import first_column
 from crawlerlab.results.axes import Axes
 
 
@@ -21,7 +22,7 @@ def _witness_table(found: Axes) -> Table:
         ]
         for agent, tiers in rankings.items()
     ]
-    return Table(["agent", *map(ordinal, range(1, longest + 1))], rows)
+    return Table([first_column(rankings), *map(ordinal, range(1, longest + 1))], rows)
 
 
 def _count(count: int) -> str:
@@ -37,7 +38,7 @@ def _brief(found: Axes) -> list[Block]:
     if found.witness is not None:
         return [
             Heading("Not single-peaked on any axis"),
-            Paragraph("These agents and objects alone already have none:"),
+            Paragraph("These rankings alone already have none:"),
             _witness_table(found),
             Paragraph(str(found._why)),
             *remarks(found.notes),

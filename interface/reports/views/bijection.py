@@ -4,7 +4,9 @@ from crawlerlab.models.errors import listing
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, remarks
 from crawlerlab.reports.pictures.envy import envy_figure
 from crawlerlab.reports.pictures.problems import drawable
+from crawlerlab.reports.views.allocation import set_aside_notice
 from crawlerlab.reports.views.dispatch import brief, full
+from crawlerlab.reports.wording import first_column
 from crawlerlab.results.bijection import Bijection
 
 _MOST_LISTED = 12
@@ -33,8 +35,9 @@ def _brief(pair: Bijection) -> list[Block]:
         for a in pair.order
     ]
     blocks: list[Block] = [
+        *set_aside_notice(pair.set_aside),
         Heading("The priority order that gives the crawler's allocation"),
-        Table(["agent, in order", "owns", "gets", "envies"], rows),
+        Table([f"{first_column(pair.order)}, in order", "owns", "gets", "envies"], rows),
         Paragraph(f"Order (mapping {pair.mapping}): {', '.join(pair.order)}"),
         Paragraph(f"The paper's g (reading {pair.reading}): {', '.join(pair.printed_order)}"),
         *_graph_blocks(pair),

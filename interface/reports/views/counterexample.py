@@ -26,7 +26,7 @@ def counterexample_figure(found: Counterexample) -> Figure:
         instance, runs[0][1].allocation if len(runs) == 1 else None, violation.marks
     )
     caption = f"{found.text[0].upper()}{found.text[1:]}. {figure.caption}"
-    return Figure("The counterexample's preferences", caption, figure.drawing)
+    return Figure("The counterexample's preferences", caption, figure.drawing, figure.narrow)
 
 
 @full.register

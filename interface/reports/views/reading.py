@@ -5,7 +5,7 @@ from dataclasses import replace
 from crawlerlab.models.errors import listing
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, remarks
 from crawlerlab.reports.views.dispatch import brief
-from crawlerlab.reports.views.problem import preference_table
+from crawlerlab.reports.views.problem import market_facts, preference_table
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.reading import Reading
 
@@ -35,6 +35,7 @@ def _rankings(reading: Reading) -> list[Block]:
         agents=instance.agents[:_AGENTS],
         rankings=tuple(ranking[:_CHOICES] for ranking in instance.rankings[:_AGENTS]),
         endowment=instance.endowment and instance.endowment[:_AGENTS],
+        priorities=None,
     )
     blocks: list[Block] = [preference_table(Problem._of(first))]
     if len(problem.agents) > _AGENTS or max(map(len, instance.rankings)) > _CHOICES:
@@ -54,5 +55,6 @@ def _brief(reading: Reading) -> list[Block]:
         *_rankings(reading),
         Paragraph(f"Objects: {listing(problem.objects, 20)}"),
         *([Paragraph(f"Axis: {' < '.join(problem.axis)}")] if problem.axis else []),
+        *market_facts(problem, 20),
         *remarks(problem.notes),
     ]

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 
 from crawlerlab.files.atomic import require_apart, write_atomically
 from crawlerlab.files.structured import write_json
-from crawlerlab.reports.document import Block
+from crawlerlab.models.errors import InputError
+from crawlerlab.reports.document import Block, Title
 from crawlerlab.reports.formats import renderer
 from crawlerlab.results.common.provenance import Origin
 from crawlerlab.version import __version__
@@ -74,8 +75,22 @@ class Printable(ABC):
         if origin := self._origin:
             require_apart(path, *origin.files())
 
+    def _public(self) -> "Printable":
+        raise InputError(
+            "--public applies to an allocation, from `solve` or `lottery --draw`. Other results, "
+            "such as chances, reveal the rankings"
+        )
+
+    def edition(self, *, title: str | None = None, public: bool = False) -> "Printable":
+        """The result to print, save or turn into JSON, under a title of your own.
+
+        `public` leaves out the rankings, and whatever would reveal them.
+        """
+        shown = self._public() if public else self
+        return shown if title is None else Titled(shown, title)
+
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a report in the format of the extension: .html .svg .tex .md .csv .txt or .json."""
+        """Write a report as .html .svg .tex .md .csv .xlsx .txt or .json, by the extension."""
         self._require_new(Path(path))
         render = renderer(Path(path))
         text = (
@@ -95,6 +110,29 @@ class Printable(ABC):
         from crawlerlab.reports.formats.terminal import as_text
 
         return as_text(self._blocks())
+
+
+class Titled(Printable):
+    """A result under the user's own title."""
+
+    def __init__(self, shown: Printable, title: str) -> None:
+        if not isinstance(title, str) or not title.strip():
+            raise InputError(f"--title: expected some text, not {title!r}")
+        self._shown, self._title = shown, " ".join(title.split())
+        self._origin = shown._origin and shown._origin.adding(title=self._title)
+
+    def edition(self, *, title: str | None = None, public: bool = False) -> Printable:
+        return self._shown.edition(title=self._title if title is None else title, public=public)
+
+    def to_json(self) -> Json:
+        origin = {"provenance": self._origin.to_json()} if self._origin else {}
+        return {"title": self._title} | self._shown.to_json() | origin
+
+    def _blocks(self) -> list[Block]:
+        return [Title(self._title), *self._shown._blocks()]
+
+    def _report(self) -> list[Block]:
+        return [Title(self._title), *self._shown._report()]
 
 
 class Result(Printable):

@@ -3,7 +3,7 @@
 import json
 import shlex
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
@@ -15,7 +15,7 @@ class Source:
     """The file that a problem was read from, and the reading options that were used."""
 
     file: str
-    sha256: str
+    sha256: str | None
     options: Mapping[str, Any]
     columns: Mapping[str, str] = field(default_factory=dict)
 
@@ -60,6 +60,15 @@ class Origin:
     problem: Callable[[], Mapping[str, Any]] | None = None
     """Gives the input itself, if it came from no file."""
 
+    def adding(self, **options: Any) -> "Origin":
+        return replace(self, options={**self.options, **options})
+
+    def public(self) -> "Origin":
+        """Without the input, an axis, or the hash, against which guessed rankings can be tried."""
+        options = {name: value for name, value in self.options.items() if name != "axis"}
+        source = self.source and replace(self.source, sha256=None, columns={})
+        return Origin(self.command, self.arguments, options | {"public": True}, source)
+
     def _all_options(self) -> dict[str, Any]:
         return {**(self.source.options if self.source else {}), **self.options}
 
@@ -79,7 +88,8 @@ class Origin:
             if "seed" in o
         }
         python_only = any(isinstance(v, PythonOnly) for v in (*self.arguments, *options.values()))
-        if python_only or self.problem is not None or "weights" in options or len(seeds) > 1:
+        inline = self.problem is not None or ("public" in options and self.source is None)
+        if python_only or inline or "weights" in options or len(seeds) > 1:
             return None
         words = ["crawlerlab", self.command, *([self.source.file] if self.source else [])]
         words += map(_word, self.arguments)
@@ -105,15 +115,17 @@ class Origin:
         }
 
     def lines(self) -> list[str]:
-        keywords = (f"{name}={value!r}" for name, value in self.options.items())
-        problem = ["problem"] if self.source or self.problem else []
+        own = (name for name in self.options if name not in ("title", "public"))
+        keywords = (f"{name}={self.options[name]!r}" for name in own)
+        problem = ["problem"] if self.source or self.problem or "public" in self.options else []
         call = f"{self.command}({', '.join([*problem, *map(repr, self.arguments), *keywords])})"
         lines = [f"Made by crawlerlab {__version__}: {self.command_line() or call}"]
         if self.source:
             read_with = "".join(
                 f", {name}={value!r}" for name, value in self.source.options.items()
             )
-            lines.append(f"Input: {self.source.file}, SHA-256 {self.source.sha256}{read_with}")
+            digest = f", SHA-256 {self.source.sha256}" if self.source.sha256 else ""
+            lines.append(f"Input: {self.source.file}{digest}{read_with}")
         elif self.problem:
             lines.append(f"Input: {json.dumps(self.problem(), ensure_ascii=False)}")
         return lines

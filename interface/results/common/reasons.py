@@ -3,32 +3,54 @@
 from collections.abc import Sequence
 
 from crawlerlab.models.errors import listing
-from crawlerlab.models.problems.instance import NOTHING, Outcome
+from crawlerlab.models.problems.instance import NOTHING, Instance, Outcome, holders
 from crawlerlab.models.rules.base import Moves
 from crawlerlab.reports.document import ordinal
+
+
+def _takers(outcome: Outcome) -> list[str]:
+    """For each object, where its places went."""
+    instance, x = outcome
+    phrases = []
+    for name, having, places in zip(
+        instance.objects, holders(x, len(instance.objects)), instance.places
+    ):
+        names = list(map(instance.who, having[:2]))
+        who = " and ".join(names) if len(having) < 3 else f"{names[0]} and {len(having) - 1} others"
+        phrases.append(
+            f"{name} to {who}" if having else f"{name} {'to nobody' if places else 'has no places'}"
+        )
+    return phrases
 
 
 def reasons(outcome: Outcome, steps: Sequence[Moves], stepwise: bool) -> list[str]:
     """In a stepwise rule, each agent leaves with the best object that is left."""
     instance, x = outcome
     step = {agent: number for number, moves in enumerate(steps, 1) for agent, _ in moves}
-    holder = {item: agent for agent, item in enumerate(x)}
-    sentences = []
+    takers, sentences = _takers(outcome), []
     for i, item in enumerate(x):
-        verb = "keeps" if instance.endowment and instance.endowment[i] == item else "gets"
-        better = instance.rankings[i][: instance.ranks[i][item]]
-        gone = listing((f"{instance.name(o)} to {instance.who(holder[o])}" for o in better), 3)
-        got = f"{instance.who(i, capital=True)} {verb} {instance.name(item)}"
+        keeps = item != NOTHING and instance.endowment and instance.endowment[i] == item
+        better = instance.above(i, item)
+        gone = listing(map(takers.__getitem__, better), 3)
+        got = (
+            f"{instance.who(i, capital=True)} {'keeps' if keeps else 'gets'} {instance.name(item)}"
+        )
+        choices = "every listed choice" if item == NOTHING else "every higher choice"
         if item != NOTHING:
-            got += f", her {ordinal(len(better) + 1)} choice"
+            got += f" ({choice(instance, i, item)}{' choice' * (item in instance.rankings[i])})"
         if not better:
-            when = f", which was still free when her turn came in step {step[i]}"
-            ending = ", as she lists nothing" if item == NOTHING else when * stepwise
+            when = f", which was still free in step {step[i]}"
+            ending = ", having listed nothing" if item == NOTHING else when * stepwise
         elif stepwise:
-            ending = (
-                f", because all that she prefers had gone before her turn in step {step[i]}: {gone}"
-            )
+            ending = f", because {choices} had gone before step {step[i]}: {gone}"
         else:
-            ending = f"; the rule gave what she prefers to others: {gone}"
+            ending = f"; the rule gave {choices} elsewhere: {gone}"
         sentences.append(f"{got}{ending}.")
     return sentences
+
+
+def choice(instance: Instance, agent: int, item: int) -> str:
+    """Where an object stands on an agent's list, such as "2nd"."""
+    if item in instance.rankings[agent]:
+        return ordinal(instance.rankings[agent].index(item) + 1)
+    return "" if item == NOTHING else "not listed"

@@ -5,33 +5,38 @@ from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import FALSE, Circuit, Lit, Matrix
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, better, closure
-from crawlerlab.models.problems.instance import NOTHING, Outcome
+from crawlerlab.models.problems.instance import NOTHING, Outcome, holders
 from crawlerlab.models.problems.violation import Violation
 from crawlerlab.models.rules.base import Moves
 
 
 def improving_trade(outcome: Outcome) -> Moves:
-    """A cycle of envy, or one agent and a free object that she prefers. Empty if efficient."""
+    """A cycle of envy, or one agent and a free place that she prefers. Empty if efficient."""
     instance, x = outcome
-    holder = {item: agent for agent, item in enumerate(x)}
+    unsearched = holders(x, len(instance.objects))
+    spare = [len(having) < places for having, places in zip(unsearched, instance.places)]
     # A depth-first search of the envy graph; each agent's list is read once in all.
-    unread = [iter(ranking) for ranking in instance.rankings]
-    done = [False] * len(x)
+    read, done = [0] * len(x), [False] * len(x)
     for root in range(len(x)):
         path = {} if done[root] else {root: NOTHING}
         while path:
             agent = next(reversed(path))
-            item = next(unread[agent], x[agent])
+            ranking = instance.rankings[agent]
+            item = ranking[read[agent]] if read[agent] < len(ranking) else NOTHING
             if item == x[agent]:
                 done[agent] = True
                 del path[agent]
-            elif item not in holder:
+            elif item == NOTHING or spare[item]:
                 return ((agent, item),)
-            elif not done[holder[item]]:
+            elif not unsearched[item]:
+                read[agent] += 1
+            elif done[holder := unsearched[item][-1]]:
+                unsearched[item].pop()
+            else:
                 path[agent] = item
-                if holder[item] in path:
-                    return tuple(path.items())[list(path).index(holder[item]) :]
-                path[holder[item]] = NOTHING
+                if holder in path:
+                    return tuple(path.items())[list(path).index(holder) :]
+                path[holder] = NOTHING
     return ()
 
 

@@ -5,8 +5,13 @@ from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import Circuit, Lit
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, better
-from crawlerlab.models.problems.instance import Outcome
+from crawlerlab.models.problems.instance import Instance, Outcome
 from crawlerlab.models.problems.violation import Violation
+
+
+def is_loss(instance: Instance, agent: int, own: int, got: int) -> bool:
+    """An object of her own that a tenant does not list counts as her last choice."""
+    return got != own and got not in instance.above(agent, own)
 
 
 class IndividuallyRational(PointProperty):
@@ -19,7 +24,7 @@ class IndividuallyRational(PointProperty):
     def test(self, outcome: Outcome) -> Violation | None:
         instance, x = outcome
         for agent, (own, got) in enumerate(zip(instance.owns, x)):
-            if instance.prefers(agent, own, got):
+            if is_loss(instance, agent, own, got):
                 text = (
                     f"agent {instance.agents[agent]} owns {instance.name(own)} but gets "
                     f"{instance.name(got)}, which she likes less"

@@ -135,7 +135,7 @@ def test_doubts_and_the_options_that_settle_them(table, text, message, options):
         ("Name,Ranking\nAna,x=1;y=2\nBo,x=2;y=1", {}, "carry numbers, as 'x=1' does"),
         ('Name,Ranking\nAna,"x, y and z"\nBo,"z, y, x"', {}, "'y and z' looks like two objects"),
         ("Name,Year\nAna,Year 1\nBo,Year 2", {}, "no column holds preferences"),
-        ("Name,x,y\nCapacity,2,1\nAna,1,2", {}, "line 2 gives capacities"),
+        ("Name,1st,2nd\nCapacity,2,1\nAna,x,y\nBo,y,x", {}, "line 2 gives capacities"),
         ("Name,1st\nAna,#REF!", {}, "line 2, '1st': the spreadsheet shows the error #REF!"),
         ("Name,1st\nAna,x", {"agent_column": "Nam"}, "no column 'Nam' .did you mean 'Name'"),
         ("Name,1st\nAna,x", {"ranking_columns": "2-9"}, "position from 1 to 2"),

@@ -15,7 +15,6 @@ TWO = '[preferences]\nA = ["x", "y"]\nB = ["y", "x"]\n'
         ("p.toml", TWO + 'A = ["x", "y"]\n', "appears twice.*line 4.*A = "),
         ("p.toml", TWO + '" A" = ["x", "y"]', "the agent 'A' appears twice"),
         ("p.toml", TWO + '[endowment]\nA = "x"\nB = "x"', "'x' has two owners, 'A' and 'B'"),
-        ("p.toml", TWO + '[endowment]\nA = "x"', "endowment: the agent 'B' owns nothing"),
         ("p.toml", TWO + '[endowment]\nA = "x"\nZ = "y"', "unknown agent 'Z'"),
         ("p.toml", TWO + '[endowment]\nA = "x"\nB = "w"', "endowment of 'B': unknown object 'w'"),
         ("p.toml", TWO + "[endowments]", "unknown key 'endowments'.*did you mean 'endowment'"),

@@ -128,7 +128,6 @@ def test_tables_of_many_shapes(tmp_path, text, wanted):
         ("agent,1st,2nd\n,x,y\nB,y,x", "line 2: the agent's name is missing"),
         ("agent,1st\nA,x,y", "line 2: 'y' is in column 3, which has no heading"),
         ('agent,1st\nA,"x\nB,y', "line 2: a double quote is opened"),
-        ("agent,owns,1st,2nd\nA,x,x,y\nB,,y,x", "'B' owns nothing"),
         ("agent,owns,1st,2nd\nA,x,x,y\nB,X,y,x", "line 3, column 'owns': 'x' has two owners"),
         ("agent,1,2,3\nA,2,3,1\nB,2,0,1", "two ways.*ranks --unranked 0.*--layout orders"),
         ("a,1,2,3\nb,3,1,2", "could be a header or the ranking"),

@@ -6,6 +6,7 @@ from crawlerlab.files.limits import require_entries
 from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import number_in, shape_of
+from crawlerlab.files.tables.header.capacity_row import find_capacity_row
 from crawlerlab.files.tables.header.headings import join_rows
 from crawlerlab.files.tables.header.rows import (
     continues,
@@ -106,6 +107,11 @@ def find_table(records: list[Record], options: TableOptions) -> Table:
     if options.transpose:
         titles, records = records[:first], _transposed(records[first:])
     end = options.header_rows
+    if places := find_capacity_row(records):
+        at = records.index(places)
+        records, end = records[:at] + records[at + 1 :], end and end - (at < end)
+        if _titles(records) == len(records):
+            raise InputError(f"{places.place} gives capacities, but there are no agents")
     start, end = _guess(records) if end is None else (_titles(records[:end]), end)
     titles, header = titles + records[:start], records[start:end]
     notes = []
@@ -131,4 +137,4 @@ def find_table(records: list[Record], options: TableOptions) -> Table:
         else Record(row.place, row.cells + [""] * (width - len(row.cells)))
         for row in body
     ]
-    return Table(headings, body, options, header, " ".join(skipped), notes)
+    return Table(headings, body, options, header, " ".join(skipped), notes, capacity_row=places)

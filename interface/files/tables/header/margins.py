@@ -7,10 +7,9 @@ from crawlerlab.files.sheets.grid import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import number_in
 from crawlerlab.files.tables.table import Table
-from crawlerlab.models.errors import InputError, listing
+from crawlerlab.models.errors import listing
 
 _SUMMARY = re.compile(r"(?:grand )?totals?|sum|summe|average|avg|mean|median|count|mittelwert")
-_CAPACITY = re.compile(r"capacit(?:y|ies)|places|seats|quota|kapazitat|platze|capacite|capacidad")
 # The values of Qualtrics' column "Response Type" that are no real answer.
 _TRIALS = frozenset(("Survey Preview", "Survey Test", "Spam"))
 _FOOT = 5
@@ -29,11 +28,6 @@ def without_margins(table: Table) -> Table:
     if table.own:
         return table
     rows = table.rows
-    for row in (*rows[:_FOOT], *rows[-_FOOT:]):
-        if _labels_numbers(row, _CAPACITY):
-            raise InputError(
-                f"{row.place} gives capacities, but every object has one place; remove the row"
-            )
     status = [k for k, h in enumerate(table.headings) if h.text in ("Status", "Response Type")]
     skipped = {
         "a summary": [row for row in rows[1:][-_FOOT:] if _labels_numbers(row, _SUMMARY)],

@@ -1,0 +1,57 @@
+"""The row of a table that gives each object's places."""
+
+from crawlerlab.files.market.capacities import names_capacity
+from crawlerlab.files.market.entries import Capacity
+from crawlerlab.files.sheets.grid import Record
+from crawlerlab.files.tables import words
+from crawlerlab.files.tables.cells import number_in
+from crawlerlab.files.tables.header.rows import is_header, is_own
+from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.models.errors import InputError
+
+_ANYWHERE = frozenset(("Capacity", "capacity", "CAPACITY"))
+
+
+def _label(record: Record) -> str:
+    """The first cell. If the names are in a later column, only the plainest word is trusted."""
+    if not _ANYWHERE.isdisjoint(record.cells):
+        worded = [cell for cell in record.cells if cell and number_in(cell) is None]
+        if len(worded) == 1:
+            return worded[0]
+    return next(filter(None, record.cells))
+
+
+def find_capacity_row(records: list[Record]) -> Record | None:
+    own = any(map(is_own, records[:1]))
+    found = []
+    for at, record in enumerate(records):
+        label = _label(record)
+        if not (label == words.CAPACITY_ROW if own else names_capacity(label)):
+            continue
+        # "Places,1,2,3" at the top heads a table of numbered objects, unless a header follows.
+        heads = not any(len(row.cells) > 1 for row in records[:at][:40])
+        if heads and not any(map(is_header, records[at + 1 : at + 2])):
+            continue
+        if any(number_in(cell) is not None for cell in record.cells):
+            found.append(record)
+    if len(found) > 1:
+        raise InputError(f"{found[0].place} and {found[1].place} both give capacities")
+    return next(iter(found), None)
+
+
+def row_capacities(table: Table, columns: Columns, objects: list[str] | None) -> list[Capacity]:
+    """`objects` names the columns, if each is an object. A blank cell leaves one place."""
+    if (row := table.capacity_row) is None:
+        return []
+    if objects is None:
+        raise InputError(
+            f"{row.place} gives capacities, but the columns of this table are not objects; remove "
+            "the row, and pass a table of objects and places with --capacities FILE"
+        )
+    if not table.own:
+        table.notes.append(f"The capacities were read from {row.place}.")
+    return [
+        Capacity(name, row.cells[column.index], f"{row.place}, column {name!r}")
+        for column, name in zip(columns, objects)
+        if column.index < len(row.cells) and row.cells[column.index]
+    ]

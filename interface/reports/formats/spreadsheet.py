@@ -1,0 +1,72 @@
+"""Documents as workbooks: the main table on the first sheet, and all the rest on a second."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from typing import Any
+
+from crawlerlab.files.sheets.workbook import require_room, text_cell
+from crawlerlab.reports.document import (
+    Block,
+    Figure,
+    Heading,
+    Notice,
+    Paragraph,
+    Table,
+    Title,
+    main_table,
+    visible,
+)
+
+Row = tuple[Sequence[str], bool]
+"""Cells, and whether they are bold."""
+
+_WIDEST, _LONGEST_CELL = 40, 32_000
+
+
+def _table_rows(table: Table) -> Iterator[Row]:
+    yield table.header, True
+    yield from ((row, False) for row in table.rows)
+
+
+def _rows(blocks: Sequence[Block], main: Table | None = None) -> Iterator[Row]:
+    for block in blocks:
+        if isinstance(block, Table):
+            if block is not main:
+                yield from (*_table_rows(block), ([], False))
+            if whole := block.in_full:
+                yield from ((["The values in full"], True), *_table_rows(whole), ([], False))
+        elif not isinstance(block, Figure):
+            text, bold = block.text, isinstance(block, Heading | Notice)
+            # A spreadsheet would silently cut a longer cell.
+            yield from (
+                ([text[k : k + _LONGEST_CELL]], bold) for k in range(0, len(text), _LONGEST_CELL)
+            )
+
+
+def _add_sheet(book: Any, title: str, rows: list[Row]) -> None:
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    require_room([cells for cells, _ in rows])
+    sheet, widths, bold = book.create_sheet(title), dict[int, int](), Font(bold=True)
+    for cells in (cells for cells, _ in rows if len(cells) > 1):
+        widths |= {k: max(widths.get(k, 0), len(cell)) for k, cell in enumerate(cells, 1)}
+    for k, width in widths.items():
+        sheet.column_dimensions[get_column_letter(k)].width = min(width, _WIDEST) + 3
+    for cells, strong in rows:
+        made = [text_cell(sheet, visible(cell)) if cell else None for cell in cells]
+        for cell in filter(None, made) if strong else ():
+            cell.font = bold
+        sheet.append(made)
+
+
+def as_xlsx(blocks: Sequence[Block], origin: Sequence[str]) -> bytes:
+    from openpyxl import Workbook
+
+    book, out, main = Workbook(write_only=True), BytesIO(), main_table(blocks)
+    if main is not None:
+        top = [block for block in blocks if isinstance(block, Title | Notice)]
+        _add_sheet(book, "Result", [*_rows(top), *_table_rows(main)])
+    _add_sheet(book, "Report", list(_rows([*blocks, *map(Paragraph, origin)], main)))
+    book.save(out)
+    return out.getvalue()

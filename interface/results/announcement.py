@@ -1,0 +1,39 @@
+"""The public form of an allocation. It is given no ranking, so no format can show one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from crawlerlab.results.common.base import Json, Printable
+from crawlerlab.results.common.provenance import Origin
+from crawlerlab.results.tickets import Tickets
+
+
+@dataclass(frozen=True, repr=False)
+class Announcement(Printable):
+    rule: str
+    explanation: str
+    allocation: Mapping[str, str | None]
+    endowment: Mapping[str, str] | None
+    """What the agents really have now."""
+    set_aside: str | None
+    """Without who lost out, which would tell how they rank two objects."""
+    notes: tuple[str, ...]
+    """The reader's notes are left out, since many of them speak of somebody's list."""
+    tickets: Tickets | None
+    _origin: Origin | None = None
+
+    def _public(self) -> Printable:
+        return self
+
+    def to_json(self) -> Json:
+        keys: Json = {"set_aside": {"cause": self.set_aside}} if self.set_aside else {}
+        keys |= {
+            "rule": self.rule,
+            "public": True,
+            "allocation": dict(self.allocation),
+            "endowment": self.endowment and dict(self.endowment),
+        }
+        if self.tickets is not None:
+            keys |= {"seed": self.tickets.seed, "verification": self.tickets.to_json()}
+        origin = self._origin and self._origin.to_json()
+        return keys | {"notes": list(self.notes), "provenance": origin}

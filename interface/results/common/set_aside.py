@@ -1,0 +1,94 @@
+"""What a result must say first if it does not start from what people really have."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from crawlerlab.files.market.selection import Tenancy
+from crawlerlab.models.claims.properties.individually_rational import is_loss
+from crawlerlab.models.errors import listing
+from crawlerlab.models.lotteries.random_rules import Chances, LotteryRule
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.results.common.base import FrozenDict, Json
+
+
+@dataclass(frozen=True)
+class SetAside:
+    cause: str
+    """A sentence that says what was set aside, and reveals no ranking."""
+    endowment: Mapping[str, str]
+    """What the agents really have."""
+    lost_out: Mapping[str, str | None] | None
+    """Those who end worse off, and what they get. None if no allocation was chosen."""
+    _risks: Mapping[str, Any]
+    """Each tenant's chance of ending worse off, if it is not 0."""
+
+
+def _own(instance: Instance, held: Mapping[str, str]) -> dict[int, int]:
+    """An object that the problem does not know gets a number that nobody lists."""
+    number = {name.casefold(): k for k, name in enumerate(instance.objects)}
+    number |= {name: k for k, name in enumerate(instance.objects)}
+    return {
+        i: number.get(held[agent], number.get(held[agent].casefold(), len(instance.objects)))
+        for i, agent in enumerate(instance.agents)
+        if agent in held
+    }
+
+
+def set_aside(
+    instance: Instance,
+    tenancy: Tenancy,
+    ignored_by: str | None,
+    x: Allocation | None,
+    chances: Chances | None = None,
+) -> SetAside | None:
+    """`ignored_by` names the rule, if it does not protect the instance's own endowment."""
+    held, causes = tenancy.held, []
+    if held:
+        how = "dropped" if tenancy.replaced == "none" else "replaced"
+        causes.append(
+            f"What people have now was set aside: --endowment {tenancy.replaced} {how} it."
+        )
+    elif tenancy.replaced is None and instance.endowment and ignored_by:
+        owned = zip(instance.agents, instance.endowment)
+        held = {agent: instance.objects[item] for agent, item in owned if item != NOTHING}
+        causes.append(f"What people have now was set aside: {ignored_by} does not protect it.")
+    if tenancy.absent:
+        causes.append(
+            "--agents leaves out some who have a place now, and their places were treated as "
+            f"vacant: {listing(tenancy.absent, 20)}."
+        )
+    if not causes:
+        return None
+    own, lost, risks = _own(instance, held), None, {}
+    if x is not None and held:
+        lost = {
+            instance.agents[i]: None if x[i] == NOTHING else instance.objects[x[i]]
+            for i, item in own.items()
+            if is_loss(instance, i, item, x[i])
+        }
+    for i, item in own.items() if chances else ():
+        row = (chances or [])[i]
+        if (risk := 1 - sum(row.get(o, 0) for o in (*instance.above(i, item), item))) != 0:
+            risks[instance.agents[i]] = risk
+    return SetAside(" ".join(causes), FrozenDict(held), lost and FrozenDict(lost), risks)
+
+
+def explanation(rule: AnyRule | LotteryRule, found: SetAside | None) -> str:
+    """How a rule works. What it promises tenants holds only if it starts from what they have."""
+    void = found is not None and rule.reads_endowment and bool(rule.explanation)
+    caveat = " Here, however, the rule did not start from what everyone really has now."
+    return rule.explanation + caveat * void
+
+
+def set_aside_json(found: SetAside | None, spell: Callable[[Any], str] = str) -> Json:
+    if found is None:
+        return {}
+    keys = {
+        "cause": found.cause,
+        "endowment": dict(found.endowment),
+        "lost_out": None if found.lost_out is None else list(found.lost_out),
+        "risks": {agent: spell(risk) for agent, risk in found._risks.items()},
+    }
+    return {"set_aside": keys}

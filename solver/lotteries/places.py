@@ -1,0 +1,55 @@
+"""An object with several places as several objects, for methods that know one place each."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import accumulate
+
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.solver.lotteries.budget import Budget
+
+
+def cloned(instance: Instance, budget: Budget) -> tuple[Instance, list[int]]:
+    """A problem whose objects are the places, and the object of each place.
+
+    All agents rank an object's places alike, so choosing in turn gives the same objects.
+    """
+    if instance.capacities is None:
+        return instance, list(range(len(instance.objects)))
+    demand = Counter(item for ranking in instance.rankings for item in ranking)
+    sizes = [min(places, demand[item]) for item, places in enumerate(instance.capacities)]
+    first, distinct = list(accumulate(sizes, initial=0)), set(instance.rankings)
+    budget.hold(40 * sum(sizes[item] for ranking in distinct for item in ranking))
+    longer = {
+        ranking: tuple(k for item in ranking for k in range(first[item], first[item + 1]))
+        for ranking in distinct
+    }
+    whose = [item for item, size in enumerate(sizes) for _ in range(size)]
+    rankings = tuple(map(longer.__getitem__, instance.rankings))
+    return Instance(instance.agents, tuple(map(instance.name, whose)), rankings), whose
+
+
+def merged(chances: Chances, whose: list[int]) -> Chances:
+    """Chances of places as chances of objects. Agents who shared a row still do."""
+    rows: dict[int, dict[int, Fraction]] = {}
+    for row in chances:
+        if id(row) not in rows:
+            sums = rows[id(row)] = {}
+            for place, chance in row.items():
+                sums[whose[place]] = sums.get(whose[place], 0) + chance
+    return [rows[id(row)] for row in chances]
+
+
+def poured(chances: Chances, objects: int) -> tuple[Chances, list[int]]:
+    """Chances of objects as chances of places, filled one by one; and the object of each place."""
+    whose, filling, room = list(range(objects)), list(range(objects)), [Fraction(1)] * objects
+    rows: Chances = [{} for _ in chances]
+    for row, given in zip(rows, chances):
+        for item, rest in given.items():
+            while rest:
+                if not room[item]:
+                    filling[item], room[item] = len(whose), Fraction(1)
+                    whose.append(item)
+                row[filling[item]] = share = min(rest, room[item])
+                rest, room[item] = rest - share, room[item] - share
+    return rows, whose
