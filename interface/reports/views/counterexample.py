@@ -51,7 +51,7 @@ def counterexample_figures(found: Counterexample) -> list[Block]:
     else:
         figure = curves_figure(instance, runs[0][1].allocation if runs else None, violation.marks)
     caption = f"{found.text[0].upper()}{found.text[1:]}. {figure.caption}"
-    return [Figure("The counterexample's preferences", caption, figure.drawing)]
+    return [Figure("The counterexample's preferences", caption, figure.drawing, figure.narrow)]
 
 
 @full.register

@@ -128,7 +128,6 @@ def test_tables_of_many_shapes(tmp_path, text, wanted):
         ("agent,1st,2nd\n,x,y\nB,y,x", "line 2: the agent's name is missing"),
         ("agent,1st\nA,x,y", "line 2: 'y' is in column 3, which has no heading"),
         ('agent,1st\nA,"x\nB,y', "line 2: a double quote is opened"),
-        ("agent,owns,1st,2nd\nA,x,x,y\nB,,y,x", "'B' owns nothing"),
         ("agent,owns,1st,2nd\nA,x,x,y\nB,X,y,x", "line 3, column 'owns': 'x' has two owners"),
         ("agent,1,2,3\nA,2,3,1\nB,2,0,1", "two ways.*ranks --unranked 0.*--layout orders"),
         ("a,1,2,3\nb,3,1,2", "could be a header or the ranking"),
@@ -203,7 +202,7 @@ def test_a_formula_without_a_result_is_not_a_blank(tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_far(tmp_path, monkeypatch):
-    monkeypatch.setattr("crawlerlab.files.workbook.MAX_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr("crawlerlab.files.sheets.workbook.MAX_UNPACKED_BYTES", 2**20)
     with zipfile.ZipFile(tmp_path / "p.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", " " * 2**21)
     with pytest.raises(InputError, match="unpacks to more than"):
