@@ -59,6 +59,16 @@ NAME = re.compile(
     rf"(?:what is )?(?:your |full |{_PEOPLE}s?(?:'s)? )*{_NAME} ?[0-9]?|{_PEOPLE}s?|who"
     r"|vor- und nachname|nom et prenom|nombre y apellidos?|nome e cognome|first and last name"
 )
+ENGLISH_NAME = re.compile(
+    rf"(?:what is )?(?:your |full |{_PEOPLE}s?(?:'s)? )*names?|{_PEOPLE}s?|who"
+)
+ENGLISH_ID = re.compile(
+    rf"(?:{_PEOPLE}s? ?)?(?:id|no|nr|number)|#|index|unnamed: 0|(?:your )?e-?mail.*"
+)
+ENGLISH_CHOICE = re.compile(
+    rf"[0-9]+ ?(?:st|nd|rd|th)|{_any(_ENGLISH)}"
+    r"|.*\b(?:choice|pref(?:erence)?|rank(?:ing)?|pick|priority|wish)(?:\b|[0-9]).*"
+)
 MENTIONS_NAME = re.compile(rf"\b{_NAME}\b|(?:vor|nach|full)name|who are you|heisst|llamas")
 GIVEN_NAME = re.compile(
     r"(?:\w+ )?" + _any("first_?name given_names? forename vorname prenom voornaam fornamn")
@@ -111,7 +121,8 @@ ASKS_FOR_RANKS = re.compile(
 )
 ASKS_FOR_SCORES = re.compile(
     r"\b(?:rate|ratings?|scores?|points|stars|utility|weight|bewert\w+|punkte|notez|evaluez"
-    r"|puntua\w+|puntos|valora\w*|punteggio)\b"
+    r"|puntua\w+|puntos|valora\w*|punteggio|wie (?:sehr|gerne?|gut)|a quel point|cuanto|quanto"
+    r"|how (?:much|well|strongly|happy|satisfied|interested|keen|likely|suitable|good))\b"
 )
 SOUNDS_LIKE_A_CHOICE = re.compile(rf"\b(?:{_CHOICE}|favou?rite|runner.?up|fall.?back|back.?up)\b")
 PLACED = re.compile(rf"(?:[0-9]{{1,6}} ?(?:st|nd|rd|th)|{_any(_ENGLISH)}|alternative|reserve)\b")

@@ -82,6 +82,8 @@ def _with_strays(rng, preferences, headings, cells, layout, **told):
     lead = [s for s in strays[:cut] if s in ("Timestamp", "Zeitstempel", "Email")]
     before, after = [s for s in strays[:cut] if s not in lead], strays[cut:]
     name = rng.choice(["Name", "Student", "Your name", "Nom", "Vor- und Nachname"])
+    if "Email" in strays and name in ("Nom", "Vor- und Nachname"):
+        name = "Name"  # Otherwise the addresses may be the agents.
     rows = [[*lead, name, *before, *headings, *after]]
     for k, (agent, ranking) in enumerate(preferences.items()):
         first, second, third = ([STRAYS[s](rng, k) for s in part] for part in (lead, before, after))

@@ -180,6 +180,33 @@ def test_a_form_numbers_answers_and_not_people(table):
         table("ID,Start time,Name,1st\n7,@@,Ana,x\n9,@@,Ana,y")
 
 
+@pytest.mark.parametrize(
+    ("header", "agents"),
+    [
+        ("ID,Nom,1st,2nd", ["11", "12"]),
+        ("Student ID,Name of student,Choice 1,Choice 2", ["11", "12"]),
+        ("ID,Name,1st,2nd", ["Ana", "Bo"]),
+        ("ID,First name,1st,2nd", ["Ana", "Bo"]),
+        ("ID,Nom,Choix 1,Choix 2", ["Ana", "Bo"]),
+    ],
+)
+def test_agents_keep_the_ids_by_which_programs_know_them(table, header, agents):
+    assert list(table(f"{header}\n11,Ana,x,y\n12,Bo,y,x").agents) == agents
+
+
+def test_numbers_of_rows_do_not_hide_a_second_answer(table):
+    with pytest.raises(InputError, match="'Ana' appears twice"):
+        table("No,Nom,1st,2nd\n1,Ana,x,y\n2,Ana,y,x")
+
+
+@pytest.mark.parametrize("question", ["How much do you like it?", "Wie gern hättest du es?"])
+def test_how_much_asks_for_scores(table, question):
+    text = f"Name,{question} [Attic],{question} [Loft]\nAna,1,2\nBo,2,1"
+    with pytest.raises(InputError, match="asks for scores"):
+        table(text)
+    assert spelt(table(text, layout="scores")) == TWO
+
+
 def test_agents_without_names_are_numbered_on_request(table):
     text = "Loft,Attic,Garden\nGarden,Loft,Attic"
     with pytest.raises(InputError, match="--agent-column none"):

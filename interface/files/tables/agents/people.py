@@ -58,6 +58,24 @@ def _by_cells(table: Table, columns: Columns) -> Iterator[Column]:
             yield column
 
 
+def _settled(table: Table, own: Columns, keys: Columns, names: Columns) -> Columns:
+    """The id or address of a plain English table that has no column headed "Name".
+
+    Programs know the agents of such a table by it, so names under other headings do not take over.
+    """
+    numbered = any(c.choice and words.ENGLISH_CHOICE.fullmatch(c.plain) for c in table.columns)
+    plain = len(table.header) == 1 and (
+        any(grid[0].title.endswith("]") for grid in table.grids)
+        or (numbered and not any(words.PLACED.match(c.plain) for c in names))
+    )
+    if not plain or any(c.sample for c in _matching(own, words.ENGLISH_NAME)):
+        return []
+    # Numbers of rows would hide that one person has answered twice.
+    twice = bool(names) and repeats(list(map(" ".join, zip(*map(table.cells, names)))))
+    first = [c for c in _matching(own, words.ENGLISH_ID) if c.sample][:1]
+    return [c for c in first if all(table.cells(c)) and (c in keys or not twice)]
+
+
 def find_people(table: Table, taken: set[Column]) -> People:
     columns = [c for c in table.single if c not in taken and not c.choice]
     own = [c for c in columns if not words.SOMEONE_ELSE.search(c.plain)]
@@ -107,15 +125,13 @@ def find_people(table: Table, taken: set[Column]) -> People:
         and not repeats(c.sample)
     ]
     leading = [c for c in guessed if keys and c.index < keys[0].index and c.kind is Kind.WORD]
-    # A plain export with a grid question has always had its addresses or ids as the agents.
-    by_address = len(table.header) == 1 and any(g[0].title.endswith("]") for g in table.grids)
+    mentioned = [c for c in mentions if c.sample and c not in parts and c not in keys]
+    headed = in_parts or named[:1] or mentioned[:1]
     for names, stated in (
-        (in_parts if named or not by_address else [], True),
-        (named[:1], True),
-        ([c for c in mentions if c.sample and c not in parts and c not in keys][:1], True),
+        (_settled(table, own, keys, headed) if headed else [], True),
+        (headed, True),
         (leading if not table.header else [], False),
         ([c for c in keys if all(table.cells(c))][:1], True),
-        (in_parts, True),
         (keys[:1], True),
         (
             [c for c in _matching(own, words.EMAIL) if len(c.values) > (len(table.rows) > 1)][:1],
