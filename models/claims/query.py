@@ -86,7 +86,8 @@ class Query:
         elif self.renamed:
             endowments = "all endowments, but a declared rule's by renaming agents"
         else:
-            endowments = "all endowments, no symmetry among agents assumed"
+            covered = "endowments" if self.rules or self.claim.has_endowment else "profiles"
+            endowments = f"all {covered}, no symmetry among agents assumed"
         return (
             f"{self.domain.describe()}{given}",
             endowments,

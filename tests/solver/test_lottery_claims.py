@@ -148,6 +148,14 @@ def test_a_file_may_hold_a_lottery_or_a_rule():
     )
 
 
+def test_a_users_lottery_knows_no_endowment_and_no_capacities():
+    dictator = as_users(lambda p: reference.marginals({reference.priority(p, range(3)): 1}, 3))
+    scope = check("strategy-proof", dictator, n=3).expect("holds").scope
+    assert "all profiles, no symmetry among agents assumed" in scope
+    with pytest.raises(InputError, match="one_picks"):
+        lottery(read(ROOT / "tests" / "inputs" / "markets" / "capacities.toml"), EXAMPLE)
+
+
 def test_the_verb_lottery_takes_it_too():
     result = lottery(read(ROOT / "examples" / "rooms.toml"), EXAMPLE)
     assert sum(result.matrix) == result.matrix.rows and "eating" not in result.method
