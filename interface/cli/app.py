@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 import sys
 import traceback
 from collections.abc import Callable
@@ -146,6 +147,10 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
 
         _end_if_interrupted()
         shown = result.edition(title=title, public=public)
+        if public and isinstance(result, Solution | Lottery):
+            # Whoever sends the report round must still learn how the file was read.
+            for note in result.notes:
+                print(visible(f"Note, for you alone: {note}"), file=sys.stderr)
         # Text comes first, so that the answer is not lost if the file cannot be written.
         if not as_json and not isinstance(result, Problem):
             print_blocks(shown._blocks())
@@ -183,7 +188,10 @@ def _on_file(
     try:
         return function(problem, **arguments)
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        # A command that the message recommends must read the file in the same way.
+        typed = problem._source.as_typed() if problem._source else "FILE"
+        message = re.sub(r"(`crawlerlab \w+ )FILE", lambda found: found[1] + typed, str(error))
+        raise InputError(f"{file}: {message}") from None
 
 
 def _end_if_interrupted(status: int | None = None) -> None:

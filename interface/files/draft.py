@@ -15,7 +15,7 @@ from crawlerlab.files.market.entries import (
     priorities_of,
     unranked_objects,
 )
-from crawlerlab.files.names import Names, clean
+from crawlerlab.files.names import Names, clean, normalized
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.models.problems.misspellings import misspellings
@@ -43,6 +43,10 @@ class Draft:
     places: int = 1
     """In each object that `capacities` leaves out."""
     priorities: list[Queue] = field(default_factory=list)
+    replaced: list[Holding] = field(default_factory=list)
+    """What people really have, if the problem was saved with another endowment or none."""
+    absent: tuple[str, ...] = ()
+    """The tenants who were left out when the problem was saved."""
 
     def note(self, text: str) -> None:
         """A saved problem already has the notes that were made when it was first read."""
@@ -51,6 +55,12 @@ class Draft:
 
     def mentions(self) -> set[str]:
         return {str(name) for row in self.rows for name in untied(row.ranking)}
+
+    def known(self) -> set[str]:
+        """The objects that are declared, ranked or held, in folded case."""
+        held = (entry.item for entry in self.endowment or ())
+        names = *(self.objects or self.axis or self.mentions()), *held
+        return {" ".join(normalized(str(name)).split()).casefold() for name in names}
 
 
 def untied(ranking: Sequence[object]) -> Sequence[object]:
@@ -145,6 +155,9 @@ def build(draft: Draft) -> Instance:
     ):
         if names:
             draft.note(note)
+    for agent, item, place in draft.replaced:
+        agents.find(agent, place)
+        clean(item, place)
     capacities = capacities_of(draft.capacities, objects, draft.places)
     instance = Instance(
         agents.names,

@@ -7,7 +7,7 @@ from typing import Any
 
 from crawlerlab.files import preflib
 from crawlerlab.files.draft import Draft
-from crawlerlab.files.market.capacities import is_capacity_sheet, read_capacities
+from crawlerlab.files.market.capacities import is_about, is_capacity_sheet, read_capacities
 from crawlerlab.files.market.entries import Capacity
 from crawlerlab.files.sheets.grid import Record, read_delimited, write_delimited
 from crawlerlab.files.sheets.workbook import read_workbook, write_workbook
@@ -48,20 +48,23 @@ WRITERS: dict[str, Writer] = {
 
 def _add_capacity_sheet(draft: Draft, sheets: Mapping[str, list[Record]]) -> None:
     for title, records in sheets.items():
+        if not is_about(records, known := draft.known()):
+            draft.notes.append(f"The sheet {title!r} was not read: it names none of the objects.")
+            continue
         if draft.capacities:
             raise InputError(
                 f"{draft.capacities[0].place} and the sheet {title!r} both give capacities; "
                 "remove one, or pass --capacities"
             )
         try:
-            draft.capacities = read_capacities(records, f"sheet {title!r}")
+            draft.capacities = read_capacities(records, f"sheet {title!r}", known)
         except InputError as error:
             raise InputError(f"{error}. To leave the sheet out, pass --capacities 1") from None
         draft.notes.append(f"The capacities were read from the sheet {title!r}.")
 
 
 def read_capacity_file(
-    data: bytes, path: Path, encoding: str | None, notes: list[str]
+    data: bytes, path: Path, encoding: str | None, known: set[str], notes: list[str]
 ) -> list[Capacity]:
     suffix, parsers = path.suffix.lower(), {".toml": parse_toml, ".json": parse_json}
     try:
@@ -71,12 +74,12 @@ def read_capacity_file(
             return stated_capacities(keys.get("capacities", keys) if type(keys) is dict else keys)
         if suffix == ".xlsx":
             main, beside = read_workbook(data, None, [], is_capacity_sheet)
-            records = next(iter(beside.values()), main)
+            records = next((sheet for sheet in beside.values() if is_about(sheet, known)), main)
         else:
             records = read_delimited(decode(data, encoding, notes))
     except InputError as error:
         raise InputError(f"--capacities {path}: {error}") from None
-    return read_capacities(records, f"--capacities {path}")
+    return read_capacities(records, f"--capacities {path}", known)
 
 
 def read_draft(

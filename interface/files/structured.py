@@ -17,7 +17,7 @@ from crawlerlab.models.errors import InputError, TooLarge, lookup
 FORMAT_VERSION = 1
 _KEYS = (
     *("preferences", "endowment", "capacities", "priorities", "axis", "objects"),
-    *("positions", "ideals", "notes", "version"),
+    *("positions", "ideals", "notes", "version", "real_endowment", "absent_tenants"),
 )
 _KEY = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DOTTED = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY}\.){{{MAX_NESTING}}}", re.MULTILINE)
@@ -63,6 +63,11 @@ def stated_capacities(table: object) -> list[Capacity]:
     return [Capacity(item, count, f"capacity of {item!r}") for item, count in places]
 
 
+def _holdings(keys: Mapping[str, object], key: str) -> list[Holding]:
+    held = _table(keys.get(key, {}), key).items()
+    return [Holding(a, item, f"{key} of {a!r}") for a, item in held if _unpadded([item])]
+
+
 def from_keys(data: object) -> Draft:
     if not isinstance(data, Mapping):
         raise InputError("expected an object with the key 'preferences'")
@@ -82,11 +87,10 @@ def from_keys(data: object) -> Draft:
     draft = _preferences(keys)
     draft.notes += (clean(note, "notes") for note in as_list(keys.get("notes", []), "notes"))
     if "endowment" in keys:
-        draft.endowment = [
-            Holding(agent, item, f"endowment of {agent!r}")
-            for agent, item in _table(keys["endowment"], "endowment").items()
-            if _unpadded([item])
-        ]
+        draft.endowment = _holdings(keys, "endowment")
+    draft.replaced = _holdings(keys, "real_endowment")
+    absent = as_list(keys.get("absent_tenants", []), "absent_tenants")
+    draft.absent = tuple(clean(name, "absent_tenants") for name in absent)
     draft.capacities = stated_capacities(keys.get("capacities", {}))
     for item, queue in _table(keys.get("priorities", {}), "priorities").items():
         place = f"priorities of {item!r}"

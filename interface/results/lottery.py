@@ -160,11 +160,11 @@ class Lottery(Result):
             return super()._public()
         return Announcement(
             self.rule,
-            explanation(self._rule, self.set_aside),
+            explanation(self._rule, self.set_aside, self.problem._real_endowment),
             self.draw.allocation,
             self.problem._real_endowment,
             self.set_aside.cause if self.set_aside else None,
-            tuple(seed_notes(self.seed)),
+            (*self.problem._unused(self.rule, self._rule.reads_priorities), *seed_notes(self.seed)),
             self._tickets(public=True),
             self._origin and self._origin.public(),
         )

@@ -180,6 +180,10 @@ class Problem(Printable):
         keys["preferences"] = {agent: list(ranking) for agent, ranking in self.preferences.items()}
         if self.endowment is not None:
             keys["endowment"] = dict(self.endowment)
+        if self._tenancy.held:
+            keys["real_endowment"] = dict(self._tenancy.held)
+        if self._tenancy.absent:
+            keys["absent_tenants"] = list(self._tenancy.absent)
         if self._instance.capacities is not None:
             keys["capacities"] = dict(self.capacities)
         if self.priorities:
@@ -197,10 +201,14 @@ class Problem(Printable):
     def _real_endowment(self) -> Mapping[str, str] | None:
         return self.endowment if self._tenancy.replaced is None else self._tenancy.held or None
 
-    def _run_notes(self, rule: str, reads_priorities: bool) -> tuple[str, ...]:
+    def _unused(self, rule: str, reads_priorities: bool) -> tuple[str, ...]:
+        """A note that reveals no ranking, if the rule ignores the priorities."""
         if reads_priorities or not self.priorities:
-            return self.notes
-        return *self.notes, f"The objects' priorities play no part in {rule}; ttc uses them."
+            return ()
+        return (f"The objects' priorities play no part in {rule}; ttc uses them.",)
+
+    def _run_notes(self, rule: str, reads_priorities: bool) -> tuple[str, ...]:
+        return *self.notes, *self._unused(rule, reads_priorities)
 
     def _names(self, objects: Iterable[int]) -> tuple[str, ...]:
         return tuple(map(self.objects.__getitem__, objects))

@@ -85,7 +85,9 @@ class Solution(Result):
     @cached_property
     def reasons(self) -> Mapping[str, str]:
         """For each agent, one sentence on how the object came about."""
-        sentences = reasons(self._outcome, self._moves, self._rule.stepwise)
+        # An object that the rule added to a tenant's list is not one of her choices.
+        as_given = Outcome(self.problem._instance, self._outcome.allocation)
+        sentences = reasons(as_given, self._moves, self._rule.stepwise)
         return FrozenDict(zip(self.problem.agents, sentences))
 
     @cached_property
@@ -117,11 +119,11 @@ class Solution(Result):
         seed = problem._source.options.get("seed") if problem._source else None
         return Announcement(
             self.rule,
-            explanation(rule, aside),
+            explanation(rule, aside, problem._real_endowment),
             self.allocation,
             problem._real_endowment,
             aside.cause if aside else None,
-            tuple(seed_notes(seed)),
+            (*problem._unused(self.rule, rule.reads_priorities), *seed_notes(seed)),
             None,
             self._origin and self._origin.public(),
         )

@@ -13,12 +13,12 @@ from crawlerlab.files import ties
 from crawlerlab.files.draft import Draft, build
 from crawlerlab.files.formats import read_capacity_file, read_draft
 from crawlerlab.files.market.entries import place_count
-from crawlerlab.files.market.selection import Tenancy, endow, select_agents
-from crawlerlab.files.names import as_list, clean
+from crawlerlab.files.market.inventory import unlisted_objects
+from crawlerlab.files.market.selection import SAVED, Tenancy, endow, select_agents
+from crawlerlab.files.names import as_list
 from crawlerlab.files.tables.options import TableOptions
 from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError, listing
-from crawlerlab.models.problems.instance import Instance
 from crawlerlab.results.common.provenance import Source
 from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.problem import Problem
@@ -44,21 +44,13 @@ def _overrule_capacities(draft: Draft, given: object, encoding: str | None) -> N
         except InputError as error:
             raise InputError(f"--capacities {given}: {error}") from None
         notes: list[str] = []
-        draft.capacities = read_capacity_file(data, Path(given), encoding, notes)
+        draft.capacities = read_capacity_file(data, Path(given), encoding, draft.known(), notes)
         draft.notes += (f"{given}: {note}" for note in notes)
         draft.notes.append(
             f"The capacities were read from {given}, SHA-256 {sha256(data).hexdigest()}."
         )
     else:
         draft.capacities, draft.places = [], place_count(given, "--capacities")
-
-
-def _unlisted_capacities(draft: Draft, instance: Instance) -> list[str]:
-    """A table of capacities usually lists every object, so one that it lacks may be a slip."""
-    listed = {clean(entry.item, entry.place).casefold() for entry in draft.capacities}
-    rest = [name for name in instance.objects if name.casefold() not in listed]
-    note = f"No capacity is given for these, so each has one place: {listing(rest)}."
-    return [note] if listed and rest and note not in draft.notes else []
 
 
 def read(
@@ -113,11 +105,11 @@ def read(
         if capacities is not None:
             _overrule_capacities(draft, capacities, encoding)
         seeded = ties.break_ties(draft, break_ties, seed)
-        stated = draft.endowment or []
+        stated = draft.replaced or draft.endowment or []
         if endowment is not None:
             draft.endowment = None
         instance = whole = build(draft)
-        draft.notes += _unlisted_capacities(draft, instance)
+        draft.notes += unlisted_objects(draft, instance, bool(capacities or draft.columns))
         tied = ties.ties_by_agent(draft, instance)
         if agents is not None:
             instance = select_agents(instance, agents)
@@ -125,11 +117,14 @@ def read(
             instance = endow(instance, endowment, seed)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
-    tenancy = Tenancy.of(stated, whole, instance, endowment)
+    how = endowment or (SAVED if draft.replaced else None)
+    tenancy = Tenancy.of(stated, whole, instance, how, draft.absent)
     if endowment == "random":
         draft.notes.append(f"The endowment was drawn at random with seed {seed}.")
-    if tenancy.held:
+    if tenancy.held and endowment:
         draft.note(f"--endowment {endowment} set aside the endowment in the file.")
+    if tenancy.absent:
+        draft.note(f"These tenants were left out by --agents: {listing(tenancy.absent)}.")
     if seeded or endowment == "random":
         draft.notes += seed_notes(seed)
     options = {

@@ -72,7 +72,8 @@ class SdEfficient(Fairness):
             for i, a, b in trade
         )
         marks = tuple((i, item) for i, a, b in trade for item in (a, b) if item != NOTHING)
-        return Violation(f"this trade helps all who take part: {text}", marks)
+        how = "this trade helps all who take part" if trade[1:] else "an unused chance would help"
+        return Violation(f"{how}: {text}", marks)
 
     def model(self, c: Circuit, problem: Symbolic, draws: Sequence[Matrix]) -> Iterator[Lit]:
         everyone = range(problem.n)

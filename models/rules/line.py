@@ -28,9 +28,8 @@ class LineRule(AxisRule[Line]):
         "The crawler lines up the options, with everyone standing at what they have now. It goes "
         "along the line to the first person who does not want to move further along it. That "
         "person takes their favourite of what is left, and anyone in between moves over by one. "
-        "This repeats until everyone is placed. Nobody ends up worse off than now, no trade could "
-        "help someone without hurting another, and, with the line fixed in advance, nobody can "
-        "gain by giving a false ranking."
+        "This repeats until everyone is placed. No trade could then help someone without hurting "
+        "another, and, with the line fixed in advance, nobody can gain by giving a false ranking."
     )
 
     @property

@@ -25,12 +25,12 @@ class _Trading(Rule[State]):
     anonymous = True
     reads_priorities = True
     explanation = (
-        "In top trading cycles, everyone points at their highest choice that still has a place. "
-        "Each option points at whoever has it now; failing that, at the first person on its own "
-        "priority list, or else at the first in the common order. Wherever the pointing forms a "
-        "loop, the people in it get what they point at. This repeats until everyone is done. "
-        "Nobody ends up worse off than now, no trade could help someone without hurting another, "
-        "and nobody can gain by giving a false ranking."
+        "In top trading cycles (ttc), everyone points at their highest choice that still has a "
+        "place. Each choice points at someone who has it now. Failing that, it points at the first "
+        "person on its own priority list, or else at the first in the common order. Wherever the "
+        "pointing forms a loop, the people in it get what they point at. This repeats until "
+        "everyone is done. No trade could then help someone without hurting another, and nobody "
+        "can gain by giving a false ranking."
     )
 
     def in_order(self, order: Order) -> AnyRule:
@@ -127,5 +127,5 @@ class TtcWithPlaces(_Trading[Trades]):
             yield (
                 "The common order, which settles who is first for a vacant place and among those "
                 "who share, is the order of the rows. --order sets another, and "
-                "`crawlerlab lottery FILE --rule ttc --draw` draws one."
+                "the command lottery draws one with --rule ttc --draw."
             )

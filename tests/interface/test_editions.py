@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import shlex
 import subprocess
 from fractions import Fraction
 
@@ -106,6 +107,43 @@ def test_a_promise_to_tenants_is_withdrawn_with_their_endowment():
         assert (
             ("did not start from" in str(public)) == ("set aside" in str(public)) == bool(endowment)
         )
+
+
+def test_no_promise_is_made_to_tenants_whom_the_rule_does_not_know(tmp_path):
+    (tmp_path / "p.csv").write_text("Name,Office,1st,2nd\nAna,Attic,Loft,Attic\nBo,Loft,Loft,")
+    arguments = "lottery", tmp_path / "p.csv", "--rule", "ttc", "--draw", "--public"
+    unknown, known = cli(*arguments), cli(*arguments, "--endowment-column", "Office")
+    assert "worse off" not in unknown.stdout and "could protect nobody" in unknown.stdout
+    assert "'Office' holds objects too" in unknown.stderr
+    assert "Nobody ends up worse off" in " ".join(known.stdout.split())
+
+
+@pytest.mark.parametrize("kind", ["toml", "json"])
+@pytest.mark.parametrize("options", [{"endowment": "random", "seed": 7}, {"agents": "2-4"}])
+def test_a_saved_problem_remembers_what_was_set_aside(tmp_path, kind, options):
+    problem = read(ROOMS, **options)
+    problem.save(path := tmp_path / f"p.{kind}")
+    before, after = (solve(p, "ttc").set_aside for p in (problem, read(path)))
+    assert (after.endowment, after.lost_out) == (before.endowment, before.lost_out)
+    assert after.lost_out or after.cause == before.cause
+    assert read(path).to_json() == problem.to_json()
+
+
+def test_efficiency_says_what_it_has_not_seen():
+    unlisted = Problem({"Bo": ["Loft", "Attic"], "Ana": ["Loft"]}, {"Bo": "Loft", "Ana": "Attic"})
+    assert "did not list what they have now: Ana" in str(solve(unlisted, "priority"))
+    assert "Ana keeps Attic (not listed)" in solve(unlisted, "ttc").reasons["Ana"]
+    tied = Problem({"Ana": [["Loft", "Attic"]], "Bo": ["Loft", "Attic"]}, break_ties="listed")
+    assert "may not be so for the ties as given" in str(solve(tied, "priority"))
+
+
+def test_the_command_that_a_refusal_names_reads_the_file_in_the_same_way():
+    refusal = cli("solve", FORM, "--capacities", OFFICES).stderr
+    commands = re.findall("`crawlerlab (.*?)`", " ".join(refusal.split()))
+    assert len(commands) == 2
+    for command in commands:
+        given = list(cli_json(*shlex.split(command))["allocation"].values())
+        assert given.count("South 201") == 2
 
 
 def test_every_way_of_setting_an_endowment_aside_says_so():

@@ -1,7 +1,7 @@
 """Capacities in a table of their own: a second sheet, or the file of --capacities."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from crawlerlab.files.market.entries import Capacity
 from crawlerlab.files.sheets.grid import Record
@@ -14,12 +14,18 @@ _PLACES = (
     "|places|seats|spots|slots|spaces|beds|desks|platze|plazas|plaatsen|posti|vagas"
 )
 _HEADING = re.compile(
-    rf"(?:(?:max|maximum|total|number of|no of|available|room|project) )*(?:{_PLACES})"
-    r"(?: (?:max|available|total|people|persons|students))*"
+    rf"(?:(?:max|maximum|total|number of|no of|available|free|room|project) )*(?:{_PLACES})"
+    r"(?: (?:max|available|total|people|persons|students|(?:in )?20[0-9]{2}(?: [0-9]+)?))*"
     r"|(?:max|maximum) (?:number of )?(?:people|persons|students|occupants|occupancy|size)"
+    r"|(?:(?:upper|size) )?limits?"
 )
-_SIGN = re.compile(f"{_PLACES}|max")
-_TOTAL = re.compile(r"(?:grand )?totals?|sum|summe")
+_SIGN = re.compile(f"{_PLACES}|max|limit")
+_QUANTITY = re.compile(
+    rf"\b(?:{_PLACES}|how many|count|number|num|n|size|max|maximum|cap|limit|people|persons"
+    r"|students|occupancy|amount|quantity|supply|units|copies|anzahl|value)\b|^\W*$"
+)
+"""What may head the second of just two columns. "Floor" and "Rent" may not."""
+_TOTAL = re.compile(rf"(?:(?:grand )?totals?|sum|summe)(?: (?:of )?(?:{_PLACES}))?|")
 _TOP = 10
 
 
@@ -48,18 +54,21 @@ def _cell(record: Record, column: int) -> str:
     return one_line(record.cells[column]) if column < len(record.cells) else ""
 
 
-def _columns(records: Sequence[Record]) -> tuple[int, int, int]:
+def _columns(records: Sequence[Record], known: Collection[str]) -> tuple[int, int, int]:
     """Where the objects start, their column, and that of their places."""
+
+    def evidence(heading: str, column: int) -> tuple[int, bool]:
+        ranked = {_cell(record, column).casefold() for record in records}.intersection(known)
+        return len(ranked), bool(words.ONLY_THINGS.fullmatch(words.plain(heading)))
+
     for at, record in enumerate(records[:_TOP]):
         headed = [k for k, cell in enumerate(record.cells) if names_capacity(cell)]
         others = [k for k, cell in enumerate(record.cells) if cell and k not in headed]
         if len(headed) > 1:
             raise InputError(f"{record.place}: more than one column may hold the capacities")
-        if headed and others:
-            things = (
-                k for k in others if words.ONLY_THINGS.fullmatch(words.plain(record.cells[k]))
-            )
-            return at + 1, next(things, others[0]), headed[0]
+        if headed and not all(_is_number(record.cells[k]) for k in others):
+            _, _, item = max((evidence(record.cells[k], k), -k, k) for k in others)
+            return at + 1, item, headed[0]
     used = sorted({k for record in records for k, cell in enumerate(record.cells) if cell})
     if len(used) != 2:
         raise InputError(
@@ -70,7 +79,14 @@ def _columns(records: Sequence[Record]) -> tuple[int, int, int]:
     start = next((at for at, record in enumerate(records) if _cell(record, count)), 0)
     name, number = (words.plain(_cell(records[start], k)) for k in (item, count))
     heads = not name or words.THINGS.search(name) or name in ("name", "id")
-    return start + (bool(heads) and not any(map(str.isdigit, name + number))), item, count
+    if not heads or name in known or any(map(str.isdigit, name + number)):
+        return start, item, count
+    if not _QUANTITY.search(number):
+        raise InputError(
+            f"{records[start].place}: the column {_cell(records[start], count)!r} may hold "
+            "something else than numbers of places. If it does hold them, head it 'Capacity'"
+        )
+    return start + 1, item, count
 
 
 def _across(records: Sequence[Record]) -> list[Capacity] | None:
@@ -95,15 +111,25 @@ def _across(records: Sequence[Record]) -> list[Capacity] | None:
     ]
 
 
-def read_capacities(records: Sequence[Record], source: str) -> list[Capacity]:
-    """`source` names the table in errors."""
+def is_about(records: Sequence[Record], known: Collection[str]) -> bool:
+    """Whether a table names any of these objects, which are in folded case."""
+    return any(one_line(cell).casefold() in known for record in records for cell in record.cells)
+
+
+def read_capacities(
+    records: Sequence[Record], source: str, known: Collection[str]
+) -> list[Capacity]:
+    """`source` names the table in errors. `known` has the objects so far, in folded case."""
     try:
         if (found := _across(records)) is None:
-            start, item, count = _columns(records)
+            start, item, count = _columns(records, known)
+            found = [Capacity(_cell(r, item), _cell(r, count), r.place) for r in records[start:]]
+            # Only the last row may be a total without a label.
             found = [
-                Capacity(_cell(record, item), _cell(record, count), record.place)
-                for record in records[start:]
-                if not _TOTAL.fullmatch(words.plain(_cell(record, item)))
+                entry
+                for k, entry in enumerate(found, 1)
+                if not _TOTAL.fullmatch(words.plain(str(entry.item)))
+                or (not entry.item and k < len(found))
             ]
         if not found:
             raise InputError("no object is listed")

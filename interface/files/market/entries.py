@@ -115,7 +115,9 @@ def endowment_of(
         try:
             item = objects.find(item_name, place)
         except InputError as error:
-            raise InputError(f"{error}. If nobody ranks it, give it a capacity") from None
+            raise InputError(
+                f"{error}. If nobody ranks it, give it a capacity with --capacities FILE"
+            ) from None
         if owns[agent] != NOTHING:
             raise InputError(f"{place}: the agent {agents.names[agent]!r} has two endowments")
         owns[agent], places = item, capacities[item] if capacities else 1

@@ -12,6 +12,9 @@ from crawlerlab.models.errors import InputError, TooLarge, lookup
 from crawlerlab.models.lotteries.seeded_draws import Chance
 from crawlerlab.models.problems.instance import NOTHING, Instance
 
+SAVED = "saved"
+"""Stands for an --endowment that was applied before the problem was saved."""
+
 
 def _spelled(name: object) -> str:
     return " ".join(normalized(str(name)).split())
@@ -29,7 +32,12 @@ class Tenancy(NamedTuple):
 
     @classmethod
     def of(
-        cls, stated: Sequence[Holding], whole: Instance, kept: Instance, how: str | None
+        cls,
+        stated: Sequence[Holding],
+        whole: Instance,
+        kept: Instance,
+        how: str | None,
+        absent: Sequence[str],
     ) -> "Tenancy":
         """An endowment that is replaced need not be valid, so it is matched by name alone."""
         named, exact = {_spelled(a): _spelled(item) for a, item, _ in stated}, set(whole.agents)
@@ -38,8 +46,8 @@ class Tenancy(NamedTuple):
         held = {agent: real.pop(agent) for agent in kept.agents if agent in real}
         used = dict(zip(kept.agents, map(kept.name, kept.endowment or ())))
         if how is None or (held and held == used):
-            return cls(absent=tuple(real))
-        return cls(how, held, tuple(real))
+            return cls(absent=(*absent, *real))
+        return cls(how, held, (*absent, *real))
 
 
 def _positions(agents: str, count: int) -> list[int]:

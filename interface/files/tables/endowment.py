@@ -12,7 +12,8 @@ from crawlerlab.files.tables.table import Column, Columns, Table, spell
 from crawlerlab.models.errors import InputError
 
 _NOTHING = re.compile(
-    r"(?:no(?: (?:room|office|desk|place))?|none|nothing|not)(?: yet)?\.?|new(?:comer)?"
+    r"(?:no(?: (?:room|office|desk|place))?|none|nothing|not)(?: yet)?\.?|tb[acd]|0"
+    r"|new(?:comer| (?:starter|hire|staff|student|member|arrival))?|hot.?desk(?:ing)?"
     r"|i(?: am|['’]m) new|i (?:don['’]?t|do not) have .{1,20}|i have no.{0,20}",
     re.IGNORECASE,
 )
@@ -47,7 +48,7 @@ def find_endowment(
         column
         for column in unused
         if column not in stated
-        and words.ENDOWMENT_QUESTION.search(column.plain)
+        and (words.ENDOWMENT_QUESTION.search(column.plain) or words.HELD.fullmatch(column.plain))
         and not words.ATTRIBUTE.fullmatch(column.plain)
         and not column.heading.question
         # A room that nobody ranks is still reported, but not a "current address".

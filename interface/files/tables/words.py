@@ -100,6 +100,7 @@ ENDOWMENT_QUESTION = re.compile(
     r"\b(?:owns?|owned|endow\w+|current(?:ly)?|initial|now|holds?|aktuelle?[sr]?|derzeit\w*"
     r"|bisherig\w+|actuel\w*|actual|attuale|atual|huidige?)\b"
 )
+HELD = re.compile(rf"had|(?:your )?(?:present|existing|old|my) {_THINGS}")
 ATTRIBUTE = re.compile(
     r"(?:(?:your|current|study|academic) )?"
     + _any(

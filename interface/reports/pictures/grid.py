@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from math import ceil
 
 from crawlerlab.models.problems.axes import find_axis
 from crawlerlab.models.problems.instance import Instance, Order
@@ -22,6 +23,8 @@ from crawlerlab.reports.pictures.drawing import (
 
 PAGE, PHONE = 800, 340
 """The widths that pictures are drawn for. A4 shows the first at about 85%."""
+
+_MOST_LINES = 4
 
 
 def line_of(instance: Instance) -> Order:
@@ -86,16 +89,23 @@ class Grid:
         self.column = column = min(most, max(wanted, widest if widest <= most else 0))
         right = left + column * len(line)
         every = next(k for k in (1, 2, 5, 10, 20, 64) if column * k >= 16)
+        # Names that are wider than a column take turns on several lines.
+        lines = ceil((widest - 2) / column)
+        if lines > _MOST_LINES or (lines > 1 and (widest - column) / 2 > left):
+            lines = 1
         # Where single columns can still be told apart, the key names them all.
-        labels, self.key = object_labels(instance, line, column - 4, 11, every if every > 2 else 1)
+        named = every if every > 2 else 1
+        labels, self.key = object_labels(instance, line, lines * column - 4, 11, named)
         self._x = {item: left + column * (k + 0.5) for k, item in enumerate(line)}
-        self.drawing = Drawing(right + tail + 10, 26 + self.height * len(agents))
+        self._top = 8 + 14 * lines
+        width = right + max(tail + 10, (widest - column) / 2 * (lines > 1))
+        self.drawing = Drawing(width, self._top + 4 + self.height * len(agents))
         for k, (item, label) in enumerate(zip(line, labels), 1):
             if k % every == 0 or not self.key:
-                x = self._x[item]
+                x, y = self._x[item], 10.0 + 14 * ((k - 1) % lines)
                 self.drawing.add(
-                    Label((x, 10), label, size=11, colour=MUTED),
-                    Path(((x, 19), (x, self.drawing.height - 4)), PALE_GREY),
+                    Label((x, y), label, size=11, colour=MUTED),
+                    Path(((x, self._top - 3), (x, self.drawing.height - 4)), PALE_GREY),
                 )
         for row, name in enumerate(names):
             y = self.at(row, line[0])[1]
@@ -109,7 +119,7 @@ class Grid:
                 self.drawing.add(Label((right + 6, y), _cut(tails[row], tail, size), "start", size))
 
     def at(self, row: int, item: int) -> Point:
-        return self._x[item], 22 + self.height * (row + 0.5)
+        return self._x[item], self._top + self.height * (row + 0.5)
 
     def cell(self, row: int, item: int, share: float, text: str = "") -> None:
         self.drawing.add(Box(self.at(row, item), self.column, self.height - 1, shade(share)))

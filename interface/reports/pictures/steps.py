@@ -94,8 +94,8 @@ def _moves(instance: Instance, steps: Steps, room: int) -> Figure:
             grid.dot(row, item)
     start = " A square is the starting place." * bool(instance.endowment)
     caption = (
-        f"Each row is one {person(instance)}, after the number of the step.{start} The dot, and "
-        f"the name on the right, is the result.{grid.key}"
+        f"Each row is one {person(instance)}, and the number before it is the step.{start} The "
+        f"dot and the name on the right show the result.{grid.key}"
     )
     return Figure("Step by step", caption, grid.drawing)
 

@@ -13,18 +13,18 @@ from crawlerlab.results.tickets import Tickets
 _MOST_NAMED = 64
 
 _DRAWN = {
-    "order": "Each person has a position: 1 for the first in the file, 2 for the next, and so on. "
-    "The seed and the position make a text, and SHA-256 turns that text into a long number, its "
+    "order": "The people who take part are numbered from 1, as they come in the file. "
+    "The seed and this position make a text, and SHA-256 turns that text into a long number, its "
     "hash. The smallest hash goes first. The order of the rows in the file therefore matters: "
     "with the same seed, rows in another order give another draw. Fix the rows before the seed "
     "is known.",
-    "endowment": "Each object has a position, as `crawlerlab read FILE` lists them. The seed and "
+    "endowment": "Each object has a position, as crawlerlab read lists them. The seed and "
     "the position make a text, and SHA-256 turns that text into a long number, its hash. The "
     "person in the first row starts at the object with the smallest hash, and so on. The order "
     "of the rows in the file therefore matters, and so does that of the objects. Fix both before "
     "the seed is known.",
     "allocation": "The allocations that --full lists are sorted by the first person's object, then "
-    "the second's, and so on, with nothing first and objects as `crawlerlab read FILE` lists them. "
+    "the second's, and so on, with nothing first and objects as crawlerlab read lists them. "
     "They are laid end to end between 0 and 1, each as long as its chance. SHA-256 turns the text "
     "below into a fraction of 2^256, which picks one. The order of the rows in the file therefore "
     "matters. Fix the rows before the seed is known.",
@@ -58,7 +58,7 @@ def set_aside_notice(found: SetAside | None, spell: Callable[[Any], str] = perce
         risks = (f"{agent} {spell(risk)}" for agent, risk in found._risks.items())
         text += f" Chance of ending worse off than now: {listing(risks, _MOST_NAMED)}."
     if found.endowment:
-        text += " --rule ttc, without --endowment, lets nobody end worse off."
+        text += " On the original file, --rule ttc without --endowment lets nobody end worse off."
     return [Notice(text)]
 
 
@@ -67,12 +67,13 @@ def explained(explanation: str) -> list[Block]:
 
 
 def verification(draw: Tickets, origin: Origin | None) -> list[Block]:
-    rows = [[t.name, str(t.position), t.text, ordinal(t.turn), t.sha256[:8]] for t in draw.tickets]
+    rows = [[t.name, str(t.position), t.text, ordinal(t.turn), t.sha256] for t in draw.tickets]
     who = first_column(t.name for t in draw.tickets) if draw.drawn == "order" else "what"
+    whole = Table([who, "position", "text hashed", "drawn", "hash"], rows)
     blocks: list[Block] = [
         Heading("How to check the draw"),
         Paragraph(_DRAWN[draw.drawn]),
-        Table([who, "position", "text hashed", "drawn", "hash begins"], rows),
+        Table(whole.header[:-1], [row[:-1] for row in rows], data=whole, rounded=True),
         Paragraph("This prints the hashes and their positions in the order drawn:"),
         Command(draw.command),
     ]

@@ -133,7 +133,8 @@ def _blocks(lottery: Lottery, page: bool) -> list[Block]:
         blocks += _chances(lottery, title, page)
     blocks += _allocations(lottery)
     if page:
-        blocks += explained(explanation(lottery._rule, lottery.set_aside))
+        tenants = lottery.problem._real_endowment
+        blocks += explained(explanation(lottery._rule, lottery.set_aside, tenants))
         blocks += market_facts(lottery.problem)
     if lottery._with_report:
         blocks += brief(lottery.report())

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from crawlerlab.models.errors import listing
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, remarks, yes_no
 from crawlerlab.reports.pictures.problems import drawable
 from crawlerlab.reports.pictures.steps import steps_figure
@@ -17,8 +18,8 @@ _MOST_TOLD = 24
 
 
 def _table(solution: Solution) -> Table:
-    problem, (instance, x) = solution.problem, solution._outcome
-    choices = {agent: choice(instance, i, x[i]) for i, agent in enumerate(instance.agents)}
+    problem, given, x = solution.problem, solution.problem._instance, solution._outcome.allocation
+    choices = {agent: choice(given, i, x[i]) for i, agent in enumerate(given.agents)}
     owned, real = problem.endowment, problem._real_endowment
     started = owned if problem._tenancy.replaced else None
     table = allocation_table(
@@ -29,6 +30,22 @@ def _table(solution: Solution) -> Table:
         for agent, item in solution.allocation.items()
     ]
     return replace(table, data=Table(["agent", *["owns"] * bool(owned), "gets", "choice"], rows))
+
+
+def _efficient(solution: Solution) -> list[Block]:
+    """The test sees strict lists, so it says where those are not all that people have told."""
+    instance = solution._outcome.instance
+    text = f"Efficient: {yes_no(solution.efficient)}. "
+    text += f"{'No' if solution.efficient else 'Some'} change could help someone and hurt nobody."
+    if not solution.problem._ties.keys().isdisjoint(instance.agents):
+        text += " This takes each tie as it was broken, and may not be so for the ties as given."
+    own = zip(instance.agents, instance.rankings, instance.with_own_objects().rankings)
+    if unlisted := [agent for agent, listed, whole in own if listed != whole]:
+        text += (
+            f" This goes by the lists alone, and some did not list what they have now: "
+            f"{listing(unlisted)}."
+        )
+    return [Paragraph(text)]
 
 
 def _rational(solution: Solution) -> list[Block]:
@@ -49,9 +66,7 @@ def _facts(solution: Solution) -> list[Block]:
     blocks += Heading(f"Allocation by {solution.rule}"), _table(solution)
     if solution.axis:
         blocks.append(Paragraph(f"Axis: {' < '.join(solution.axis)}"))
-    change = f"{'No' if solution.efficient else 'Some'} change could help someone and hurt nobody."
-    blocks.append(Paragraph(f"Efficient: {yes_no(solution.efficient)}. {change}"))
-    return blocks + _rational(solution) + remarks(solution.notes)
+    return blocks + _efficient(solution) + _rational(solution) + remarks(solution.notes)
 
 
 def _step_texts(solution: Solution) -> list[Block]:
@@ -68,7 +83,8 @@ def _brief(solution: Solution) -> list[Block]:
 @full.register
 def _full(solution: Solution) -> list[Block]:
     instance, x = solution._outcome
-    blocks = _facts(solution) + explained(explanation(solution._rule, solution.set_aside))
+    how = explanation(solution._rule, solution.set_aside, solution.problem._real_endowment)
+    blocks = _facts(solution) + explained(how)
     blocks += market_facts(solution.problem)
     blocks += Heading("The reason for each result"), *map(Paragraph, solution.reasons.values())
     if drawable(instance) and solution._rule.stepwise and solution._rule.reads_endowment:

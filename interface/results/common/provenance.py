@@ -2,7 +2,7 @@
 
 import json
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
@@ -18,6 +18,9 @@ class Source:
     sha256: str | None
     options: Mapping[str, Any]
     columns: Mapping[str, str] = field(default_factory=dict)
+
+    def as_typed(self) -> str:
+        return shlex.join([self.file, *_flags(self.options)])
 
 
 class PythonOnly(str):
@@ -49,6 +52,13 @@ def _word(value: Any) -> str:
         for p in map(str, value)
     )
     return ",".join(quoted)
+
+
+def _flags(options: Mapping[str, Any]) -> Iterator[str]:
+    for name, value in options.items():
+        yield "-n" if name == "n" else f"--{name.replace('_', '-')}"
+        if value is not True:
+            yield _word(value)
 
 
 @dataclass(frozen=True)
@@ -95,11 +105,7 @@ class Origin:
         if python_only or inline or "weights" in options or len(seeds) > 1:
             return None
         words = ["crawlerlab", self.command, *([self.source.file] if self.source else [])]
-        words += map(_word, self.arguments)
-        for name, value in options.items():
-            flag = "-n" if name == "n" else f"--{name.replace('_', '-')}"
-            words += [flag] if value is True else [flag, _word(value)]
-        return shlex.join(words)
+        return shlex.join([*words, *map(_word, self.arguments), *_flags(options)])
 
     def to_json(self) -> dict[str, Any]:
         source = self.source and {

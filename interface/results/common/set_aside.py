@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crawlerlab.files.market.selection import Tenancy
+from crawlerlab.files.market.selection import SAVED, Tenancy
 from crawlerlab.models.claims.properties.individually_rational import is_loss
 from crawlerlab.models.errors import listing
 from crawlerlab.models.lotteries.random_rules import Chances, LotteryRule
@@ -45,7 +45,9 @@ def set_aside(
 ) -> SetAside | None:
     """`ignored_by` names the rule, if it does not protect the instance's own endowment."""
     held, causes = tenancy.held, []
-    if held:
+    if held and tenancy.replaced == SAVED:
+        causes.append("What people have now was set aside when this problem was saved.")
+    elif held:
         how = "dropped" if tenancy.replaced == "none" else "replaced"
         causes.append(
             f"What people have now was set aside: --endowment {tenancy.replaced} {how} it."
@@ -56,7 +58,7 @@ def set_aside(
         causes.append(f"What people have now was set aside: {ignored_by} does not protect it.")
     if tenancy.absent:
         causes.append(
-            "--agents leaves out some who have a place now, and their places were treated as "
+            "--agents left out some who have a place now, and their places were treated as "
             f"vacant: {listing(tenancy.absent, 20)}."
         )
     if not causes:
@@ -75,11 +77,17 @@ def set_aside(
     return SetAside(" ".join(causes), FrozenDict(held), lost and FrozenDict(lost), risks)
 
 
-def explanation(rule: AnyRule | LotteryRule, found: SetAside | None) -> str:
-    """How a rule works. What it promises tenants holds only if it starts from what they have."""
-    void = found is not None and rule.reads_endowment and bool(rule.explanation)
-    caveat = " Here, however, the rule did not start from what everyone really has now."
-    return rule.explanation + caveat * void
+def explanation(rule: AnyRule | LotteryRule, found: SetAside | None, tenants: object) -> str:
+    """How a rule works. It can promise tenants something only if it starts from what they have."""
+    if not (rule.reads_endowment and rule.explanation):
+        return rule.explanation
+    if found is not None:
+        promise = "Here, the rule did not start from what everyone really has now."
+    elif tenants:
+        promise = "Nobody ends up worse off than now."
+    else:
+        promise = "The rule was not told what anyone has now, so it could protect nobody."
+    return f"{rule.explanation} {promise}"
 
 
 def set_aside_json(found: SetAside | None, spell: Callable[[Any], str] = str) -> Json:

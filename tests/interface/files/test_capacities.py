@@ -42,6 +42,8 @@ def workbook(path, **sheets):
         ("Capacity (max),2,1\nName,Loft,Attic\n" + RANKS, {}),
         ("Capacity,2,1\nName,Loft,Attic\n" + RANKS, {"header_rows": 2}),
         ("Name,Loft,Attic\nSeats,2,1\n" + RANKS, {"header_rows": 1}),
+        ("Name,Loft,Attic\nFree places,2,1\n" + RANKS, {}),
+        ("Name,Loft,Attic\nLimit,2,1\n" + RANKS, {}),
         ("Name,Loft,Attic\nSeats,2,1\n" + RANKS, {"header_rows": 2}),
         ("Name,Loft,Attic\nKapazität,2,1\n" + RANKS, {"layout": "scores"}),
         ("Room,Capacity,Ana,Bo,Cy\nLoft,2,1,1,2\nAttic,1,2,2,1\n", {"transpose": True}),
@@ -61,6 +63,9 @@ def test_a_capacity_row(file, text, options):
         ("Capacity,Project\n2,Loft\n1,Attic", "c.csv"),
         ("Room,Loft,Attic\nCapacity,2,1", "c.csv"),
         ("Loft,Attic\n2,1", "c.csv"),
+        ("No.,Name,Beds\n1,Loft,2\n2,Attic,1\n,,3", "c.csv"),
+        ("Code,Description,Capacity 2027\nL,Loft,2\nA,Attic,1\n", "c.csv"),
+        ("Room,Size\nLoft,2\nAttic,1\nTotal places,3", "c.csv"),
         ("[capacities]\nLoft = 2", "c.toml"),
         ('{"Loft": 2, "Attic": 1}', "c.json"),
     ],
@@ -85,7 +90,7 @@ def test_a_second_sheet(tmp_path, file, sheets):
 
 
 def test_a_guessed_encoding_of_the_capacities_gets_a_note(tmp_path, file):
-    (tmp_path / "c.csv").write_bytes("Café,2".encode("cp1252"))
+    (tmp_path / "c.csv").write_bytes("Café,2\nLoft,2".encode("cp1252"))
     problem = read(file(ORDERS), capacities=tmp_path / "c.csv")
     assert problem.capacities["Café"] == 2 and "1252" in " ".join(problem.notes)
 
@@ -110,6 +115,9 @@ def test_two_sources_of_capacities_are_refused(tmp_path):
         ("Loft,3,2\nAttic,4,1", "expected two columns"),
         ("Room,Beds,Desks\nLoft,3,2", "more than one column"),
         ("Room,Capacity", "no object is listed"),
+        ("Room,Floor\nLoft,3\nAttic,0", "line 1: the column 'Floor' may hold something else"),
+        ("Code,Beds\nL1,2\nA1,1", "capacities are for L1, A1, but the rankings have Loft, Attic"),
+        ("Room,Beds\n,2\nAttic,1", "line 2: a name is empty"),
         ("", "--capacities .*c.csv"),
     ],
 )
@@ -150,6 +158,40 @@ def test_objects_that_nobody_ranks(file):
     assert solve(problem, "ttc").allocation == {"Ana": "Cellar", "Bo": "Loft", "Cy": "Attic"}
     with pytest.raises(InputError, match="unknown object 'Atic'"):
         read(file(text.replace("Cellar", "Atic")))
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("Bo,,Lofft,Attic", "line 3: only Bo names 'Lofft'.*did you mean 'Loft'"),
+        ("Bo,visiting,Loft,", "line 3: only Bo names 'visiting'"),
+    ],
+)
+def test_a_room_that_is_not_on_the_list_of_rooms_is_not_handed_out(file, row, message):
+    form = file(f"Name,Current room,1st,2nd\nAna,Attic,Loft,Attic\n{row}")
+    with pytest.raises(InputError, match=message):
+        read(form, capacities=file("Room,Desks\nAttic,1\nLoft,1", "c.csv"))
+    assert len(read(form, capacities=file("Room,Desks\nAttic,2", "c.csv")).objects) == 3
+
+
+@pytest.mark.parametrize("heading", ["Present office", "My room", "had"])
+@pytest.mark.parametrize("answer", ["new starter", "TBD", "0", "Hot desk"])
+def test_tenants_and_newcomers_in_their_own_words(file, heading, answer):
+    problem = read(file(f"Name,{heading},1st,2nd\nAna,Attic,Attic,Loft\nCy,{answer},Attic,"))
+    assert (problem.endowment, problem.objects) == ({"Ana": "Attic"}, ("Attic", "Loft"))
+
+
+def test_tenants_may_all_want_the_same_few_rooms(file):
+    text = "Name,Current room,1st\nAna,Attic,Loft\nBo,Cellar,Loft"
+    with pytest.raises(InputError, match="give it a capacity with --capacities FILE"):
+        read(file(text))
+    problem = read(file(text), capacities=file("Attic,1\nCellar,1", "c.csv"))
+    assert solve(problem, "ttc").allocation == {"Ana": "Loft", "Bo": "Cellar"}
+
+
+def test_a_sheet_about_something_else_is_left_alone(tmp_path):
+    problem = read(workbook(tmp_path / "p.xlsx", Answers=ORDERS, Cars="Car park,Spaces\nEast,40"))
+    assert problem.capacities == {"Loft": 1, "Attic": 1} and "'Cars' was not read" in str(problem)
 
 
 def test_a_list_of_rooms_may_be_longer_than_the_form(file):
