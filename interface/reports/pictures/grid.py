@@ -24,7 +24,7 @@ from crawlerlab.reports.pictures.drawing import (
 PAGE, PHONE = 800, 340
 """The widths that pictures are drawn for. A4 shows the first at about 85%."""
 
-_MOST_LINES = 4
+_MOST_LINES = 3
 
 
 def line_of(instance: Instance) -> Order:
@@ -86,13 +86,13 @@ class Grid:
         tail = min(room * 0.3, max((text_width(text, size) for text in tails), default=0))
         left, widest = margin + head + 10, max(text_width(o, 11) for o in instance.objects) + 6
         most = (room - left - tail - 10) / len(line)
-        self.column = column = min(most, max(wanted, widest if widest <= most else 0))
+        # Names that are too wide for any column take turns on several lines.
+        lines = ceil(widest / most)
+        fits = lines <= _MOST_LINES and (widest - widest / lines) / 2 <= left
+        lines = lines if fits else 1
+        self.column = column = min(most, max(wanted, widest / lines * fits))
         right = left + column * len(line)
         every = next(k for k in (1, 2, 5, 10, 20, 64) if column * k >= 16)
-        # Names that are wider than a column take turns on several lines.
-        lines = ceil((widest - 2) / column)
-        if lines > _MOST_LINES or (lines > 1 and (widest - column) / 2 > left):
-            lines = 1
         # Where single columns can still be told apart, the key names them all.
         named = every if every > 2 else 1
         labels, self.key = object_labels(instance, line, lines * column - 4, 11, named)

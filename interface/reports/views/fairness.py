@@ -15,7 +15,7 @@ from crawlerlab.results.fairness import Comparison, FairnessReport
 
 Spell = Callable[[Any], str]
 
-_MOST_RANKS = 6
+_MOST_RANKS = 5
 _MEANINGS = {
     "sd-efficient": "no trade of chances could help all who take part in it",
     "envy-free": "everyone's own chances are at least as good for them as anyone else's",
@@ -37,7 +37,7 @@ def _rank_table(report: FairnessReport) -> Table:
         return Table([first, "expected rank", *ranks], rows)
 
     values = chain(filter(None, expected.values()), *report._ranks.values())
-    rounded = report._samples is None and any_long(values)
+    rounded = report._samples is not None or any_long(values)
     mean: Spell = _two_places if rounded else whole
     chance: Spell = percent if rounded else whole
     shown = _MOST_RANKS if depth > _MOST_RANKS + 1 else depth
