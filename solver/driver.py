@@ -16,7 +16,7 @@ from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.counts.count import Count, count
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
-from crawlerlab.solver.formula import CUBES
+from crawlerlab.solver.formula import CUBES, begun_by_formula
 from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.searches import WHOLE, Searched, search
@@ -39,10 +39,24 @@ class Decision:
     reason: str | None = None
     count: Count | None = None
     mechanism: Mechanism | None = None
+    earlier: tuple[str, ...] = ()
+    """The engines that proved smaller sizes, whose assumptions the verdict rests on too."""
+
+    @classmethod
+    def of(cls, searched: Searched) -> "Decision":
+        query, engine, refutation, mechanism = searched
+        if refutation:
+            return cls("fails", query, engine, (), refutation)
+        return cls("holds", query, engine, (query.n,), mechanism=mechanism)
+
+    def after(self, before: "Decision") -> "Decision":
+        """This decision about one size, together with what was proved of the smaller ones."""
+        earlier = (*before.earlier, before.engine) if before.proved else ()
+        return replace(self, proved=before.proved + self.proved, earlier=earlier)
 
     def scope(self, audit: Audit) -> tuple[str, ...]:
         query = self.query
-        by_engine = assumptions(query) if self.engine == PATHS else ()
+        by_engine = assumptions(query) if PATHS in (*self.earlier, self.engine) else ()
         # After a time-out, a user's domain may not even be listed.
         of_domain = query.domain.scope(query.n) if self.verdict != "unknown" else ()
         return (
@@ -75,6 +89,9 @@ class Search:
         if self._option != "auto":
             return search(query, self._option, self.runner)
         self._engine = best_engine(query)
+        # A size that was begun by cubes, when its claim had no walk, keeps its finished pieces.
+        if self._engine == PATHS and begun_by_formula(query.n, self.runner.begun):
+            self._engine = CUBES
         if query.n >= _HEAD_START_FROM.get(self._engine, inf):
             with suppress(OutOfTime, TooLarge):
                 return search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
@@ -155,24 +172,17 @@ class Search:
         """Search the sizes in order, up to the first counterexample."""
         decision = Decision("holds", queries[0], self._engine, ())
         for query in queries:
-            proved = decision.proved
+            before, proved = decision, decision.proved
             try:
-                searched, engine, refutation, mechanism = self._one_size(query)
-                decision = Decision(
-                    "holds", searched, engine, (*proved, query.n), mechanism=mechanism
-                )
-                if refutation:
-                    decision = replace(
-                        decision, verdict="fails", proved=proved, refutation=refutation
-                    )
+                decision = Decision.of(self._one_size(query)).after(before)
                 if after_each:
                     after_each(decision)
             except OutOfTime as error:
-                return Decision("unknown", query, self._engine, proved, reason=str(error))
+                return Decision("unknown", query, self._engine, (), reason=str(error)).after(before)
             except TooLarge as error:
                 if proved:
                     raise TooLarge(f"{error}. It holds for n={proved[0]}..{proved[-1]}.") from None
                 raise
-            if refutation:
+            if decision.refutation:
                 break
         return decision

@@ -60,6 +60,13 @@ def batch_label(query: Query, endowment: Allocation | None, part: str = "") -> s
     return ", ".join(filter(None, (f"n={query.n}", where, part)))
 
 
+def begun_by_formula(n: int, labels: Sequence[str]) -> bool:
+    """Whether some of these batches are of this size, and all of those are cases of a formula."""
+    parts = [label.split(", ") for label in labels]
+    of_size = [each[-1] for each in parts if each[0] == f"n={n}"]
+    return bool(of_size) and all(part.startswith("case ") for part in of_size)
+
+
 def formula_batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:
     query.require_encodable()
     solver, pieces = ("z3", 4 ** max(0, query.n - 5)) if engine == CUBES else (engine, 1)

@@ -47,13 +47,10 @@ def _one_size(
             yield k, error
 
 
-def _after(before: Decision, query: Query, result: Searched | TooLarge) -> Decision:
-    if isinstance(result, TooLarge):
-        return Decision("unknown", query, before.engine, before.proved, reason=str(result))
-    searched, engine, refutation, mechanism = result
-    if refutation:
-        return Decision("fails", searched, engine, before.proved, refutation)
-    return Decision("holds", searched, engine, (*before.proved, query.n), mechanism=mechanism)
+def _after(before: Decision, query: Query, result: Searched | TooLarge | OutOfTime) -> Decision:
+    if isinstance(result, Searched):
+        return Decision.of(result).after(before)
+    return Decision("unknown", query, before.engine, (), reason=str(result)).after(before)
 
 
 def decide_each(sizes: Sequence[Sequence[Query]], whole: Search, audit: Audit) -> list[Decision]:
@@ -75,6 +72,5 @@ def decide_each(sizes: Sequence[Sequence[Query]], whole: Search, audit: Audit) -
     except OutOfTime as error:
         for k, old in decisions.items():
             if old.verdict == "holds" and len(old.proved) < len(sizes):
-                query = sizes[len(old.proved)][k]
-                decisions[k] = Decision("unknown", query, old.engine, old.proved, reason=str(error))
+                decisions[k] = _after(old, sizes[len(old.proved)][k], error)
     return list(decisions.values())

@@ -14,6 +14,8 @@ class Walk(Enum):
     LOSS = "an agent who prefers her endowment"
     ENVY_CYCLE = "a cycle of envy"
     LIE = "a report that gains"
+    BOSS = "a report that changes only the others' objects"
+    GROUP_LIE = "reports by which some gain and no liar loses"
     REVERSED_AXIS = "another outcome on the reversed axis"
     OTHER_AXIS = "another outcome on some other axis"
     COUNTS = "unequal numbers of endowments and of orders"

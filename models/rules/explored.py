@@ -1,6 +1,7 @@
 """Rules whose constraint model is derived from their direct form."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
@@ -9,6 +10,7 @@ from crawlerlab.models.logic.circuit import FALSE, Circuit, Matrix, matrix_of, t
 from crawlerlab.models.logic.symbolic import Symbolic, possibilities
 from crawlerlab.models.problems.instance import Allocation, Order, blank
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.tracing.collector import no_collection
 from crawlerlab.models.tracing.diagram import END, MAX_NODES, Diagram, Give
 from crawlerlab.models.tracing.explore import Probe, explore
 from crawlerlab.models.tracing.ranking_sets import orders_along
@@ -29,7 +31,9 @@ def rule_diagram(
 
         return explore(diagram, instance, orders, step, rule.source)
 
-    diagram.root = from_state(rule.start(instance))
+    # A user's code may leave cycles behind.
+    with nullcontext() if rule.functions else no_collection():
+        diagram.root = from_state(rule.start(instance))
     from_state.cache_clear()
     return diagram
 

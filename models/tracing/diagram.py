@@ -41,7 +41,7 @@ class Diagram:
     def add(self, node: Ask | Give) -> int:
         if isinstance(node, Ask):
             first = node.branches[0][1]
-            if all(child == first for _, child in node.branches):
+            if node.branches[-1][1] == first and all(c == first for _, c in node.branches):
                 return first
         number = self._numbers.setdefault(node, len(self.nodes))
         if number == len(self.nodes):

@@ -7,15 +7,12 @@ choice and then takes the next branch. A question that earlier answers settle do
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from random import Random
-from typing import NamedTuple
+from typing import Any
 
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import Instance
-from crawlerlab.models.tracing.diagram import Ask, Diagram
-from crawlerlab.models.tracing.ranking_sets import Orders
-
-Answers = list[tuple[int, int]]
-"""(object, the orders left if it is the answer)"""
+from crawlerlab.models.tracing.diagram import END, Ask, Diagram
+from crawlerlab.models.tracing.ranking_sets import Answers, Orders
 
 
 class Unrepeatable(InputError):
@@ -27,13 +24,17 @@ class Unrepeatable(InputError):
             "market: no randomness, no clock, and no state kept between calls, such as a cache.\n"
             f"Problem: {example.spell_profile()}"
         )
+        self._parts = who, example, how
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._parts
 
 
-class _Choice(NamedTuple):
-    agent: int
-    among: frozenset[int]
-    answers: Answers
-    children: list[int]
+Turn = tuple[int, frozenset[int], int]
+"""An agent, the objects that she is asked about, and which of her open answers is taken."""
+
+_Choice = tuple[int, frozenset[int], Answers, list[int]]
+"""A question, its open answers, and the nodes that those taken so far have led to."""
 
 
 class Probe:
@@ -59,10 +60,8 @@ class Probe:
         return self.best(agent, (a, b)) == a
 
     def best(self, agent: int, objects: Collection[int]) -> int:
-        among, known = frozenset(objects), self.known[agent]
-        answers = [
-            (o, left) for o, some in self._orders.favourites(among) if (left := known & some)
-        ]
+        among = frozenset(objects)
+        answers = self._orders.answers(self.known[agent], among)
         branch = self._choose(agent, among, answers) if len(answers) > 1 else 0
         answer, self.known[agent] = answers[branch]
         return answer
@@ -78,20 +77,24 @@ def explore(
     run: Callable[[Probe], int],
     who: str,
     box: Sequence[int] | None = None,
+    stem: Sequence[Turn] = (),
 ) -> int:
-    """Add all paths of `run`, which returns the node where each ends. Returns their root."""
-    path: list[_Choice] = []
+    """Add all paths of `run`, which returns the node where each ends. Returns their root.
+
+    With a `stem`, only the paths that begin with those turns are added, from its end on.
+    """
+    path: list[_Choice] = [(agent, among, (), [END] * taken) for agent, among, taken in stem]
     depth, strayed = 0, False
 
     def choose(agent: int, among: frozenset[int], answers: Answers) -> int:
         nonlocal depth, strayed
         if depth == len(path):
-            path.append(_Choice(agent, among, answers, []))
-        choice = path[depth]
+            path.append((agent, among, answers, []))
+        asked, about, _, children = path[depth]
         depth += 1
         # Raising here would not do: the function might catch it.
-        strayed = strayed or choice.agent != agent or choice.among != among
-        return 0 if strayed else len(choice.children)
+        strayed = strayed or asked != agent or about != among
+        return 0 if strayed else len(children)
 
     while True:
         depth = 0
@@ -99,13 +102,13 @@ def explore(
         node = run(probe)
         if strayed or depth < len(path):
             raise Unrepeatable(who, probe.example())
-        while path:
+        while len(path) > len(stem):
             agent, among, answers, children = path[-1]
             children.append(node)
             if len(children) < len(answers):
                 break
             path.pop()
-            branches = tuple((answer, child) for (answer, _), child in zip(answers, children))
+            branches = tuple([(answer, child) for (answer, _), child in zip(answers, children)])
             node = diagram.add(Ask(agent, among, branches))
         else:
             return node

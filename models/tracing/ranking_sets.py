@@ -8,6 +8,9 @@ from crawlerlab.models.problems.instance import Order
 
 MAX_ORDERS = 50_000
 
+Answers = tuple[tuple[int, int], ...]
+"""(object, the orders left if it is the answer)"""
+
 
 class Orders:
     """The orders of a domain along one axis."""
@@ -27,9 +30,11 @@ class Orders:
             for rank, a in enumerate(order):
                 for b in order[rank + 1 :]:
                     self.beats[a][b] |= 1 << bit
-        self._favourites: dict[frozenset[int], tuple[tuple[int, int], ...]] = {}
+        self._favourites: dict[frozenset[int], Answers] = {}
+        # An entry has a bit for each order, so a larger domain gets fewer.
+        self.answers = lru_cache(min(1 << 14, (1 << 23) // (1 + len(self.orders))))(self._answers)
 
-    def favourites(self, among: frozenset[int]) -> tuple[tuple[int, int], ...]:
+    def favourites(self, among: frozenset[int]) -> Answers:
         """Each of the objects, with the set of orders in which it is the best of them."""
         if among not in self._favourites:
             answers = []
@@ -40,6 +45,10 @@ class Orders:
                 answers.append((a, orders))
             self._favourites[among] = tuple(answers)
         return self._favourites[among]
+
+    def _answers(self, known: int, among: frozenset[int]) -> Answers:
+        """The favourites that these orders leave open."""
+        return tuple((o, left) for o, some in self.favourites(among) if (left := known & some))
 
     def example(self, known: int) -> Order:
         return self.orders[(known & -known).bit_length() - 1]

@@ -9,13 +9,19 @@ such set of objects is enough, and the counts fit in an array.
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from itertools import permutations
+from itertools import chain
+from math import prod
+
+import numpy as np
 
 from crawlerlab.models.domains import PackedDomain
 from crawlerlab.models.graphs import members
 from crawlerlab.models.tracing.ranking_sets import Orders
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.paths.walk import Packed, Walker, walk
+from crawlerlab.solver.paths.sweep import Array, Sweeper, Table, item_of, runs
+from crawlerlab.solver.paths.walk import Packed
+
+_CELLS_AT_ONCE = 1 << 15
 
 Classes = list[list[int]]
 """For each object, a partition of the orders."""
@@ -38,73 +44,119 @@ def single_orders(orders: Orders) -> Classes:
     return [[1 << bit for bit in range(len(orders.orders))]] * len(orders.beats)
 
 
-class EnvySearcher(Walker):
+class EnvySearcher(Sweeper):
     """Looks for a profile whose outcome changes although nobody's envy does."""
 
     def __init__(self, domain: PackedDomain, n: int, diagram: Packed) -> None:
         super().__init__(domain, n)
-        self.start, classes = self.link(diagram), envy_classes(self.orders)
+        self.table, classes = Table(diagram, n), envy_classes(self.orders)
         self._widened = cache(lambda known, item: sum(c for c in classes[item] if c & known))
 
+    def _wider(self, known: int, item: int) -> int:
+        return self.number(self._widened(known, item))
+
     def search(self, box: Sequence[int], job: Job) -> bool | None:
-        known, seen = list(box), set()
-
-        def depends_on_more(code: int) -> bool:
-            job.pulse()
-            wider = list(map(self._widened, known, self.allocation(code)))
-            if (key := (code, *wider)) in seen:
-                return False
-            seen.add(key)
-            return walk(*self.start, wider, code.__ne__)
-
-        return walk(*self.start, known, depends_on_more) or None
+        for rows in self.leaves(self.table, self.begin(box), job):
+            wider = self.each(self._wider, rows.known, _items(rows.code, self.n))
+            first = _distinct(np.column_stack([wider, rows.code]))
+            if self.differs(self.table, wider[first], rows.code[first], job):
+                return True
+        return None
 
 
-def both_sides(walker: Walker, diagram: Packed, classes: Classes, job: Job) -> tuple[Boxes, Boxes]:
+def _items(code: Array, n: int) -> Array:
+    return np.column_stack([item_of(code, agent) for agent in range(n)])
+
+
+def _distinct(rows: Array) -> Array:
+    """Where each different row first occurs."""
+    whole = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    return np.unique(whole, return_index=True)[1]
+
+
+def both_sides(
+    sweeper: Sweeper, diagram: Packed, classes: Classes, job: Job
+) -> tuple[Boxes, Boxes]:
     """The boxes of the rule and of priority. A class is in a box if its first order is."""
-    n, orders = walker.n, walker.orders
+    n, orders = sweeper.n, sweeper.orders
     endowments: Counter[tuple[int, ...]] = Counter()
     priorities: Counter[tuple[int, ...]] = Counter()
-    known = [orders.everything] * n
+    numbers = {0: 0}
 
     @cache
     def within(some: int, item: int) -> int:
-        return sum(1 << k for k, c in enumerate(classes[item]) if c & -c & some)
+        """The set of classes, by a number that fits in an array."""
+        inside = sum(1 << k for k, c in enumerate(classes[item]) if c & -c & some)
+        return numbers.setdefault(inside, len(numbers))
 
-    def leaf(code: int) -> bool:
-        job.pulse()
-        box = [0] * n
-        for some, item in zip(known, walker.allocation(code)):
-            box[item] = within(some, item)
-        if all(box):
-            endowments[tuple(box)] += 1
-        return False
+    for rows in sweeper.leaves(Table(diagram, n), sweeper.begin([orders.everything] * n), job):
+        items, boxes = _items(rows.code, n), np.zeros_like(rows.known)
+        np.put_along_axis(boxes, items, sweeper.each(within, rows.known, items), axis=1)
+        endowments.update(zip(*boxes[boxes.all(axis=1)].T.tolist()))
 
-    walk(*walker.link(diagram), known, leaf)
-    for order in permutations(range(n)):
+    @cache
+    def taking(later: tuple[int, ...], item: int) -> int:
+        """She takes her object if it is the best of those that she and the later agents get."""
+        return within(dict(orders.favourites(frozenset(later)))[item], item)
+
+    def choose(left: tuple[int, ...], box: list[int]) -> None:
         job.pulse()
-        # She takes her object if it is the best of those that she and the later agents get.
-        best = {k: dict(orders.favourites(frozenset(order[at:])))[k] for at, k in enumerate(order)}
-        priorities[tuple(within(best[k], k) for k in range(n))] += 1
-    return sorted(endowments.items()), sorted(priorities.items())
+        if not left:
+            priorities[tuple(box)] += 1
+        for at, item in enumerate(left):
+            box[item] = taking(left, item)
+            choose(left[:at] + left[at + 1 :], box)
+
+    def spelled(side: Counter[tuple[int, ...]]) -> Boxes:
+        sets = list(numbers).__getitem__
+        return sorted((tuple(map(sets, box)), times) for box, times in side.items())
+
+    choose(tuple(range(n)), [0] * n)
+    return spelled(endowments), spelled(priorities)
+
+
+class _Side:
+    """Boxes as arrays: for each agent, the number of a set, whose classes are listed once."""
+
+    def __init__(self, boxes: Boxes, sizes: Sequence[int]) -> None:
+        sets = sorted({some for box, _ in boxes for some in box})
+        number = {some: k for k, some in enumerate(sets)}.__getitem__
+        self._sizes, self._times = sizes, np.array([times for _, times in boxes], np.int64)
+        every = map(number, chain.from_iterable(box for box, _ in boxes))
+        self._boxes = np.fromiter(every, np.intp).reshape(-1, len(sizes)).T.copy()
+        self._has = np.zeros((max(sizes), len(sets)), bool)
+        for k, some in enumerate(sets):
+            self._has[list(members(some)), k] = True
+        self._classes, self._lengths = self._has.T.nonzero()[1], self._has.sum(axis=0)
+        self._first = self._lengths.cumsum() - self._lengths
+
+    def counts(self, first: Sequence[int], job: Job) -> Array:
+        """For each cell that begins with these classes, the boxes that it lies in."""
+        chosen, rest = np.arange(len(self._times)), range(len(first), len(self._sizes))
+        for sets, k in zip(self._boxes, first):
+            chosen = chosen[self._has[k].take(sets.take(chosen))]
+        counts = np.zeros(prod(self._sizes[len(first) :]), np.int64)
+        cells = self._lengths[self._boxes[len(first) :, chosen]].prod(axis=0).cumsum()
+        for box in np.split(chosen, np.flatnonzero(np.diff(cells // _CELLS_AT_ONCE)) + 1):
+            job.pulse()
+            cell = np.zeros_like(box)
+            for agent in rest:
+                sets = self._boxes[agent].take(box)
+                rows, at = runs(self._first.take(sets), self._lengths.take(sets))
+                box = box.take(rows)
+                cell = cell.take(rows) * self._sizes[agent] + self._classes.take(at)
+            np.add.at(counts, cell, self._times.take(box))
+        return counts.reshape(self._sizes[len(first) :])
 
 
 class CountSearcher:
     """A piece fixes the classes of the first agents. Returns the classes at which counts differ."""
 
     def __init__(self, sizes: Sequence[int], sides: tuple[Boxes, Boxes], exactly: bool) -> None:
-        self._sizes, self._sides, self._exactly = sizes, sides, exactly
+        self._sides, self._exactly = [_Side(boxes, sizes) for boxes in sides], exactly
 
     def search(self, first: Sequence[int], job: Job) -> list[int] | None:
-        import numpy as np
-
-        rest = self._sizes[len(first) :]
-        counts = np.zeros((2, *rest), np.int32)
-        for side, boxes in zip(counts, self._sides):
-            for box, times in boxes:
-                if all(classes >> k & 1 for classes, k in zip(box, first)):
-                    job.pulse()
-                    side[np.ix_(*(list(members(c)) for c in box[len(first) :]))] += times
-        endowments, orders = counts if self._exactly else counts > 0
-        differing = np.argwhere(endowments != orders)
-        return [*first, *differing[0].tolist()] if len(differing) else None
+        counts = [side.counts(first, job) for side in self._sides]
+        endowments, orders = counts if self._exactly else (side > 0 for side in counts)
+        differ = endowments != orders
+        return [*first, *np.argwhere(differ)[0].tolist()] if differ.any() else None

@@ -17,8 +17,8 @@ from crawlerlab.models.tracing.diagram import MAX_NODES, Diagram
 from crawlerlab.models.tracing.ranking_sets import MAX_ORDERS, orders_along
 from crawlerlab.solver.formula import batch_label
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.paths import counting, searchers
-from crawlerlab.solver.paths.walk import Walker, pack
+from crawlerlab.solver.paths import groups, searchers
+from crawlerlab.solver.paths.walk import pack
 from crawlerlab.solver.pieces.batch import Batch, Found
 
 PATHS = "paths"
@@ -68,7 +68,12 @@ class Plan:
             decode,
         )
 
-    def same(self, searcher: type[Any] = searchers.SameSearcher) -> Iterator[Batch]:
+    def disagreements(self) -> Iterator[Batch]:
+        from crawlerlab.solver.paths.pairs import DisagreementSearcher
+
+        return self.same(DisagreementSearcher)
+
+    def same(self, searcher: type[Any]) -> Iterator[Batch]:
         for endowment, diagrams in self.diagrams():
             yield self.batch(
                 searcher,
@@ -81,14 +86,22 @@ class Plan:
         for endowment, (diagram,) in self.diagrams():
             yield self.batch(searcher, endowment, (pack(diagram), endowment), self.boxes(diagram))
 
-    def lies(self) -> Iterator[Batch]:
+    def in_turn(self, *parts: "Part") -> Iterator[Batch]:
         for endowment, (diagram,) in self.diagrams():
-            for agent in self.identity:
-                hers = diagram.for_agent(agent)
-                data, boxes = (pack(hers), agent), self.boxes(hers, spare=agent)
-                yield self.batch(
-                    searchers.LieSearcher, endowment, data, boxes, f"agent {agent + 1}"
-                )
+            for part in parts:
+                yield from part(self, endowment, diagram)
+
+    def lies(self, endowment: Allocation, diagram: Diagram) -> Iterator[Batch]:
+        for agent in self.identity:
+            hers = diagram.for_agent(agent)
+            data, boxes = (pack(hers), agent), self.boxes(hers, spare=agent)
+            yield self.batch(searchers.LieSearcher, endowment, data, boxes, f"agent {agent + 1}")
+
+    def bosses(self, endowment: Allocation, diagram: Diagram) -> Iterator[Batch]:
+        from crawlerlab.solver.paths.pairs import BossSearcher
+
+        boxes = [box.known for box in split(diagram, self.orders, self.pieces // 4)]
+        yield self.batch(BossSearcher, endowment, (pack(diagram),), boxes, "bossiness")
 
     def axes(self, reverse_only: bool) -> Iterator[Batch]:
         ((endowment, (diagram,)),) = self.diagrams()
@@ -104,6 +117,8 @@ class Plan:
         yield self.batch(searchers.AxisSearcher, endowment, (pack(diagram),), pieces)
 
     def counts(self, exactly: bool) -> Iterator[Batch]:
+        from crawlerlab.solver.paths import counting, sweep
+
         ((_, (diagram,)),) = self.diagrams()
         n, packed = self.query.n, pack(diagram)
         by_envy = len(self.orders.orders) ** n > _SMALL_ARRAY
@@ -132,7 +147,7 @@ class Plan:
                 self.boxes(diagram),
                 give_up,
             )
-        sides = counting.both_sides(Walker(*self.common), packed, classes, self.job)
+        sides = counting.both_sides(sweep.Sweeper(*self.common), packed, classes, self.job)
         fixed = next(k for k in range(n) if prod(sizes[k:]) <= _SMALL_ARRAY // 4)
         pieces = list(product(*map(range, sizes[:fixed])))
         yield Batch(
@@ -140,11 +155,16 @@ class Plan:
         )
 
 
+Part = Callable[[Plan, Allocation, Diagram], Iterator[Batch]]
+"""The batches that look for one thing at one endowment."""
+
 _PLANS: dict[Walk, Callable[[Plan], Iterator[Batch]]] = {
-    Walk.DISAGREEMENT: Plan.same,
+    Walk.DISAGREEMENT: Plan.disagreements,
     Walk.LOSS: lambda plan: plan.point(searchers.RationalSearcher),
     Walk.ENVY_CYCLE: lambda plan: plan.point(searchers.EfficientSearcher),
-    Walk.LIE: Plan.lies,
+    Walk.LIE: lambda plan: plan.in_turn(Plan.lies),
+    Walk.BOSS: lambda plan: plan.in_turn(Plan.bosses),
+    Walk.GROUP_LIE: lambda plan: plan.in_turn(Plan.lies, Plan.bosses),
     Walk.REVERSED_AXIS: lambda plan: plan.axes(reverse_only=True),
     Walk.OTHER_AXIS: lambda plan: plan.axes(reverse_only=False),
     Walk.COUNTS: lambda plan: plan.counts(exactly=True),
@@ -162,7 +182,17 @@ def obstacle(query: Query) -> InputError | None:
         return NotByPaths(f"the engine paths decides {name} only for the built-in crawlers")
     if not claim.has_endowment and not query.fixes_endowment:
         return NotByPaths(f"the engine paths decides {name} only for anonymous rules")
-    return too_large(query)
+    if error := too_large(query):
+        return error
+    if claim.methods.walk is Walk.GROUP_LIE and not groups.has_common_lifts(
+        orders_along(query.domain, tuple(range(query.n)))
+    ):
+        return NotByPaths(
+            f"the engine paths decides {name} through lies of one agent and bossiness, and at "
+            f"n={query.n} the domain {query.domain.name} lacks the rankings that this argument "
+            "needs; use --engine cubes"
+        )
+    return None
 
 
 def too_large(query: Query) -> TooLarge | None:
@@ -181,6 +211,8 @@ def too_large(query: Query) -> TooLarge | None:
 
 
 def assumptions(query: Query) -> tuple[str, ...]:
+    if query.claim.methods.walk is Walk.GROUP_LIE:
+        return (groups.SHORTCUT,)
     if "axis" in query.claim.variation.changes:
         return ("the rule's paths on the second axis are those on the first, with objects renamed",)
     if not query.claim.has_endowment:

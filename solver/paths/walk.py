@@ -9,6 +9,7 @@ from typing import Any
 
 from crawlerlab.models.domains import PackedDomain, unpacked
 from crawlerlab.models.problems.instance import Allocation, Order
+from crawlerlab.models.tracing.collector import no_collection
 from crawlerlab.models.tracing.diagram import Ask, Diagram
 from crawlerlab.models.tracing.ranking_sets import orders_along
 
@@ -22,6 +23,7 @@ Packed = tuple[int, list[tuple[Any, ...]]]
 BITS = 5
 
 
+@no_collection()
 def pack(diagram: Diagram) -> Packed:
     return diagram.root, [
         (node.agent, tuple(sorted(node.among)), node.branches)

@@ -1,4 +1,4 @@
-"""Pieces of work as plain data. No user's code ever leaves the process that asked."""
+"""Pieces of work as plain data. No user's code is ever sent to a cluster."""
 
 import marshal
 from collections.abc import Callable, Sequence
@@ -9,6 +9,7 @@ from pkgutil import resolve_name
 from typing import Any, Protocol
 
 from crawlerlab.models.problems.instance import Instance
+from crawlerlab.models.tracing.collector import no_collection
 from crawlerlab.solver.job import Job
 
 Found = tuple[Instance, Instance]
@@ -48,6 +49,7 @@ class Batch:
         return f"{self.searcher.__name__}-{self.digest}"
 
 
+@no_collection()
 def build_searcher(payload: bytes) -> Searcher:
     name, data = marshal.loads(payload)
     searcher: Searcher = resolve_name(name)(*data)

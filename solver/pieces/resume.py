@@ -112,6 +112,11 @@ class ResumeFile:
                 "use a new file"
             )
 
+    @property
+    def labels(self) -> list[str]:
+        """Of the batches that have been begun."""
+        return list(self._digests)
+
     def has(self, batch: Batch, piece: int) -> bool:
         return (batch.label, piece) in self._finished
 

@@ -56,7 +56,7 @@ class Runner(ExitStack):
             raise InputError(f"--workers must be a whole number from 1 to 1024, not {workers!r}")
         if workers is not None and cluster is not None:
             raise InputError("--workers and --cluster cannot be used together")
-        self.job, self._workers, self._resume = job, workers, resume
+        self.job, self.workers, self._resume = job, workers, resume
         self.takes_pieces_only = bool(cluster or resume or (workers or 1) > 1)
         self.may_guess = resume is None or resume.version > 1
         """A file of version 1 has pieces for every endowment of a function that is not declared."""
@@ -76,11 +76,16 @@ class Runner(ExitStack):
             return ("the pieces in the resume file (version 1) are assumed to be this claim's",)
         return ()
 
+    @property
+    def begun(self) -> list[str]:
+        """The labels of the batches in the resume file."""
+        return self._resume.labels if self._resume else []
+
     def _pool(self, share: bool) -> Pool:
-        if self._others is None and (self._workers or (share and self._searched > _SHORT)):
+        if self._others is None and (self.workers or (share and self._searched > _SHORT)):
             from crawlerlab.solver.pieces.local import LocalPool, cores
 
-            if (workers := self._workers or cores()) > 1:
+            if (workers := self.workers or cores()) > 1:
                 self._here.close()
                 self._others = LocalPool(workers)
                 self.callback(self._others.close)

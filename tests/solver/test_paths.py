@@ -172,7 +172,7 @@ def test_auto_follows_the_claim_and_the_size():
 @pytest.mark.parametrize(
     ("claim", "options", "message"),
     [
-        ("non-bossy", {}, "decides only"),
+        ("keeps-peak", {}, "decides only"),
         ("efficient", {"given": {1: 1}}, "without --given"),
         ("efficient", {"n": 14}, "too large"),
     ],

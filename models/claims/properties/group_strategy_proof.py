@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from crawlerlab.models.claims.claim import Case
-from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.methods import Methods, Walk
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN, liars
 from crawlerlab.models.claims.variation import ALL_REPORTS
@@ -29,7 +29,7 @@ class GroupStrategyProof(PairProperty):
     phrase = "is group strategy-proof"
     variant_label = "after the lies"
     variation = ALL_REPORTS
-    methods = Methods(argument=arguments.GROUP_TRUTHFUL)
+    methods = Methods(walk=Walk.GROUP_LIE, argument=arguments.GROUP_TRUTHFUL)
 
     def scope(self, rules: Sequence[AnyRule]) -> tuple[str, ...]:
         return (SAME_DOMAIN, "a group deviates if one member gains and none loses")

@@ -1,6 +1,6 @@
 """Non-bossiness: nobody changes the others' objects without changing her own."""
 
-from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.methods import Methods, Walk
 from crawlerlab.models.claims.properties.lies import LieProperty, liars
 from crawlerlab.models.induction import arguments
 from crawlerlab.models.logic.circuit import Circuit, Lit
@@ -13,7 +13,7 @@ class NonBossy(LieProperty):
     name = "non-bossy"
     summary = "Nobody can change the others' objects without changing her own."
     negation = "is bossy"
-    methods = Methods(argument=arguments.NOT_BOSSY)
+    methods = Methods(walk=Walk.BOSS, argument=arguments.NOT_BOSSY)
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         x, y = a.allocation, b.allocation
