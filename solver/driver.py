@@ -84,6 +84,7 @@ class Search:
         self._option, self.runner, self._audit = engine, runner, audit
         self._engine = "z3" if engine == "auto" else engine
         """The one in use, to name after a time-out."""
+        audit.share(runner.workers)
 
     def _by_best_engine(self, query: Query) -> Searched:
         if self._option != "auto":

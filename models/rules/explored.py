@@ -20,6 +20,9 @@ def rule_diagram(
     rule: AnyRule, domain: Domain, endowment: Allocation, axis: Order, pulse: Callable[[], None]
 ) -> Diagram:
     """Every run of a rule. Runs that reach the same state between two steps merge there."""
+    follow = rule.functions[0].follow if rule.functions else None
+    if follow and (joined := follow(domain, endowment, axis, pulse)):
+        return joined
     diagram, instance, orders = Diagram(), blank(endowment, axis), orders_along(domain, axis)
 
     @cache

@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.problems.instance import Allocation, Instance, Order, blank
+from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
@@ -63,6 +64,8 @@ class UserFunction(ABC, Generic[Answer]):
         self.strayed: Instance | None = None
         """A problem on which a replay asked other questions, though its answer was the same."""
         self.listen: Callable[[Call, Answer], None] | None = None
+        self.follow: Callable[..., Diagram | None] | None = None
+        """Makes a rule's diagram in other processes, or declines to."""
 
     @abstractmethod
     def interpret(self, returned: object, oracle: Oracle) -> Answer:

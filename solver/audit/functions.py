@@ -9,6 +9,7 @@ from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.solver.audit.anonymity import Anonymity
 from crawlerlab.solver.audit.replays import Replays
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.pieces.local import cores
 
 
 class Audit(ExitStack):
@@ -19,6 +20,11 @@ class Audit(ExitStack):
         self._domain, functions = domain, (*domain.functions, *functions)
         self._replays = {f: self.enter_context(Replays(f, job)) for f in functions}
         self.anonymity = {f: Anonymity(f, domain, job) for f in functions}
+
+    def share(self, workers: int | None) -> None:
+        """Let this many processes follow a user's rule, by default one on each core."""
+        for replays in self._replays.values():
+            replays.followers.offer(workers or cores())
 
     def begin(
         self, n: int, declared: Sequence[AnyFunction], variation: Variation = NO_SECOND_PROBLEM

@@ -23,6 +23,9 @@ HASH_SEEDS = ("2", "30")
 MORE_SEEDS = ("1", "3", "4", "5", "6", "7")
 """For code that makes sets of its own strings, whose order no renaming changes."""
 
+Record = Sequence[tuple[Call, Any]]
+"""Calls, each with its answer in this process."""
+
 
 class Replayer:
     """Runs in a worker of its own. A piece is a list of calls."""
@@ -57,6 +60,19 @@ def _cause(error: BaseException) -> str:
     return f"{type(error).__name__}: {str(error).partition(chr(10))[0][:200]}"
 
 
+def require_same(function: AnyFunction, record: Record, elsewhere: Sequence[Any]) -> None:
+    for (call, answer), other in zip(record, elsewhere, strict=True):
+        if answer != other:
+            suspect(function.supplied.function)
+            here, there = (function.spell(each, call.instance) for each in (answer, other))
+            raise InputError(
+                f"{function.code} answers {here} here, but {there} on a replay in a new process "
+                "with another hash seed. Either the order of a set decides something (use a list, "
+                "or sorted), or it keeps state between calls, such as a cache.\n"
+                f"Problem: {call.instance.spell_profile()}"
+            )
+
+
 class NewProcesses(ExitStack):
     def __init__(self, function: AnyFunction, job: Job) -> None:
         super().__init__()
@@ -68,7 +84,7 @@ class NewProcesses(ExitStack):
         except Exception as error:
             self.obstacle = _cause(error)
             return
-        self._batch = Batch(
+        self.batch = Batch(
             "the replay", Replayer, (list(map(str, sys.path)), packed), [()], NotImplemented
         )
         self._pools = [
@@ -77,9 +93,9 @@ class NewProcesses(ExitStack):
         ]
         # They load the function while the search runs.
         for pool in self._pools:
-            pool.submit(self._batch, ())
+            pool.submit(self.batch, ())
 
-    def compare(self, record: Sequence[tuple[Call, Any]]) -> None:
+    def compare(self, record: Record) -> None:
         """Raise unless these calls get these answers there too."""
         if self.obstacle:
             return
@@ -89,7 +105,7 @@ class NewProcesses(ExitStack):
             *(Random(k).sample(record, len(record)) for k in range(len(self._pools) - 1)),
         ]
         futures = [
-            pool.submit(self._batch, [call for call, _ in order])
+            pool.submit(self.batch, [call for call, _ in order])
             for pool, order in zip(self._pools, orders)
         ]
         for order, future in zip(orders, futures):
@@ -97,16 +113,4 @@ class NewProcesses(ExitStack):
             if error := future.exception():
                 self.obstacle = _cause(error)
                 continue
-            for (call, here), there in zip(order, future.result()):
-                if here != there:
-                    suspect(self._function.supplied.function)
-                    raise self._refusal(call, here, there)
-
-    def _refusal(self, call: Call, *answers: Any) -> InputError:
-        here, there = (self._function.spell(answer, call.instance) for answer in answers)
-        return InputError(
-            f"{self._function.code} answers {here} here, but {there} on a replay in a new process "
-            "with another hash seed. Either the order of a set decides something (use a list, or "
-            "sorted), or it keeps state between calls, such as a cache.\n"
-            f"Problem: {call.instance.spell_profile()}"
-        )
+            require_same(self._function, order, future.result())

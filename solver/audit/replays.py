@@ -13,6 +13,7 @@ from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.user.function import AnyFunction, Call
 from crawlerlab.models.user.suspects import is_suspect
+from crawlerlab.solver.audit.followers import Followers
 from crawlerlab.solver.audit.new_process import NewProcesses
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.watchdog import watchdog
@@ -41,6 +42,7 @@ class Replays(ExitStack):
         super().__init__()
         self._function, self._job, self._random = function, job, Random(0)
         self._elsewhere = self.enter_context(NewProcesses(function, job))
+        self.followers = self.enter_context(Followers(function, self._elsewhere, job))
         self._answers: dict[Call, Any] = {}
         self._kept: list[Call] = []
         self._seen = self._repeated = 0
@@ -114,12 +116,16 @@ class Replays(ExitStack):
         function, answers, seen = self._function, self._answers, self._seen
         self._job.report(f"repeating calls of {function.name}")
         started = self._job.elapsed
-        for call, answer in reversed(answers.items()):
+        again = []
+        for call in reversed(answers):
             self._job.pulse()
-            if function.once(KnownOracle(call.instance), call.allocation) != answer:
-                raise Unrepeatable(str(function.code), call.instance)
+            again.append((call, function.once(KnownOracle(call.instance), call.allocation)))
         # A function that looks for one of the usual names may never find it.
         record, patience = list(answers.items()), 1 + self._job.elapsed - started
+        self.followers.compare(again)
+        for call, answer in again:
+            if answer != answers[call]:
+                raise Unrepeatable(str(function.code), call.instance)
         function.listen = None
         for n in sorted({len(call.instance.agents) for call in answers}):
             calls = [call for call in answers if len(call.instance.agents) == n]

@@ -50,7 +50,7 @@ class BossSearcher(Sweeper):
         known[:, agent], wanted = reports[some], (1 << hers).astype(prospects.dtype)
 
         def worth(nodes: Array, origins: Array) -> Array:
-            return prospects.take(nodes) & wanted.take(origins) != 0
+            return np.asarray(prospects.take(nodes) & wanted.take(origins), bool)
 
         for lie in self.leaves(self.table, known, job, worth):
             before = truth.code.take(lie.origin)

@@ -137,7 +137,7 @@ class Sweeper(Walker):
         changed[keys] = 1
         for key in np.flatnonzero(changed).tolist():
             changed[key] = change(self.sets[key // self.n], key % self.n)
-        return changed.take(keys)
+        return np.asarray(changed.take(keys))
 
     def example(self, known: Array) -> tuple[tuple[int, ...], ...]:
         return self.profile([self.sets[number] for number in known])
