@@ -8,7 +8,7 @@ from crawlerlab.models.domains.base import Domain, Preference
 from crawlerlab.models.logic.circuit import Lit
 from crawlerlab.models.problems.axes import fits
 from crawlerlab.models.problems.generators import conitzer, walsh
-from crawlerlab.models.problems.instance import Instance, Order, inverse
+from crawlerlab.models.problems.instance import Instance, Order
 from crawlerlab.models.problems.preconditions import with_axis
 
 
@@ -16,7 +16,7 @@ class SinglePeaked(Domain):
     name = "single-peaked"
 
     def includes(self, ranking: Order) -> bool:
-        return fits([inverse(ranking)], tuple(range(len(ranking))))
+        return fits([ranking], tuple(range(len(ranking))))
 
     def prepare(self, instance: Instance, who: str) -> Instance:
         return with_axis(instance, who)

@@ -6,12 +6,12 @@ will do only when that stretch is everybody's top set, and then it may be revers
 axis and the nested stretches describe all axes, and their number is a power of two.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
-from operator import itemgetter
+from itertools import islice, pairwise
+from operator import length_hint
 
-from crawlerlab.models.problems.instance import Instance, Order, inverse
+from crawlerlab.models.problems.instance import NOTHING, Instance, Order, inverse
 
 
 @dataclass(frozen=True)
@@ -35,20 +35,43 @@ class AxisFamily:
             yield tuple(axis)
 
 
-def misfits(ranks: Sequence[Sequence[int]], axis: Order) -> Iterator[int]:
-    """The agents, given by their tables of ranks, who are not single-peaked on the axis."""
+def _following(line: Order) -> list[int]:
+    """Each object's next one along the line. The last has NOTHING."""
+    following = [NOTHING] * len(line)
+    for item, beside in pairwise(line):
+        following[item] = beside
+    return following
+
+
+def _spreads(ranking: Order, line: Order, back: list[int], forth: list[int]) -> bool:
+    """Whether each object lies beside the better ones, given that the worst ends the line."""
+    behind = ranking[0]
+    ahead, rest = forth[behind], iter(ranking)
+    for item in rest:
+        if item == ahead:
+            ahead = forth[item]
+        elif item != behind:
+            return False
+        elif (behind := back[item]) == NOTHING:
+            break
+    # Once one side is used up, the other is compared all at once.
+    done = len(line) - length_hint(rest)
+    return ranking[done:] == line[done:]
+
+
+def misfits(rankings: Iterable[Order], axis: Order) -> Iterator[int]:
+    """The agents, given by their complete rankings, who are not single-peaked on the axis."""
     if len(axis) > 2:
-        along = itemgetter(*axis)
-        for agent, table in enumerate(ranks):
-            # Sorting what is in order already is the quickest test that it is.
-            line = along(table)
-            peak = line.index(0)
-            if any(list(side) != sorted(side) for side in (line[peak::-1], line[peak:])):
+        mirror = axis[::-1]
+        right, left = _following(axis), _following(mirror)
+        ways = {axis[-1]: (axis, left, right), axis[0]: (mirror, right, left)}
+        for agent, ranking in enumerate(rankings):
+            if ranking[-1] not in ways or not _spreads(ranking, *ways[ranking[-1]]):
                 yield agent
 
 
-def fits(ranks: Sequence[Sequence[int]], axis: Order) -> bool:
-    return next(misfits(ranks, axis), None) is None
+def fits(rankings: Iterable[Order], axis: Order) -> bool:
+    return next(misfits(rankings, axis), None) is None
 
 
 def valley(table: Sequence[int], axis: Order) -> Order:
@@ -61,7 +84,7 @@ def find_axis(instance: Instance) -> Order | None:
     """One axis. A few agents usually settle it, so the others are only tested against it."""
     axis = tuple(range(len(instance.objects)))
     settling: list[Order] = []
-    while more := list(islice(misfits(instance.ranks, axis), 8 + len(settling))):
+    while more := list(islice(misfits(instance.rankings, axis), 8 + len(settling))):
         settling += (instance.rankings[agent] for agent in more)
         family = find_axes(settling)
         if family is None:
@@ -110,4 +133,4 @@ def find_axes(rankings: Sequence[Order]) -> AxisFamily | None:
             end.append(item)
             placed[item] = True
     axis = (*left, *(item for item in range(m) if not placed[item]), *reversed(right))
-    return AxisFamily(axis, tuple(stretches)) if fits(ranks, axis) else None
+    return AxisFamily(axis, tuple(stretches)) if fits(distinct, axis) else None

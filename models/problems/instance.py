@@ -107,7 +107,8 @@ class Instance:
         return ranks[a] < ranks[b]
 
     def on_axis(self, axis: Order) -> "Instance":
-        return self._sharing_ranks(replace(self, axis=axis))
+        other = replace(self, axis=axis)
+        return self._sharing_ranks(other) if "ranks" in vars(self) else other
 
     def endowed(self, endowment: Allocation) -> "Instance":
         return self._sharing_ranks(replace(self, endowment=endowment))

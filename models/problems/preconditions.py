@@ -70,7 +70,7 @@ def require_endowment(instance: Instance, who: str) -> None:
 
 def require_fit(instance: Instance) -> None:
     """That every agent is single-peaked on the instance's own axis."""
-    for agent in misfits(instance.ranks, instance.line):
+    for agent in misfits(instance.rankings, instance.line):
         left, middle, right = map(instance.name, valley(instance.ranks[agent], instance.line))
         raise InputError(
             f"the axis does not fit agent {instance.agents[agent]!r}: {middle!r} lies between "
@@ -99,7 +99,7 @@ def with_dipped_axis(instance: Instance, who: str) -> Instance:
     """The instance with an axis on which it is single-dipped."""
     mirrored = replace(instance, rankings=tuple(ranking[::-1] for ranking in instance.rankings))
     axis = instance.axis or find_axis(mirrored)
-    if axis is None or not fits(mirrored.ranks, axis):
+    if axis is None or not fits(mirrored.rankings, axis):
         where = "any axis" if axis is None else "its axis"
         raise InputError(
             f"{who} needs single-dipped preferences, and the profile is not on {where}"

@@ -1,8 +1,17 @@
 """The line of agents and objects that both crawlers work on."""
 
+from functools import cached_property
+
 from crawlerlab.models.domains import SINGLE_PEAKED
+from crawlerlab.models.logic.circuit import Circuit, Matrix
+from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance, inverse
-from crawlerlab.models.rules.base import AxisRule, Detail, Moves
+from crawlerlab.models.rules.base import AnyRule, AxisRule, Detail, Moves, Rule
+from crawlerlab.models.rules.long_line import departures
+from crawlerlab.models.tracing.oracle import Oracle
+
+LONG = 50
+"""From this many agents on, `solve` does not begin each sweep at the end of the line."""
 
 Line = tuple[tuple[int, ...], tuple[int, ...]]
 """The remaining agents and objects, left to right. The k-th agent holds the k-th object."""
@@ -37,6 +46,13 @@ class LineRule(AxisRule[Line]):
     def sways_with_axis(self) -> bool:
         return False  # Theorem 2
 
+    @cached_property
+    def _long(self) -> "_LongLine":
+        return _LongLine(self)
+
+    def form_for(self, instance: Instance) -> AnyRule:
+        return self._long if len(instance.agents) >= LONG else self
+
     def start(self, instance: Instance) -> Line:
         owner = inverse(instance.owns)
         return tuple(owner[item] for item in instance.line), instance.line
@@ -58,3 +74,40 @@ class LineRule(AxisRule[Line]):
             crawls = ", ".join(f"{instance.who(i)} to {instance.name(o)}" for i, o in shifted)
             text += f" Shifted: {crawls}."
         return Detail(text, tuple(holdings.items()), passed, shifted)
+
+
+_Told = tuple[Moves, int]
+"""Every departure, and how many of them have been told."""
+
+
+class _LongLine(Rule[_Told]):
+    """A crawler's own steps. No search uses this form, so it may read the rankings at once."""
+
+    reads_axis = True
+    explanation = LineRule.explanation
+
+    def __init__(self, rule: LineRule) -> None:
+        self._rule, self.name = rule, rule.name
+
+    @property
+    def sways_with_axis(self) -> bool:
+        return self._rule.sways_with_axis
+
+    def start(self, instance: Instance) -> _Told:
+        line = (part if self._rule.from_left else part[::-1] for part in self._rule.start(instance))
+        return tuple(departures(instance.rankings, *line)), 0
+
+    def step(self, oracle: Oracle, state: _Told) -> tuple[Moves, _Told | None]:
+        every, told = state
+        return (every[told],), (every, told + 1) if told + 1 < len(every) else None
+
+    def detail(self, instance: Instance, state: _Told, moves: Moves) -> Detail:
+        every, told = state
+        agents, objects = (
+            tuple(filter(set(left).__contains__, part))
+            for left, part in zip(zip(*every[told:]), self._rule.start(instance))
+        )
+        return self._rule.detail(instance, (agents, objects), moves)
+
+    def model(self, c: Circuit, problem: Symbolic) -> Matrix:
+        return self._rule.model(c, problem)

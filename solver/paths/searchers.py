@@ -7,7 +7,7 @@ from typing import Any
 from crawlerlab.models.domains import PackedDomain
 from crawlerlab.models.graphs import find_cycle, members
 from crawlerlab.models.problems.axes import fits
-from crawlerlab.models.problems.instance import Allocation, Order, inverse
+from crawlerlab.models.problems.instance import Allocation, Order
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.paths.walk import BITS, Node, Packed, Walker, walk
 
@@ -44,9 +44,7 @@ class AxisSearcher(SameSearcher):
         if axis != self._axis:
             # Agent k owns object k, so the k-th seat on that axis is agent axis[k]'s.
             self.second, self._axis = self.link(self._diagram, axis), axis
-        fitting = sum(
-            fits([inverse(order)], axis) << k for k, order in enumerate(self.orders.orders)
-        )
+        fitting = sum(fits([order], axis) << k for k, order in enumerate(self.orders.orders))
         known = [orders & fitting for orders in box]
         found = super().search(known, job) if all(known) else None
         return found and (found[0], found[1], axis)

@@ -1,4 +1,6 @@
+from hashlib import sha256
 from itertools import combinations, islice, permutations
+from random import Random
 
 import pytest
 import reference
@@ -7,6 +9,8 @@ from hypothesis import strategies as st
 from support import ENGINES, digits, permutations_of, problem_of, shared, single_peaked_orders
 
 from crawlerlab import axes, read
+from crawlerlab.models.problems.axes import find_axis, misfits
+from crawlerlab.models.problems.generators import conitzer, unrestricted, walsh
 
 
 def listed(result):
@@ -84,3 +88,35 @@ def test_real_files(name, count):
     assert set(result) == set(axes(problem, engine="z3"))
     if count == 16:
         assert tuple(problem.objects[k - 1] for k in (9, 1, 7, 3, 6, 8, 2, 4, 5, 10)) in result
+
+
+@pytest.mark.parametrize("m", range(1, 7))
+def test_misfits_against_the_definition(m):
+    every, lots = list(permutations(range(m))), Random(m)
+    for axis in lots.sample(every, min(6, len(every))):
+        wanted = [k for k, ranking in enumerate(every) if not reference.fits(ranking, axis)]
+        assert list(misfits(every, axis)) == wanted
+
+
+def seeded_profile(seed):
+    """Most are single-peaked. Some have many axes, and in some one late agent spoils it."""
+    lots = Random(seed)
+    m, agents = (1 + int(lots.random() * most) for most in (30, 60))
+    name, model = unrestricted(m, lots), (walsh, conitzer)[seed % 2]
+    kinds = [[name[o] for o in model(m, lots)] for _ in range(1 + agents % 23)]
+    profile = [list(kinds[int(lots.random() ** 4 * len(kinds))]) for _ in range(agents)]
+    if seed % 3 == 0:
+        a, b = (int(lots.random() * m) for _ in "ab")
+        profile[-1][a], profile[-1][b] = profile[-1][b], profile[-1][a]
+    return problem_of(profile)
+
+
+def test_axes_keep_their_order_and_orientation_and_witnesses_stay():
+    """The digest is of what release 0.1.0 finds. A user's rule may depend on the orientation."""
+    found = []
+    for problem in map(seeded_profile, range(300)):
+        result = axes(problem)
+        witness = result.witness and dict(result.witness.preferences)
+        found.append((find_axis(problem._instance), result.count, list(islice(result, 9)), witness))
+    assert {min(count, 4) for _, count, _, _ in found} == {0, 1, 2, 4}
+    assert sha256(repr(found).encode()).hexdigest()[:16] == "3daafb8550160446"

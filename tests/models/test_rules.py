@@ -1,4 +1,5 @@
-from itertools import permutations
+from itertools import permutations, product
+from random import Random
 
 import pytest
 import reference
@@ -6,12 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOMS, digits, markets, numbers, permutations_of, problem_of, shared
 
-from crawlerlab import InputError, Problem, axes, read, solve
+from crawlerlab import InputError, Problem, axes, generate, read, solve
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.logic.circuit import Circuit
 from crawlerlab.models.logic.symbolic import unknown_problem
+from crawlerlab.models.problems.generators import conitzer, unrestricted, walsh
 from crawlerlab.models.problems.instance import standard
-from crawlerlab.models.rules import RULES
+from crawlerlab.models.rules import RULES, line
+from crawlerlab.models.tracing.oracle import KnownOracle
 
 TEXTBOOK = {
     "crawler": reference.crawler,
@@ -142,3 +145,35 @@ def test_results_are_frozen():
         solution.allocation["Ana"] = "single"
     with pytest.raises(AttributeError):
         solution.rule = "ttc"
+
+
+@pytest.mark.parametrize("name", ["crawler", "descending-crawler"])
+def test_a_long_line_takes_the_steps_of_the_direct_form(name, monkeypatch):
+    monkeypatch.setattr(line, "LONG", 1)
+    small = (standard(p) for n in (1, 2, 3, 4) for p in reference.profiles(n))
+    lots, larger = Random(0), []
+    for n, model in product([*range(5, 40), 150], (walsh, conitzer)):
+        axis, endowment = unrestricted(n, lots), unrestricted(n, lots)
+        kinds = [tuple(axis[k] for k in model(n, lots)) for _ in range(lots.choice((2, 5, 200)))]
+        larger.append(standard(lots.choices(kinds, k=n), endowment, axis))
+    for instance in (*small, *larger):
+        direct, long = (
+            [
+                (moves, form.detail(instance, state, moves))
+                for state, moves in form.steps(KnownOracle(instance))
+            ]
+            for form in (RULES[name], RULES[name].form_for(instance))
+        )
+        assert direct == long and RULES[name].form_for(instance) is not RULES[name]
+
+
+@pytest.mark.parametrize("trace", [False, True])
+def test_a_solution_is_the_same_in_both_forms(trace, monkeypatch):
+    made = generate(line.LONG, model="conitzer", seed=1)
+    problem = Problem(made.preferences, made.endowment)
+    long = solve(problem, trace=trace)
+    assert long == solve(problem, trace=trace)
+    monkeypatch.setattr(line, "LONG", 1000)
+    direct = solve(problem, trace=trace)
+    assert type(direct._rule) is not type(long._rule)
+    assert (direct.steps, direct._json(), repr(direct)) == (long.steps, long._json(), repr(long))

@@ -51,7 +51,7 @@ class AnyAxisLie(Claim):
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
     ) -> Refutation | None:
         found = PROPERTIES["strategy-proof"].replay(rules, instance, variant)
-        if found is None or not fits(variant.ranks, variant.line):
+        if found is None or not fits(variant.rankings, variant.line):
             return None
         text = f"{found.violation.text}, on the axis {variant.spell(variant.line, ' < ')}"
         return replace(found, violation=found.violation._replace(text=text))

@@ -63,7 +63,7 @@ class Claim1(Claim):
     ) -> Refutation | None:
         at, peaks = inverse(variant.line), [ranking[0] for ranking in instance.rankings]
         low, high = min(peaks), max(peaks)
-        if not fits(variant.ranks, variant.line) or (self.oriented and at[high] < at[low]):
+        if not fits(variant.rankings, variant.line) or (self.oriented and at[high] < at[low]):
             return None
         for a, b in permutations(range(len(at)), 2):
             if (low < a < b < high) != (at[low] < at[a] < at[b] < at[high]):

@@ -43,7 +43,7 @@ class Theorem2(Claim):
     def replay(
         self, rules: Sequence[AnyRule], instance: Instance, variant: Instance
     ) -> Refutation | None:
-        if not fits(variant.ranks, variant.line):
+        if not fits(variant.rankings, variant.line):
             return None
         (rule,) = rules
         runs = (
