@@ -18,6 +18,7 @@ ROWS = (
     ("strategy-proof", ("ttc",), "unrestricted"),
     ("strategy-proof", ("priority",), "single-peaked"),
     ("non-bossy", (), "single-peaked"),
+    ("group-strategy-proof", (), "single-peaked"),
 )
 
 

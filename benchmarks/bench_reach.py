@@ -1,6 +1,7 @@
 """The longest searches, against single formulas, a textbook crawler, and one worker."""
 
 from collections.abc import Callable
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -9,14 +10,17 @@ from harness import Measured, faster, measure, within
 from crawlerlab import check, generate
 
 MEGABYTES = 4096
+CRAWL = f"{Path(__file__).parent.parent / 'examples' / 'my_rules.py'}:crawl"
 
 
-def proving(claim: str, n: int | str, options: dict[str, Any]) -> Callable[[], Any]:
-    return lambda: check(claim, n=n, **options).expect("holds").engine
+def proving(
+    claim: str, rules: tuple[str, ...], n: int | str, options: dict[str, Any]
+) -> Callable[[], Any]:
+    return lambda: check(claim, *rules, n=n, **options).expect("holds").engine
 
 
-def timed(claim: str, n: int | str, **options: Any) -> Measured:
-    run = measure(proving, claim, n, options)
+def timed(claim: str, n: int | str, *rules: str, **options: Any) -> Measured:
+    run = measure(proving, claim, rules, n, options)
     # The harness sees the largest worker only. Doubling bounds the driver and two workers.
     return run._replace(megabytes=2 * run.megabytes)
 
@@ -53,8 +57,10 @@ def main() -> None:
     what = "theorem-1, n=8, against 1.5 million textbook runs"
     faster(what, timed("theorem-1", 8), measure(textbook_runs), 1, MEGABYTES)
     within("theorem-1, n=9", timed("theorem-1", 9), MEGABYTES, seconds=3600)
-    for claim, n in (("strategy-proof", 8), ("theorem-3", 7)):
-        within(f"{claim}, n={n}", timed(claim, n), MEGABYTES)
+    for claim in ("strategy-proof", "non-bossy", "group-strategy-proof", "theorem-3"):
+        within(f"{claim}, n=8", timed(claim, 8), MEGABYTES)
+    two, one = (timed("individually-rational", 8, CRAWL, workers=k) for k in (2, 1))
+    faster("following a user's function, n=8, two workers against one", two, one, 1.5, MEGABYTES)
     two, one = timed("theorem-2", 7, workers=2), timed("theorem-2", 7, workers=1)
     within("theorem-2, n=7", two, MEGABYTES)
     faster("theorem-2, n=7, two workers against one", two, one, 1.7, MEGABYTES)

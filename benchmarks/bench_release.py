@@ -18,9 +18,9 @@ SEARCHES = (
     (("theorem-3",), 8, 3),
     (("theorem-1",), 9, 3),
     (("non-bossy",), 6, 10),
-    (("group-strategy-proof",), 5, 1),
+    (("group-strategy-proof",), 5, 3),
 )
-"""The claim and its rules, the size, and how many times less CPU time it should take."""
+"""The claim and its rules, the size, and how many times faster it should be, by both measures."""
 
 PROGRAM = """
 import json, os, sys, time
@@ -61,4 +61,5 @@ def main() -> None:
                 f"{times}x); {clock:.1f} s on the clock against {old_clock:.1f} s, "
                 f"{old_clock / clock:.3g}x"
             )
-            target(f"{' '.join(arguments)}, n={n}", figures, old_cpu >= times * cpu)
+            met = old_cpu >= times * cpu and old_clock >= times * clock
+            target(f"{' '.join(arguments)}, n={n}", figures, met)

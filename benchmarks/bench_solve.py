@@ -50,12 +50,11 @@ def peer_axes(model: str) -> Callable[[], Any]:
 
 
 def main() -> None:
-    # The targets are set on profiles drawn uniformly (Walsh). With spread-out peaks (Conitzer)
-    # the peer needs few rounds; those ratios are shown for comparison.
-    for model, times in (("walsh", 10), ("conitzer", None)):
+    # With spread-out peaks (Conitzer) the peer needs few rounds, so it is much harder to beat.
+    for model, ttc_times, times in (("walsh", 10, 10), ("conitzer", None, 20)):
         peer, ttc = measure(peer_ttc, model), measure(our_rule, model, "ttc")
         assert peer.value == {f"agent {agent}": item for agent, item in ttc.value.items()}
-        faster(f"ttc, {model}", ttc, peer, times, 500)
+        faster(f"ttc, {model}", ttc, peer, ttc_times, 500)
         faster(f"crawler, {model}", measure(our_rule, model, "crawler"), peer, times, 500)
     peer, ours = measure(peer_axes, "walsh"), measure(our_axes, "walsh")
     assert peer.value and ours.value
