@@ -19,7 +19,7 @@ from crawlerlab.solver.paths.walk import BITS, Packed, Walker
 
 Array = NDArray[Any]
 
-_AT_ONCE = 1 << 14
+_AT_ONCE = 1 << 16
 """More boxes than this are taken in turns, which bounds the memory."""
 _MAX_TABLE = 1 << 24
 _DROPPED = 1
@@ -42,8 +42,32 @@ class Rows(NamedTuple):
         return Rows(self.known.take(rows, axis=0), self.code.take(rows), self.origin.take(rows))
 
 
-def joined(parts: Sequence[Rows]) -> Rows:
-    return Rows(*map(np.concatenate, zip(*parts)))
+class _Front(NamedTuple):
+    """The boxes that are on their way. Each has a node, a code and a row of a `_Store`."""
+
+    node: Array
+    code: Array
+    row: Array
+
+    def take(self, some: Array) -> "_Front":
+        return _Front(self.node.take(some), self.code.take(some), self.row.take(some))
+
+
+class _Store:
+    """Boxes stay in their rows, since few questions change one and moving them all is slow."""
+
+    def __init__(self, known: Array, origin: Array) -> None:
+        self.known, self.origin, self._used = known.copy(), origin, len(origin)
+
+    def copies(self, rows: Array) -> Array:
+        start, self._used = self._used, self._used + len(rows)
+        self.known, self.origin = (_with_room(a, self._used) for a in (self.known, self.origin))
+        self.known[start : self._used] = self.known.take(rows, axis=0)
+        self.origin[start : self._used] = self.origin.take(rows)
+        return np.arange(start, self._used)
+
+    def rows(self, front: _Front) -> Rows:
+        return Rows(self.known.take(front.row, axis=0), front.code, self.origin.take(front.row))
 
 
 def item_of(code: Array, agent: int) -> Array:
@@ -59,7 +83,7 @@ def runs(first: Array, lengths: Array) -> tuple[Array, Array]:
 def _with_room(array: Array, size: int) -> Array:
     if size <= len(array):
         return array
-    longer = np.full(2 * size, -1, array.dtype)
+    longer = np.full((2 * size, *array.shape[1:]), -1, array.dtype)
     longer[: len(array)] = array
     return longer
 
@@ -116,7 +140,9 @@ class Sweeper(Walker):
         self._numbers: dict[int, int] = {}
         self._splits = np.empty(0, np.int64)
         """For a set and a question: where its parts begin below, times 16, plus its forks."""
-        self._answer, self._part, self._parts = np.empty(0, np.intp), np.empty(0, np.int32), 0
+        self._settled = np.empty(0, np.int8)
+        """For the same: the answer, once it is known to be the only one."""
+        self._answer, self._part, self._parts = np.empty(0, np.int8), np.empty(0, np.int32), 0
 
     def number(self, orders: int) -> int:
         number = self._numbers.setdefault(orders, len(self.sets))
@@ -143,7 +169,7 @@ class Sweeper(Walker):
         return self.profile([self.sets[number] for number in known])
 
     def _split(self, keys: Array) -> Array:
-        self._splits = _with_room(self._splits, len(self.sets) << self.n)
+        self._splits = _with_room(self._splits, len(self._settled))
         splits = self._splits.take(keys)
         if splits.min() >= 0:
             return splits
@@ -153,6 +179,7 @@ class Sweeper(Walker):
             known, among = self.sets[key >> self.n], key & (1 << self.n) - 1
             found = self.orders.answers(known, frozenset(members(among))) or [(0, known)]
             self._splits[key] = (self._parts + len(parts)) * 16 + len(found) - 1
+            self._settled[key] = found[0][0] if len(found) == 1 else -1
             answers += (answer for answer, _ in found)
             parts += (self.number(left) for _, left in found)
         start, self._parts = self._parts, self._parts + len(parts)
@@ -161,23 +188,27 @@ class Sweeper(Walker):
         self._answer[start : self._parts], self._part[start : self._parts] = answers, parts
         return self._splits.take(keys)
 
-    def _ask(self, table: Table, node: Array, rows: Rows) -> tuple[Array, Rows]:
+    def _ask(self, table: Table, front: _Front, store: _Store) -> _Front:
         """Put one question in each box. The first answer keeps the row, and others get copies."""
-        n, agent = self.n, table.agent.take(node)
-        asked = np.arange(0, len(node) * n, n) + agent
-        splits = self._split(rows.known.take(asked).astype(np.intp) << n | table.among.take(node))
-        part, others = splits >> 4, splits & 15
-        if len(forks := (others != 0).nonzero()[0]):
-            source, more = runs(part.take(forks) + 1, others.take(forks))
+        n, (node, code, row) = self.n, front
+        agent = table.agent.take(node)
+        keys = store.known.take(row * n + agent).astype(np.intp) << n | table.among.take(node)
+        self._settled = _with_room(self._settled, len(self.sets) << n)
+        answer = self._settled.take(keys)
+        if len(forks := (answer < 0).nonzero()[0]):
+            splits = self._split(keys.take(forks))
+            first = splits >> 4
+            source, more = runs(first + 1, splits & 15)
             source = forks.take(source)
-            copies = np.arange(len(node) * n, (len(node) + len(source)) * n, n) + agent.take(source)
-            rows = joined([rows, rows.take(source)])
-            pairs = (node, node.take(source)), (part, more), (asked, copies)
-            node, part, asked = map(np.concatenate, pairs)
-        rows.known.reshape(-1)[asked] = self._part.take(part)
-        child = table.child.take(node * n + self._answer.take(part))
+            copies = store.copies(row.take(source))
+            store.known[row.take(forks), agent.take(forks)] = self._part.take(first)
+            store.known[copies, agent.take(source)] = self._part.take(more)
+            answer[forks] = self._answer.take(first)
+            added = node.take(source), code.take(source), copies, self._answer.take(more)
+            node, code, row, answer = map(np.concatenate, zip((*front, answer), added))
+        child = table.child.take(node * n + answer)
         assert child.min() >= 0, "a diagram has a branch for every possible answer"
-        return child.astype(np.intp), rows
+        return _Front(child.astype(np.intp), code, row)
 
     def leaves(
         self,
@@ -188,31 +219,34 @@ class Sweeper(Walker):
     ) -> Iterator[Rows]:
         """The leaves of these boxes, some at a time. `worth(nodes, origins)` may drop branches."""
         size = len(known)
-        start = Rows(known.copy(), np.zeros(size, np.int64), np.arange(size))
-        waiting = [(np.full(size, table.root), start)]
+        waiting = [
+            (np.full(size, table.root), Rows(known, np.zeros(size, np.int64), np.arange(size)))
+        ]
         while waiting:
             node, rows = waiting.pop()
+            front, store = (
+                _Front(node, rows.code, np.arange(len(node))),
+                _Store(rows.known, rows.origin),
+            )
             ended = []
-            while len(node):
+            while len(front.node):
                 job.pulse()
-                if len(node) > _AT_ONCE:
-                    now, later = np.array_split(np.arange(len(node)), 2)
-                    waiting.append((node[later], rows.take(later)))
-                    node, rows = node[now], rows.take(now)
+                if len(front.node) > _AT_ONCE:
+                    front, later = map(front.take, np.array_split(np.arange(len(front.node)), 2))
+                    waiting.append((later.node, store.rows(later)))
                     continue
-                np.add(rows.code, table.gain.take(node), out=rows.code)
+                node, code = front.node, front.code + table.gain.take(front.node)
                 if worth:
-                    node = np.where(worth(node, rows.origin), node, _DROPPED)
-                node = table.goal.take(node)
+                    node = np.where(worth(node, store.origin.take(front.row)), node, _DROPPED)
+                front = _Front(node := table.goal.take(node), code, front.row)
                 # Finished rows idle until there are enough of them to pay for moving the rest.
-                if 4 * np.count_nonzero(going := node > _DROPPED) <= 3 * len(node):
-                    ended.append(rows.take((node == END).nonzero()[0]))
-                    left = going.nonzero()[0]
-                    node, rows = node.take(left), rows.take(left)
-                if len(node):
-                    node, rows = self._ask(table, node, rows)
-            if ended and len((found := joined(ended)).code):
-                yield found
+                if 8 * np.count_nonzero(going := node > _DROPPED) <= 7 * len(node):
+                    ended.append(front.take((node == END).nonzero()[0]))
+                    front = front.take(going.nonzero()[0])
+                if len(front.node):
+                    front = self._ask(table, front, store)
+            if any(len(some.node) for some in ended):
+                yield store.rows(_Front(*map(np.concatenate, zip(*ended))))
 
     def differs(self, table: Table, known: Array, code: Array, job: Job) -> bool:
         """Whether somewhere in these boxes the diagram gives another allocation than `code`."""
