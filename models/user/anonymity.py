@@ -84,11 +84,17 @@ def _leaves(
     return leaves
 
 
-def _mismatches(
-    function: AnyFunction, call: Call, orders: Orders, box: Sequence[int], pulse: Pulse
+def mismatches(
+    function: AnyFunction,
+    domain: Domain,
+    call: Call,
+    box: Sequence[int],
+    castings: Sequence[Order],
+    pulse: Pulse,
 ) -> Iterator[tuple[Call, Order]]:
+    orders = orders_along(domain, call.instance.line)
     leaves = _leaves(function, call, orders, box, pulse)
-    for roles in list(permutations(range(len(call.instance.agents))))[1:]:
+    for roles in castings:
         other, slots = call.recast(roles), call.slots(roles)
         for known, answer in leaves:
             expected = function.recast(answer, roles)
@@ -99,11 +105,17 @@ def _mismatches(
 
 
 def full_breach(
-    function: AnyFunction, domain: Domain, axis: Order, also_on: Order, pulse: Pulse
+    function: AnyFunction,
+    domain: Domain,
+    axis: Order,
+    also_on: Order,
+    pulse: Pulse,
+    find: Callable[..., Iterator[tuple[Call, Order]]],
 ) -> Breach | None:
     """Compare the paths at every endowment with those at the identity, with the agents renamed.
 
-    This covers every profile that lies in the domain along both axes.
+    This covers every profile that lies in the domain along both axes. `find` does what
+    `mismatches` does, perhaps in other processes.
     """
     n, orders = len(axis), orders_along(domain, axis)
     fitting = set(orders_along(domain, also_on).orders)
@@ -111,7 +123,8 @@ def full_breach(
     for x in function.allocations(n) if some else ():
         call = Call(function.blank(tuple(range(n)), axis), x)
         box = [some] * len(call.instance.rankings)
-        for example, roles in _mismatches(function, call, orders, box, pulse):
+        castings = list(permutations(range(n)))[1:]
+        for example, roles in find(function, domain, call, box, castings, pulse):
             if breach := _breach(function, example, roles):
                 return breach
             raise Unrepeatable(str(function.code), example.instance)

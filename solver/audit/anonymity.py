@@ -8,6 +8,7 @@ from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.user.anonymity import Breach, full_breach, full_cost, seeded_breach
 from crawlerlab.models.user.function import AnyFunction
+from crawlerlab.solver.audit.followers import Followers
 from crawlerlab.solver.job import Job
 
 CHEAP = 30_000
@@ -16,7 +17,10 @@ _SMALL = (2, 3, 4)
 
 
 class Anonymity:
-    def __init__(self, function: AnyFunction, domain: Domain, job: Job) -> None:
+    def __init__(
+        self, function: AnyFunction, domain: Domain, job: Job, followers: Followers
+    ) -> None:
+        self._find = followers.mismatches
         self._function, self._domain, self._job = function, domain, job
         self._in_full: set[int] = set()
         self._tested: dict[tuple[Order, Order], Breach | None] = {}
@@ -32,7 +36,7 @@ class Anonymity:
         for axes in self._axes(n, variation):
             if axes not in self._tested:
                 self._tested[axes] = full_breach(
-                    self._function, self._domain, *axes, self._job.pulse
+                    self._function, self._domain, *axes, self._job.pulse, self._find
                 )
             if breach := self._tested[axes]:
                 return breach

@@ -1,44 +1,42 @@
-"""Following a user's rule on all cores of this machine, each of which loads it from its file.
+"""Following a user's function on all cores of this machine, each of which loads it from its file.
 
 The audit hears of every call that a worker makes, as if it had been made in this process. In the
 end each worker repeats the audit's sample, since any state that the calls left is with them.
 """
 
-import os
 import pickle
-import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import cycle, islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from crawlerlab.models.domains import Domain, PackedDomain, unpacked
-from crawlerlab.models.errors import InputError, OutOfTime
-from crawlerlab.models.problems.instance import Allocation, Instance, Order, blank, standard
-from crawlerlab.models.tracing.diagram import END, Ask, Diagram, Give
-from crawlerlab.models.tracing.explore import Probe, estimate_paths, explore
-from crawlerlab.models.tracing.ranking_sets import Orders, orders_along
-from crawlerlab.models.tracing.stems import Crown, Stem, graft, questions
+from crawlerlab.models.domains import Domain, PackedDomain
+from crawlerlab.models.errors import OutOfTime
+from crawlerlab.models.problems.instance import Allocation, Order, blank, standard
+from crawlerlab.models.tracing.diagram import Diagram
+from crawlerlab.models.tracing.explore import Probe, estimate_paths
+from crawlerlab.models.tracing.ranking_sets import orders_along
+from crawlerlab.models.tracing.stems import Crown, graft
+from crawlerlab.models.user.anonymity import Pulse, mismatches
 from crawlerlab.models.user.function import AnyFunction, Call
 from crawlerlab.models.user.suspects import suspect
-from crawlerlab.solver.audit.new_process import NewProcesses, Record, Replayer, require_same
+from crawlerlab.solver.audit.follower import Below, Follower, Recast, Report, Task
+from crawlerlab.solver.audit.new_process import NewProcesses, Record, require_same
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces.batch import Batch
 from crawlerlab.solver.pieces.local import LocalPool
-from crawlerlab.solver.watchdog import watchdog
-
-Pulse = Callable[[], None]
 
 _FEWEST_PATHS = 10_000
 """Until this many paths have been asked for, starting workers does not pay."""
 _PATHS_OF_A_STEM = 64
 _MOST_STEMS = 4096
+_CASTINGS_OF_A_TASK = 16
 _AHEAD = 32
-"""How many stems a worker may be ahead of the one that is waited for."""
+"""How many tasks a worker may be ahead of the one that is waited for."""
 _LAST_WORDS = 1.0
 """Seconds past the time-out in which a worker may still say at which line the function hangs."""
 
@@ -48,80 +46,6 @@ class _Deadline(Job):
 
     def __init__(self, job: Job) -> None:
         vars(self).update(vars(job), _progress=None)
-
-
-class _Task(NamedTuple):
-    domain: PackedDomain
-    instance: Instance
-    stem: Stem
-
-
-class _Part(NamedTuple):
-    """What follows a stem, and all that was seen of the function on the way."""
-
-    nodes: list[Ask | Give | None]
-    root: int
-    calls: list[tuple[tuple[Order, ...], Allocation]]
-    strayed: Instance | None
-    reads_objects: bool
-
-
-def _below(
-    function: AnyFunction, task: _Task, orders: Orders, diagram: Diagram, pulse: Pulse
-) -> int:
-    def run(probe: Probe) -> int:
-        pulse()
-        return diagram.add(Give(tuple(enumerate(function(probe))), END))
-
-    return explore(diagram, task.instance, orders, run, str(function.code), stem=task.stem)
-
-
-def _require_unchanged(files: Sequence[object], since: float) -> None:
-    """Otherwise one diagram could be joined from two versions of a rule."""
-    for file in files:
-        if isinstance(file, str) and os.path.isfile(file) and not file.endswith(".pyc"):
-            status = os.stat(file)
-            if max(status.st_mtime, status.st_ctime) > since:
-                raise InputError(f"{file} has changed during the search; run the search again")
-
-
-class Follower(Replayer):
-    """Runs in a worker. A piece is a task, or calls to repeat."""
-
-    def __init__(self, search_path: list[str], packed: bytes, more: bytes) -> None:
-        code, self._job, since = pickle.loads(more)
-        opened: list[object] = []
-
-        def note(event: str, arguments: tuple[Any, ...]) -> None:
-            if loading and event == "open":
-                opened.append(arguments[0])
-
-        # This sees the modules and the data that her file reads, as well as the file itself.
-        loading = True
-        sys.addaudithook(note)
-        super().__init__(search_path, packed)
-        loading = False
-        _require_unchanged(opened, since)
-        self._function.code = code
-        self._domains: dict[PackedDomain, Domain] = {}
-
-    def search(self, piece: Any, job: Job) -> Any:
-        if isinstance(piece, _Task):
-            return self._follow(piece)
-        return super().search(piece, self._job)
-
-    def _follow(self, task: _Task) -> _Part | None:
-        function, diagram = self._function, Diagram()
-        domain = self._domains.setdefault(task.domain, unpacked(task.domain))
-        orders = orders_along(domain, task.instance.line)
-        calls: list[tuple[tuple[Order, ...], Allocation]] = []
-        function.listen = lambda call, answer: calls.append((call.instance.rankings, answer))
-        with watchdog(self._job):
-            # Sets have other orders here, so a sound function may ask its questions in another.
-            if questions(task.instance, orders, function, task.stem) is None:
-                return None
-            root = _below(function, task, orders, diagram, self._job.pulse)
-        return _Part(diagram.nodes, root, calls, function.strayed, function.reads_objects)
 
 
 def _result(future: "Future[Any]", pulse: Pulse) -> Any:
@@ -153,7 +77,7 @@ class Followers(ExitStack):
             self.callback(setattr, self._function, "follow", None)
 
     def _start(self, pulse: Pulse) -> list[LocalPool]:
-        """A pool for each worker, so that each can be addressed. None if one fails to load."""
+        """A pool for each worker, so that each can be addressed, or none if one fails to load."""
         more = pickle.dumps((self._function.code, _Deadline(self._job), self._since))
         replay, label = self._elsewhere.batch, f"the calls of {self._function.name}"
         self._batch = replace(replay, label=label, searcher=Follower, data=(*replay.data, more))
@@ -167,73 +91,92 @@ class Followers(ExitStack):
             self.enter_context(stack.pop_all())
         return pools
 
-    def _parts(self, tasks: Sequence[_Task], pulse: Pulse) -> Iterator[tuple[_Task, _Part | None]]:
-        """In the order of the stems, so that an error is that of the earliest one."""
+    def _paths_of(self, domain: Domain, call: Call) -> int:
+        """About how many there are, or 0 if workers are out of the question."""
+        orders, n = orders_along(domain, call.instance.line), len(call.instance.agents)
+        if self._workers < 2 or len(orders.orders) ** n < _FEWEST_PATHS:
+            return 0
+        if (domain, n) not in self._paths:
+            self._paths[domain, n] = estimate_paths(
+                call.instance, orders, lambda probe: self._function(probe, call.allocation)
+            )
+        return self._paths[domain, n]
+
+    def _take_on(self, paths: int, tasks: int, pulse: Pulse) -> bool:
+        """Whether workers will follow this many paths, in this many tasks."""
+        self._asked_for += paths
+        if not paths or tasks < 2 or self._asked_for < _FEWEST_PATHS:
+            return False
+        if self._pools is None:
+            self._pools = self._start(pulse)
+        return bool(self._pools)
+
+    def _take_note(self, report: Report) -> None:
+        function = self._function
+        function.reads_objects |= report.reads_objects
+        if report.strayed:
+            function.strayed = function.strayed or report.strayed
+            suspect(function.supplied.function)
+        if function.listen:
+            for rankings, endowment, axis, answer in report.calls:
+                function.listen(Call(standard(rankings, endowment, axis)), answer)
+
+    def _results(
+        self, domain: PackedDomain, works: Sequence[Below | Recast], pulse: Pulse
+    ) -> Iterator[Any]:
+        """In the order of the tasks, so that an error is that of the earliest one."""
         assert self._pools
-        futures = (pool.submit(self._batch, task) for pool, task in zip(cycle(self._pools), tasks))
+        turns = zip(cycle(self._pools), works)
+        futures = (pool.submit(self._batch, Task(domain, work)) for pool, work in turns)
         pending: deque[Future[Any]] = deque()
         try:
-            for done, task in enumerate(tasks):
+            for done in range(len(works)):
                 pulse()
-                self._job.report(f"following {self._batch.label}", done, len(tasks))
+                self._job.report(f"following {self._batch.label}", done, len(works))
                 pending += islice(futures, _AHEAD * self._workers - len(pending))
-                yield task, _result(pending.popleft(), pulse)
+                self._take_note(report := _result(pending.popleft(), pulse))
+                yield report.result
         finally:
             for future in pending:
                 future.cancel()
 
-    def _take_note(self, part: _Part, instance: Instance) -> None:
-        function = self._function
-        function.reads_objects |= part.reads_objects
-        if part.strayed:
-            function.strayed = function.strayed or part.strayed
-            suspect(function.supplied.function)
-        if function.listen:
-            for rankings, answer in part.calls:
-                function.listen(Call(standard(rankings, instance.owns, instance.axis)), answer)
-
-    def _stems(self, domain: Domain, instance: Instance, orders: Orders) -> int:
-        """Into how many parts a diagram is worth cutting."""
-        n = len(instance.agents)
-        if len(orders.orders) ** n < _FEWEST_PATHS:
-            return 1
-        if (domain, n) not in self._paths:
-            self._paths[domain, n] = estimate_paths(instance, orders, self._function)
-        self._asked_for += (paths := self._paths[domain, n])
-        return 1 if self._asked_for < _FEWEST_PATHS else min(paths // _PATHS_OF_A_STEM, _MOST_STEMS)
-
     def _diagram(
         self, domain: Domain, endowment: Allocation, axis: Order, pulse: Pulse
     ) -> Diagram | None:
-        function, diagram = self._function, Diagram()
-        instance, orders = blank(endowment, axis), orders_along(domain, axis)
-        if (size := self._stems(domain, instance, orders)) < 2:
-            return None
-        if self._pools is None:
-            self._pools = self._start(pulse)
-        if not self._pools:
+        function, diagram, instance = self._function, Diagram(), blank(endowment, axis)
+        paths = self._paths_of(domain, Call(instance))
+        size = min(paths // _PATHS_OF_A_STEM, _MOST_STEMS)
+        if not self._take_on(paths, size, pulse):
             return None
 
         def run(probe: Probe) -> None:
             pulse()
             function(probe)
 
-        crown, packed = (
-            Crown(instance, orders, run, str(function.code), size),
-            domain.packed(len(axis)),
+        crown = Crown(instance, orders_along(domain, axis), run, str(function.code), size)
+        works = [Below(instance, stem) for stem in crown.stems()]
+        roots = (
+            graft(diagram, *part) if part else work.add(diagram, function, domain, pulse)
+            for work, part in zip(works, self._results(domain.packed(len(axis)), works, pulse))
         )
-        tasks = [_Task(packed, instance, stem) for stem in crown.stems()]
-
-        def roots() -> Iterator[int]:
-            for task, part in self._parts(tasks, pulse):
-                if part is None:
-                    yield _below(function, task, orders, diagram, pulse)
-                else:
-                    self._take_note(part, instance)
-                    yield graft(diagram, part.nodes, part.root)
-
-        diagram.root = crown.join(diagram, roots())
+        diagram.root = crown.join(diagram, roots)
         return diagram
+
+    def mismatches(
+        self,
+        function: AnyFunction,
+        domain: Domain,
+        call: Call,
+        box: Sequence[int],
+        castings: Sequence[Order],
+        pulse: Pulse,
+    ) -> Iterator[tuple[Call, Order]]:
+        """For the full test of anonymity. The first is the one that this process would find."""
+        starts = range(0, len(castings), _CASTINGS_OF_A_TASK)
+        works = [Recast(call, box, castings[k : k + _CASTINGS_OF_A_TASK]) for k in starts]
+        if not self._take_on(self._paths_of(domain, call) * len(castings), len(works), pulse):
+            return mismatches(function, domain, call, box, castings, pulse)
+        return filter(None, self._results(domain.packed(len(call.instance.agents)), works, pulse))
 
     def compare(self, record: Record) -> None:
         """Raise unless these calls get these answers in every worker."""

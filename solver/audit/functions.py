@@ -19,10 +19,12 @@ class Audit(ExitStack):
         super().__init__()
         self._domain, functions = domain, (*domain.functions, *functions)
         self._replays = {f: self.enter_context(Replays(f, job)) for f in functions}
-        self.anonymity = {f: Anonymity(f, domain, job) for f in functions}
+        self.anonymity = {
+            f: Anonymity(f, domain, job, self._replays[f].followers) for f in functions
+        }
 
     def share(self, workers: int | None) -> None:
-        """Let this many processes follow a user's rule, by default one on each core."""
+        """Let this many processes follow a user's function, by default one on each core."""
         for replays in self._replays.values():
             replays.followers.offer(workers or cores())
 

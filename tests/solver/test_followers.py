@@ -11,8 +11,10 @@ import pytest
 from support import cli
 
 from crawlerlab import InputError, check, compare
+from crawlerlab.arguments.axioms import resolve_claim
 from crawlerlab.arguments.rules import resolve_rule
-from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM
+from crawlerlab.models.domains import DOMAINS, SINGLE_PEAKED
 from crawlerlab.models.problems.instance import blank
 from crawlerlab.models.rules.explored import rule_diagram
 from crawlerlab.models.tracing.diagram import END, Diagram, Give
@@ -20,6 +22,8 @@ from crawlerlab.models.tracing.explore import explore
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.tracing.stems import Crown, graft
 from crawlerlab.solver.audit import followers
+from crawlerlab.solver.audit.functions import Audit
+from crawlerlab.solver.job import Job
 
 FILE = """\
 import os, random, runpy, time
@@ -48,7 +52,8 @@ def mine(market):
 def parts(monkeypatch):
     """What the workers have sent. They start at n=5 already."""
     sent, take = [], followers.Followers._take_note
-    monkeypatch.setattr(followers, "_FEWEST_PATHS", 100)
+    monkeypatch.setattr(followers, "_FEWEST_PATHS", 5000)
+    monkeypatch.setattr(followers, "estimate_paths", lambda *_: 5000)
     monkeypatch.setattr(
         followers.Followers, "_take_note", lambda *given: sent.append(given[1]) or take(*given)
     )
@@ -125,6 +130,34 @@ def test_every_endowment_is_followed(write, parts):
     assert parts and list(found.problem.endowment.values()) == ["o1", "o2", "o5", "o4", "o3"]
 
 
+@pytest.mark.parametrize("flawed", [False, True])
+def test_workers_make_the_full_test_of_anonymity(write, parts, flawed):
+    """The flaw is at the last endowment, on too few profiles for the seeded test."""
+    last = "list(market.endowment.values()) == 'o5 o4 o3 o2 o1'.split()"
+    spec = write(f"if {flawed} and {last} and rare(market): return swapped(x)")
+    function = resolve_rule(spec).functions[0]
+    with Audit([function], SINGLE_PEAKED, Job()) as audit:
+        audit.share(2)
+        breach = audit.anonymity[function].full(5, NO_SECOND_PROBLEM)
+        audit.finish()
+    assert [bool(part.result) for part in parts] == [False] * 7 + [flawed]
+    assert bool(breach) == flawed
+
+
+def test_workers_test_the_anonymity_of_an_axiom_too(tmp_path, parts):
+    (tmp_path / "fair.py").write_text(
+        "def fair(market, x):\n"
+        "    return x['5'] != 'o1' or market.prefers('5', 'o1', 'o2') or x['4'] != 'o2'\n"
+    )
+    (function,) = resolve_claim(f"{tmp_path / 'fair.py'}:fair", {}).functions
+    found = []
+    for workers in (1, 2):
+        with Audit([function], SINGLE_PEAKED, Job()) as audit:
+            audit.share(workers)
+            found.append(audit.anonymity[function].full(5, NO_SECOND_PROBLEM))
+    assert parts and found[0] and found[0] == found[1]
+
+
 def test_a_table_of_rules_uses_the_workers_too(write, parts, monkeypatch):
     monkeypatch.setattr("crawlerlab.solver.audit.functions.cores", lambda: 2)
     table = compare(write(), n="5..5", axioms=["non-bossy"]).table
@@ -196,7 +229,8 @@ def test_questions_in_another_order_are_followed_here(write, parts):
             "    for agent in market.agents[:2][::-1 if away else 1]: market.best(agent)\n"
             "    return swapped(inner(market)) if rare(market) else inner(market)\n"
         )
-    assert efficient(spec).verdict == "fails" and not parts
+    assert efficient(spec).verdict == "fails"
+    assert parts and all(part.result is None for part in parts if part.calls)
 
 
 @pytest.mark.parametrize(

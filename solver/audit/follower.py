@@ -1,0 +1,113 @@
+"""What a worker does with a user's function, once it has loaded that from its file."""
+
+import os
+import pickle
+import sys
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from crawlerlab.models.domains import Domain, PackedDomain, unpacked
+from crawlerlab.models.errors import InputError
+from crawlerlab.models.problems.instance import Allocation, Instance, Order
+from crawlerlab.models.tracing.diagram import END, Diagram, Give
+from crawlerlab.models.tracing.explore import Probe, explore
+from crawlerlab.models.tracing.ranking_sets import orders_along
+from crawlerlab.models.tracing.stems import Stem, questions
+from crawlerlab.models.user.anonymity import Pulse, mismatches
+from crawlerlab.models.user.function import AnyFunction, Call
+from crawlerlab.solver.audit.new_process import Replayer
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.watchdog import watchdog
+
+
+class Below(NamedTuple):
+    """The task of following a rule from the end of a stem."""
+
+    instance: Instance
+    stem: Stem
+
+    def add(self, diagram: Diagram, function: AnyFunction, domain: Domain, pulse: Pulse) -> int:
+        def run(probe: Probe) -> int:
+            pulse()
+            return diagram.add(Give(tuple(enumerate(function(probe))), END))
+
+        orders = orders_along(domain, self.instance.line)
+        return explore(diagram, self.instance, orders, run, str(function.code), stem=self.stem)
+
+    def run(self, function: AnyFunction, domain: Domain, pulse: Pulse) -> Any:
+        """The nodes and their root, or None if the function's questions begin otherwise here."""
+        orders, diagram = orders_along(domain, self.instance.line), Diagram()
+        # Sets have other orders here, so a sound function may ask its questions in another.
+        if questions(self.instance, orders, function, self.stem) is None:
+            return None
+        return diagram.nodes, self.add(diagram, function, domain, pulse)
+
+
+class Recast(NamedTuple):
+    """The task of finding the first problem at which one of these renamings of agents matters."""
+
+    call: Call
+    box: Sequence[int]
+    castings: Sequence[Order]
+
+    def run(self, function: AnyFunction, domain: Domain, pulse: Pulse) -> Any:
+        return next(mismatches(function, domain, self.call, self.box, self.castings, pulse), None)
+
+
+class Task(NamedTuple):
+    domain: PackedDomain
+    work: Below | Recast
+
+
+class Report(NamedTuple):
+    """A task's result, and all that was seen of the function on the way."""
+
+    result: Any
+    calls: list[tuple[tuple[Order, ...], Allocation | None, Order | None, Any]]
+    """The rankings, endowment, axis and answer of each call that the audit listens for."""
+    strayed: Instance | None
+    reads_objects: bool
+
+
+def _require_unchanged(files: Sequence[object], since: float) -> None:
+    """Otherwise one verdict could rest on two versions of a function."""
+    for file in files:
+        if isinstance(file, str) and os.path.isfile(file) and not file.endswith(".pyc"):
+            status = os.stat(file)
+            if max(status.st_mtime, status.st_ctime) > since:
+                raise InputError(f"{file} has changed during the search; run the search again")
+
+
+class Follower(Replayer):
+    """A piece is a task, or calls to repeat."""
+
+    def __init__(self, search_path: list[str], packed: bytes, more: bytes) -> None:
+        code, self._job, since = pickle.loads(more)
+        opened: list[object] = []
+
+        def note(event: str, arguments: tuple[Any, ...]) -> None:
+            if loading and event == "open":
+                opened.append(arguments[0])
+
+        # This sees the modules and the data that her file reads, as well as the file itself.
+        loading = True
+        sys.addaudithook(note)
+        super().__init__(search_path, packed)
+        loading = False
+        _require_unchanged(opened, since)
+        self._function.code, self._domain = code, cache(unpacked)
+
+    def search(self, piece: Any, job: Job) -> Any:
+        if not isinstance(piece, Task):
+            return super().search(piece, self._job)
+        function, calls = self._function, []
+
+        def listen(call: Call, answer: Any) -> None:
+            problem = call.instance
+            calls.append((problem.rankings, problem.endowment, problem.axis, answer))
+
+        function.listen = listen
+        with watchdog(self._job):
+            result = piece.work.run(function, self._domain(piece.domain), self._job.pulse)
+        return Report(result, calls, function.strayed, function.reads_objects)
