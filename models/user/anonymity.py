@@ -109,13 +109,12 @@ def full_breach(
     domain: Domain,
     axis: Order,
     also_on: Order,
-    pulse: Pulse,
-    find: Callable[..., Iterator[tuple[Call, Order]]],
+    find: Callable[[Domain, Call, Sequence[int], Sequence[Order]], Iterator[tuple[Call, Order]]],
 ) -> Breach | None:
     """Compare the paths at every endowment with those at the identity, with the agents renamed.
 
-    This covers every profile that lies in the domain along both axes. `find` does what
-    `mismatches` does, perhaps in other processes.
+    This covers every profile that lies in the domain along both axes. `find` gives the
+    function's `mismatches`, perhaps from other processes.
     """
     n, orders = len(axis), orders_along(domain, axis)
     fitting = set(orders_along(domain, also_on).orders)
@@ -124,7 +123,7 @@ def full_breach(
         call = Call(function.blank(tuple(range(n)), axis), x)
         box = [some] * len(call.instance.rankings)
         castings = list(permutations(range(n)))[1:]
-        for example, roles in find(function, domain, call, box, castings, pulse):
+        for example, roles in find(domain, call, box, castings):
             if breach := _breach(function, example, roles):
                 return breach
             raise Unrepeatable(str(function.code), example.instance)

@@ -35,9 +35,7 @@ class Anonymity:
         self._job.report(f"testing that {self._function.name} is anonymous at n={n}")
         for axes in self._axes(n, variation):
             if axes not in self._tested:
-                self._tested[axes] = full_breach(
-                    self._function, self._domain, *axes, self._job.pulse, self._find
-                )
+                self._tested[axes] = full_breach(self._function, self._domain, *axes, self._find)
             if breach := self._tested[axes]:
                 return breach
         self._in_full.add(n)

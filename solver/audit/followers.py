@@ -163,19 +163,13 @@ class Followers(ExitStack):
         return diagram
 
     def mismatches(
-        self,
-        function: AnyFunction,
-        domain: Domain,
-        call: Call,
-        box: Sequence[int],
-        castings: Sequence[Order],
-        pulse: Pulse,
+        self, domain: Domain, call: Call, box: Sequence[int], castings: Sequence[Order]
     ) -> Iterator[tuple[Call, Order]]:
         """For the full test of anonymity. The first is the one that this process would find."""
-        starts = range(0, len(castings), _CASTINGS_OF_A_TASK)
+        pulse, starts = self._job.pulse, range(0, len(castings), _CASTINGS_OF_A_TASK)
         works = [Recast(call, box, castings[k : k + _CASTINGS_OF_A_TASK]) for k in starts]
         if not self._take_on(self._paths_of(domain, call) * len(castings), len(works), pulse):
-            return mismatches(function, domain, call, box, castings, pulse)
+            return mismatches(self._function, domain, call, box, castings, pulse)
         return filter(None, self._results(domain.packed(len(call.instance.agents)), works, pulse))
 
     def compare(self, record: Record) -> None:
