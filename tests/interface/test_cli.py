@@ -240,9 +240,9 @@ def test_paper_ends_with_its_table(monkeypatch):
 
 
 def test_solve_runs_its_rule_once(monkeypatch):
-    kind, steps = type(RULES["crawler"]), []
-    step = kind.step
-    monkeypatch.setattr(kind, "step", lambda *given: steps.append(0) or step(*given))
+    steps = []
+    for kind in map(type, (RULES["crawler"], RULES["crawler"]._long)):
+        monkeypatch.setattr(kind, "step", lambda *given, f=kind.step: steps.append(0) or f(*given))
     solution = solve(read(ROOMS), trace=True)
     assert len(solution.to_json()["steps"]) == 4 and solution._repr_html_() and len(steps) == 4
     assert len(solve(generate(70, seed=1)).to_json()["reasons"]) == 70 == len(steps) - 4
