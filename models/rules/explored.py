@@ -1,6 +1,7 @@
 """Rules whose constraint model is derived from their direct form."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cache
 from typing import Any
 
@@ -9,6 +10,7 @@ from crawlerlab.models.logic.circuit import FALSE, Circuit, Matrix, matrix_of, t
 from crawlerlab.models.logic.symbolic import Symbolic, possibilities
 from crawlerlab.models.problems.instance import Allocation, Order, blank
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.tracing.collector import no_collection
 from crawlerlab.models.tracing.diagram import END, MAX_NODES, Diagram, Give
 from crawlerlab.models.tracing.explore import Probe, explore
 from crawlerlab.models.tracing.ranking_sets import orders_along
@@ -18,6 +20,9 @@ def rule_diagram(
     rule: AnyRule, domain: Domain, endowment: Allocation, axis: Order, pulse: Callable[[], None]
 ) -> Diagram:
     """Every run of a rule. Runs that reach the same state between two steps merge there."""
+    follow = rule.functions[0].follow if rule.functions else None
+    if follow and (joined := follow(domain, endowment, axis, pulse)):
+        return joined
     diagram, instance, orders = Diagram(), blank(endowment, axis), orders_along(domain, axis)
 
     @cache
@@ -29,7 +34,9 @@ def rule_diagram(
 
         return explore(diagram, instance, orders, step, rule.source)
 
-    diagram.root = from_state(rule.start(instance))
+    # A user's code may leave cycles behind.
+    with nullcontext() if rule.functions else no_collection():
+        diagram.root = from_state(rule.start(instance))
     from_state.cache_clear()
     return diagram
 

@@ -1,0 +1,254 @@
+"""Walking a decision diagram over many boxes at once, with numpy.
+
+This reaches the same leaves as `walk`, in another order. Each set of orders gets a number, and what
+a question makes of a set is worked out once and then looked up.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crawlerlab.models.domains import PackedDomain
+from crawlerlab.models.graphs import members
+from crawlerlab.models.tracing.diagram import END
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.paths.walk import BITS, Packed, Walker
+
+Array = NDArray[Any]
+
+_AT_ONCE = 1 << 16
+"""More boxes than this are taken in turns, which bounds the memory."""
+_MAX_TABLE = 1 << 24
+_DROPPED = 1
+"""A second end, which the diagram of a rule does not use."""
+_FIELD = 16
+"""Bits for a set of objects. The limits on diagrams keep n below 12, so a code fits in 64 bits."""
+
+
+class Rows(NamedTuple):
+    """Boxes, one in each row."""
+
+    known: Array
+    """For each agent, the number of her set of orders."""
+    code: Array
+    """Who has got what."""
+    origin: Array
+    """The row that the sweep began with."""
+
+    def take(self, rows: Array) -> "Rows":
+        return Rows(self.known.take(rows, axis=0), self.code.take(rows), self.origin.take(rows))
+
+
+class _Front(NamedTuple):
+    """The boxes that are on their way. Each has a node, a code and a row of a `_Store`."""
+
+    node: Array
+    code: Array
+    row: Array
+
+    def take(self, some: Array) -> "_Front":
+        return _Front(self.node.take(some), self.code.take(some), self.row.take(some))
+
+
+class _Store:
+    """Boxes stay in their rows, since few questions change one and moving them all is slow."""
+
+    def __init__(self, known: Array, origin: Array) -> None:
+        self.known, self.origin, self._used = known.copy(), origin, len(origin)
+
+    def copies(self, rows: Array) -> Array:
+        start, self._used = self._used, self._used + len(rows)
+        self.known, self.origin = (_with_room(a, self._used) for a in (self.known, self.origin))
+        self.known[start : self._used] = self.known.take(rows, axis=0)
+        self.origin[start : self._used] = self.origin.take(rows)
+        return np.arange(start, self._used)
+
+    def rows(self, front: _Front) -> Rows:
+        return Rows(self.known.take(front.row, axis=0), front.code, self.origin.take(front.row))
+
+
+def item_of(code: Array, agent: int) -> Array:
+    return code >> BITS * agent & (1 << BITS) - 1
+
+
+def runs(first: Array, lengths: Array) -> tuple[Array, Array]:
+    """The ranges from first[k] of lengths[k], joined: each entry's k, and the entries."""
+    rows = np.arange(len(first)).repeat(lengths)
+    return rows, (first + lengths - lengths.cumsum()).take(rows) + np.arange(len(rows))
+
+
+def _with_room(array: Array, size: int) -> Array:
+    if size <= len(array):
+        return array
+    longer = np.full((2 * size, *array.shape[1:]), -1, array.dtype)
+    longer[: len(array)] = array
+    return longer
+
+
+class Table:
+    """A diagram as arrays. From a node, `gain` is given out and then `goal` is asked."""
+
+    def __init__(self, packed: Packed, n: int) -> None:
+        self._packed, self._n = packed, n
+        size = len(packed[1]) + 2
+        agent, among, goal, gain = [0] * size, [0] * size, [END] * size, [0] * size
+        # An end asks about no objects, and leads to itself.
+        slots, children, goal[_DROPPED] = [END * n, _DROPPED * n], [END, _DROPPED], _DROPPED
+        as_bits = cache(lambda objects: sum(1 << o for o in objects))
+        as_code = cache(lambda moves: sum(o << BITS * i for i, o in moves))
+        for number, node in enumerate(packed[1], 2):
+            if len(node) == 2:
+                goal[number], gain[number] = goal[node[1]], gain[node[1]] + as_code(node[0])
+                continue
+            agent[number], among[number], goal[number] = node[0], as_bits(node[1]), number
+            for answer, child in node[2]:
+                slots.append(number * n + answer)
+                children.append(child)
+        self.agent, self.among = np.array(agent, np.int8), np.array(among, np.int16)
+        self.goal, self.gain = np.array(goal, np.intp), np.array(gain, np.int64)
+        self.root = packed[0]
+        self.child = np.full(size * n, -1, np.int32)
+        self.child[slots] = children
+
+    def prospects(self) -> Array:
+        """Entry [agent][node] has a bit for each object that she may have in the end."""
+        below = [0, 0]
+        for node in self._packed[1]:
+            if len(node) == 2:
+                some = below[node[1]] | sum(1 << _FIELD * i + o for i, o in node[0])
+            else:
+                some = 0
+                for _, child in node[2]:
+                    some |= below[child]
+            below.append(some)
+        data = b"".join(some.to_bytes(_FIELD // 8 * self._n, "little") for some in below)
+        found = np.frombuffer(data, "<u2").reshape(-1, self._n).T.copy()
+        found[found == 0] = (1 << _FIELD) - 1  # She has left already, with who knows what.
+        return found
+
+
+class Sweeper(Walker):
+    def __init__(self, domain: PackedDomain, n: int) -> None:
+        super().__init__(domain, n)
+        self._forget()
+
+    def _forget(self) -> None:
+        self.sets: list[int] = []
+        self._numbers: dict[int, int] = {}
+        self._splits = np.empty(0, np.int64)
+        """For a set and a question: where its parts begin below, times 16, plus its forks."""
+        self._settled = np.empty(0, np.int8)
+        """For the same: the answer, once it is known to be the only one."""
+        self._answer, self._part, self._parts = np.empty(0, np.int8), np.empty(0, np.int32), 0
+
+    def number(self, orders: int) -> int:
+        number = self._numbers.setdefault(orders, len(self.sets))
+        if number == len(self.sets):
+            self.sets.append(orders)
+        return number
+
+    def begin(self, box: Sequence[int]) -> Array:
+        """The one row of a new piece. Numbers from earlier pieces may lose their meaning."""
+        if len(self.sets) << self.n > _MAX_TABLE:
+            self._forget()
+        return np.array([list(map(self.number, box))], np.int32)
+
+    def each(self, change: Callable[[int, int], int], known: Array, items: Array) -> Array:
+        """`change` of each set and object, which is called once for all that are alike."""
+        keys = known * self.n + items
+        changed = np.zeros(len(self.sets) * self.n, np.int32)
+        changed[keys] = 1
+        for key in np.flatnonzero(changed).tolist():
+            changed[key] = change(self.sets[key // self.n], key % self.n)
+        return np.asarray(changed.take(keys))
+
+    def example(self, known: Array) -> tuple[tuple[int, ...], ...]:
+        return self.profile([self.sets[number] for number in known])
+
+    def _split(self, keys: Array) -> Array:
+        self._splits = _with_room(self._splits, len(self._settled))
+        splits = self._splits.take(keys)
+        if splits.min() >= 0:
+            return splits
+        answers: list[int] = []
+        parts: list[int] = []
+        for key in set(keys[splits < 0].tolist()):
+            known, among = self.sets[key >> self.n], key & (1 << self.n) - 1
+            found = self.orders.answers(known, frozenset(members(among))) or [(0, known)]
+            self._splits[key] = (self._parts + len(parts)) * 16 + len(found) - 1
+            self._settled[key] = found[0][0] if len(found) == 1 else -1
+            answers += (answer for answer, _ in found)
+            parts += (self.number(left) for _, left in found)
+        start, self._parts = self._parts, self._parts + len(parts)
+        self._answer = _with_room(self._answer, self._parts)
+        self._part = _with_room(self._part, self._parts)
+        self._answer[start : self._parts], self._part[start : self._parts] = answers, parts
+        return self._splits.take(keys)
+
+    def _ask(self, table: Table, front: _Front, store: _Store) -> _Front:
+        """Put one question in each box. The first answer keeps the row, and others get copies."""
+        n, (node, code, row) = self.n, front
+        agent = table.agent.take(node)
+        keys = store.known.take(row * n + agent).astype(np.intp) << n | table.among.take(node)
+        self._settled = _with_room(self._settled, len(self.sets) << n)
+        answer = self._settled.take(keys)
+        if len(forks := (answer < 0).nonzero()[0]):
+            splits = self._split(keys.take(forks))
+            first = splits >> 4
+            source, more = runs(first + 1, splits & 15)
+            source = forks.take(source)
+            copies = store.copies(row.take(source))
+            store.known[row.take(forks), agent.take(forks)] = self._part.take(first)
+            store.known[copies, agent.take(source)] = self._part.take(more)
+            answer[forks] = self._answer.take(first)
+            added = node.take(source), code.take(source), copies, self._answer.take(more)
+            node, code, row, answer = map(np.concatenate, zip((*front, answer), added))
+        child = table.child.take(node * n + answer)
+        assert child.min() >= 0, "a diagram has a branch for every possible answer"
+        return _Front(child.astype(np.intp), code, row)
+
+    def leaves(
+        self,
+        table: Table,
+        known: Array,
+        job: Job,
+        worth: Callable[[Array, Array], Array] | None = None,
+    ) -> Iterator[Rows]:
+        """The leaves of these boxes, some at a time. `worth(nodes, origins)` may drop branches."""
+        size = len(known)
+        waiting = [
+            (np.full(size, table.root), Rows(known, np.zeros(size, np.int64), np.arange(size)))
+        ]
+        while waiting:
+            node, rows = waiting.pop()
+            front, store = (
+                _Front(node, rows.code, np.arange(len(node))),
+                _Store(rows.known, rows.origin),
+            )
+            ended = []
+            while len(front.node):
+                job.pulse()
+                if len(front.node) > _AT_ONCE:
+                    front, later = map(front.take, np.array_split(np.arange(len(front.node)), 2))
+                    waiting.append((later.node, store.rows(later)))
+                    continue
+                node, code = front.node, front.code + table.gain.take(front.node)
+                if worth:
+                    node = np.where(worth(node, store.origin.take(front.row)), node, _DROPPED)
+                front = _Front(node := table.goal.take(node), code, front.row)
+                # Finished rows idle until there are enough of them to pay for moving the rest.
+                if 8 * np.count_nonzero(going := node > _DROPPED) <= 7 * len(node):
+                    ended.append(front.take((node == END).nonzero()[0]))
+                    front = front.take(going.nonzero()[0])
+                if len(front.node):
+                    front = self._ask(table, front, store)
+            if any(len(some.node) for some in ended):
+                yield store.rows(_Front(*map(np.concatenate, zip(*ended))))
+
+    def differs(self, table: Table, known: Array, code: Array, job: Job) -> bool:
+        """Whether somewhere in these boxes the diagram gives another allocation than `code`."""
+        found = self.leaves(table, known, job)
+        return any((rows.code != code.take(rows.origin)).any() for rows in found)
