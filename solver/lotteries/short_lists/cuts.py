@@ -1,0 +1,175 @@
+"""Cutting lists to what matters, in thousands of states at once.
+
+A state has a byte for each agent: twice the length of her list, plus one if she is fatal. Here it
+is turned sideways. A *slice* is an integer whose k-th bit is one fact about the k-th state.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, takewhile
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crawlerlab.models.problems.instance import Order
+
+Codes = NDArray[np.uint8]
+Entries = list[list[int]]
+"""For each agent and each place in her ranking, a slice."""
+
+
+def _slices(facts: NDArray[Any]) -> list[int]:
+    packed = np.packbits(facts, axis=1, bitorder="little")
+    data, width = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[k : k + width], "little") for k in range(0, len(data), width)]
+
+
+def _facts(slices: Sequence[int], states: int) -> Codes:
+    data = b"".join([s.to_bytes((states + 7) // 8, "little") for s in slices])
+    packed = np.frombuffer(data, np.uint8).reshape(len(slices), -1)
+    return np.unpackbits(packed, axis=1, count=states, bitorder="little")
+
+
+def _shared_pairs(
+    rankings: Sequence[Order], agent: int, at: int
+) -> Iterator[tuple[int, int, int, int]]:
+    """(an earlier object, a rival who lists it and this one, their places in her ranking)"""
+    item = rankings[agent][at]
+    for rival, theirs in enumerate(rankings):
+        if rival != agent and item in theirs:
+            for earlier in set(rankings[agent][:at]).intersection(theirs):
+                yield earlier, rival, theirs.index(earlier), theirs.index(item)
+
+
+class Cutter:
+    """Takes and returns arrays with a row for each state."""
+
+    def __init__(self, rankings: Sequence[Order]) -> None:
+        number = {o: k for k, o in enumerate({o for ranking in rankings for o in ranking})}
+        self.rankings = [tuple(number[o] for o in ranking) for ranking in rankings]
+        self.agents, self._objects = len(rankings), len(number)
+        self.width = -(-self.agents // 8) * 8
+        self._longest = max(map(len, rankings))
+        self._pairs = [
+            [list(_shared_pairs(self.rankings, i, at)) for at in range(len(ranking))]
+            for i, ranking in enumerate(rankings)
+        ]
+        self._alike = [
+            (i, j, common)
+            for (i, a), (j, b) in combinations(enumerate(rankings), 2)
+            if (common := len(list(takewhile(lambda pair: pair[0] == pair[1], zip(a, b)))))
+        ]
+
+    def without(
+        self, states: Codes, agent: NDArray[Any], subset: NDArray[Any]
+    ) -> tuple[Codes, Codes]:
+        """Remove an agent from each state, and keep a subset of her list free.
+
+        Fatal agents who are left with no list are removed too, and counted in the second array.
+        """
+        count = len(states)
+        columns = np.ascontiguousarray(states[:, : self.agents].T)
+        columns[agent, np.arange(count)] = 0
+        listed, fatal = self._entries(columns), _slices(columns & 1)
+        chosen = _slices(subset & (1 << np.arange(self._longest, dtype=np.uint16))[:, None] != 0)
+        removed = _slices(agent.astype(np.uint8) == np.arange(self.agents, dtype=np.uint8)[:, None])
+        free = [0] * self._objects
+        for ranking, gone in zip(self.rankings, removed):
+            for item, bit in zip(ranking, chosen):
+                free[item] |= gone & bit
+        for i, (ranking, row) in enumerate(zip(self.rankings, listed)):
+            cut = 0
+            for at, item in enumerate(ranking):
+                cut |= row[at] & free[item]
+                row[at] ^= row[at] & cut
+            fatal[i] |= cut
+        listed = self._needed(self._reached(listed, fatal), fatal)
+        columns = self._columns(listed, fatal, count)
+        bare = (columns == 1).view(np.uint8)
+        columns -= bare
+        self._sort_alike(columns)
+        rows = np.zeros((count, self.width), np.uint8)
+        rows[:, : self.agents] = columns.T
+        return rows, bare.sum(axis=0, dtype=np.uint8)
+
+    def first_parts(self, states: Codes) -> Codes:
+        """Each state's first agent, with all who are linked to her by shared objects."""
+        listed = self._entries(np.ascontiguousarray(states[:, : self.agents].T))
+        inside, touched, seen = [], [0] * self._objects, 0
+        for row in listed:
+            inside.append(row[0] ^ (row[0] & seen))
+            seen |= row[0]
+        before = None
+        while before != touched:
+            before = touched[:]
+            for i, (ranking, row) in enumerate(zip(self.rankings, listed)):
+                for item, has in zip(ranking, row):
+                    inside[i] |= has & touched[item]
+                for item, has in zip(ranking, row):
+                    touched[item] |= has & inside[i]
+        parts = states.copy()
+        parts[:, : self.agents] *= _facts(inside, len(states)).T
+        return parts
+
+    def _entries(self, columns: Codes) -> Entries:
+        by_place = [_slices(columns > 2 * at + 1) for at in range(self._longest)]
+        return [list(row[: len(r)]) for r, row in zip(self.rankings, zip(*by_place))]
+
+    def _columns(self, listed: Entries, fatal: list[int], count: int) -> Codes:
+        lengths = np.zeros((self.agents, count), np.uint8)
+        for at in range(self._longest):
+            lengths += _facts([row[at] if at < len(row) else 0 for row in listed], count)
+        return lengths + lengths + _facts(fatal, count)
+
+    def _reached(self, listed: Entries, fatal: list[int]) -> Entries:
+        """Cut lists where others cannot take enough, and clear `fatal` for those who are safe.
+
+        An agent gets past an object only if a rival can reach it, and past two only if their
+        rivals are not one and the same agent.
+        """
+        reached = [[0] * len(row) for row in listed]
+        once, twice, thrice = ([0] * self._objects for _ in range(3))
+        stopped, growing = [0] * self.agents, True
+        while growing:
+            growing = False
+            for i, (ranking, row, known) in enumerate(zip(self.rankings, listed, reached)):
+                passing, stopped[i] = row[0], 0
+                for at, item in enumerate(ranking):
+                    if not (arriving := passing & row[at]):
+                        break
+                    if arriving != known[at]:
+                        new, known[at], growing = arriving ^ known[at], arriving, True
+                        thrice[item] |= twice[item] & new
+                        twice[item] |= once[item] & new
+                        once[item] |= new
+                    passing = arriving & twice[item]
+                    for earlier, rival, first, second in self._pairs[i][at]:
+                        if both := passing & reached[rival][first] & reached[rival][second]:
+                            passing ^= both ^ (both & (thrice[earlier] | thrice[item]))
+                    stopped[i] |= arriving ^ passing
+        fatal[:] = [bits ^ (bits & safe) for bits, safe in zip(fatal, stopped)]
+        return reached
+
+    def _needed(self, listed: Entries, fatal: list[int]) -> Entries:
+        """Drop the ends of lists that cannot influence a fatal agent."""
+        needed = [[0] * len(row) for row in listed]
+        watched = [0] * self._objects
+        before = None
+        while before != watched:
+            before = watched[:]
+            for ranking, row, kept, later in zip(self.rankings, listed, needed, fatal):
+                for at in range(len(ranking) - 1, -1, -1):
+                    if has := row[at]:
+                        item = ranking[at]
+                        watched[item] |= has & later
+                        kept[at] = has & watched[item]
+                        later |= kept[at]
+        return needed
+
+    def _sort_alike(self, columns: Codes) -> None:
+        """Two agents whose lists lie within their common start can trade them."""
+        for i, j, common in self._alike:
+            a, b = columns[i], columns[j]
+            step = (b - a) * ((a < b) & (b <= 2 * common + 1))
+            a += step
+            b -= step

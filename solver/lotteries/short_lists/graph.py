@@ -1,0 +1,170 @@
+"""Every state that some agents' chances depend on, from the largest down."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crawlerlab.models.errors import OutOfTime
+from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.pace import Pace
+from crawlerlab.solver.lotteries.short_lists.cuts import Codes, Cutter
+from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
+
+Array = NDArray[Any]
+
+_BATCH = 1 << 15
+
+
+class Sums(NamedTuple):
+    """States whose derivative is a sum of terms: weight * (1 - t)^power * a smaller state."""
+
+    size: int
+    states: Array
+    ends: Array
+    """For each state, where its terms end."""
+    smaller: Array
+    power: Array
+    weight: Array
+
+
+class Products(NamedTuple):
+    size: int
+    states: Array
+    first: Array
+    second: Array
+
+
+def _batches(costs: Array) -> Iterator[slice]:
+    marks = np.flatnonzero(np.diff(costs.cumsum() // _BATCH)) + 1
+    return (slice(a, b) for a, b in pairwise([0, *marks.tolist(), len(costs)]) if a < b)
+
+
+def _counting(lengths: Array) -> tuple[Array, Array]:
+    """The pairs (k, m) with m below the k-th length."""
+    which = np.repeat(np.arange(len(lengths)), lengths)
+    return which, np.arange(len(which)) - (lengths.cumsum() - lengths).take(which)
+
+
+def _terms(states: Codes) -> Array:
+    counts: Array = ((states & 1).astype(np.int32) << (states >> 1)).sum(axis=1)
+    return counts
+
+
+class Graph:
+    """`top` has a sum for each entry of the agents' lists, whose integral is its chance."""
+
+    def __init__(
+        self, cutter: Cutter, agents: Sequence[int], budget: Budget, most_terms: float = inf
+    ) -> None:
+        self._cutter, self._budget, self._most_terms = cutter, budget, most_terms
+        self._numbering, self._pace = Numbering(cutter.width), Pace(budget.job)
+        self._waiting: list[list[Array]] = [[] for _ in range(cutter.agents + 1)]
+        self._queued = np.zeros(0, np.bool_)
+        self._terms_ahead = 0
+        self.steps: list[Sums | Products] = []
+        self.nbytes = self.terms = self.states = 0
+        self.degree = 1
+        """The most agents on whose order any of the chances depends."""
+        everyone = np.zeros((1, cutter.width), np.uint8)
+        self.empty = int(self._numbering.number(everyone)[0])
+        self._queue(np.array([self.empty]))
+        everyone[0, : cutter.agents] = [2 * len(ranking) for ranking in cutter.rankings]
+        top = [self._top(everyone, i) for i in agents]
+        self.top = [sums._replace(size=self.degree) for sums in top]
+        while len(self._waiting) > 1:
+            size = len(self._waiting) - 1
+            numbers = np.concatenate([np.zeros(0, np.int32), *self._waiting.pop()])
+            for start in range(0, len(numbers), _BATCH):
+                self._expand(size, numbers[start : start + _BATCH])
+        self.numbers = self._numbering.count
+        del self._numbering
+
+    @property
+    def table_bytes(self) -> int:
+        """Of the states' polynomials modulo one prime."""
+        return 4 * (self.degree + 1) * self.states
+
+    def _top(self, everyone: Codes, agent: int) -> Sums:
+        # She gets an object if it is free and all before it are taken.
+        length = len(self._cutter.rankings[agent])
+        place, before = _counting(1 << np.arange(length))
+        states, who = everyone.repeat(length, axis=0), np.full(len(place), agent)
+        ends, smaller, power, weight = self._sums(states, place, who, before | 1 << place)
+        sizes = np.count_nonzero(self._numbering.states(smaller), axis=1)
+        self.degree = max(self.degree, int((sizes + power).max(initial=0)) + 1)
+        self._check()
+        return Sums(0, np.arange(length), ends, smaller, power, -weight)
+
+    def _expand(self, size: int, numbers: Array) -> None:
+        states = self._numbering.states(numbers)
+        first = self._cutter.first_parts(states)
+        rest = states - first
+        splits = rest.view(np.uint64).any(axis=1)
+        if splits.any():
+            parts = [self._numbering.number(part[splits]) for part in (first, rest)]
+            self._queue(np.concatenate(parts))
+            self._add(Products(size, numbers[splits], *parts))
+        terms = _terms(states)
+        self._terms_ahead -= int(terms[splits].sum())
+        numbers, states, terms = numbers[~splits], states[~splits], terms[~splits]
+        for batch in _batches(terms):
+            some = states[batch]
+            self._terms_ahead -= int(terms[batch].sum())
+            state, agent = (some & 1).nonzero()
+            pair, subset = _counting(1 << (some[state, agent] >> 1).astype(np.int64))
+            sums = self._sums(some, state.take(pair), agent.take(pair), subset)
+            self._add(Sums(size, numbers[batch], *sums))
+
+    def _sums(
+        self, states: Codes, state: Array, agent: Array, subset: Array
+    ) -> tuple[Array, Array, Array, Array]:
+        self.terms += len(state)
+        subset = subset.astype(np.uint16)
+        smaller, power = self._cutter.without(states.take(state, axis=0), agent, subset)
+        # Equal terms are merged, and a state whose terms cancel is never explored.
+        number = self._numbering.number(smaller).astype(np.int64)
+        odd = np.bitwise_count(subset) & 1
+        keys = np.sort(state << 40 | number << 9 | power.astype(np.int64) << 1 | odd)
+        starts = np.flatnonzero(np.diff(keys >> 1, prepend=-1))
+        weight = np.add.reduceat(1 - 2 * (keys & 1), starts)
+        keys, weight = keys.take(starts)[weight != 0], weight[weight != 0]
+        number = (keys >> 9 & 0x7FFFFFFF).astype(np.int32)
+        self._queue(number)
+        ends = np.bincount(keys >> 40, minlength=len(states)).cumsum().astype(np.int32)
+        weight = weight.astype(np.min_scalar_type(-1 - abs(weight).max(initial=0)))
+        return ends, number, (keys >> 1 & 0xFF).astype(np.uint8), weight
+
+    def _queue(self, numbers: Array) -> None:
+        if missing := self._numbering.capacity - len(self._queued):
+            self._queued = np.concatenate([self._queued, np.zeros(missing, np.bool_)])
+        new = np.sort(numbers[~self._queued.take(numbers)])
+        new = new[np.diff(new, prepend=-1) != 0]
+        self._queued[new] = True
+        self.states += len(new)
+        states = self._numbering.states(new)
+        self._terms_ahead += int(_terms(states).sum())
+        sizes = np.count_nonzero(states, axis=1)
+        for size in np.flatnonzero(np.bincount(sizes)):
+            self._waiting[size].append(new[sizes == size])
+
+    def _add(self, step: Sums | Products) -> None:
+        self.steps.append(step)
+        self.nbytes += sum(part.nbytes for part in step[1:])
+        self._check()
+
+    def _check(self) -> None:
+        """Stop as soon as the states that are already waiting are too many."""
+        known = self.terms + self._terms_ahead
+        if known > self._most_terms:
+            raise OutOfTime("the polynomials have too many terms")
+        # The numbering is freed before the polynomials are computed.
+        terms = self.nbytes * known / self.terms
+        self._budget.hold(
+            terms + max(self._numbering.peak_bytes, self.table_bytes + 12 * self.states)
+        )
+        self._pace.check(self.terms, known)
+        self._budget.job.report(f"finding polynomials: {self.states:,} states")

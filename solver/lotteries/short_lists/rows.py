@@ -1,0 +1,26 @@
+"""Some agents' exact chances, from the polynomials that they depend on."""
+
+from collections.abc import Sequence
+from math import inf
+
+from crawlerlab.models.lotteries.random_rules import Chances
+from crawlerlab.models.problems.instance import Order
+from crawlerlab.solver.lotteries.budget import Budget
+
+_LONGEST = 12
+"""A list has a term for each of its subsets."""
+_MOST_AGENTS = 255
+"""Agents are numbered and counted in bytes."""
+
+
+def applies(rankings: Sequence[Order]) -> bool:
+    return len(rankings) <= _MOST_AGENTS and all(0 < len(r) <= _LONGEST for r in rankings)
+
+
+def by_polynomials(
+    rankings: Sequence[Order], agents: Sequence[int], budget: Budget, most_terms: float = inf
+) -> Chances:
+    from crawlerlab.solver.lotteries.short_lists import cuts, graph, values
+
+    found = values.chances(graph.Graph(cuts.Cutter(rankings), agents, budget, most_terms), budget)
+    return [{o: p for o, p in zip(rankings[i], row) if p} for i, row in zip(agents, found)]
