@@ -15,8 +15,8 @@ from crawlerlab.solver.job import Job
 
 Array = NDArray[Any]
 
-_CELLS = 1 << 17
-"""Of a batch's tables, which then stay in the processor's cache."""
+_CELLS = 1 << 18
+"""Of each table in a batch, whatever the number of samples."""
 _SPARE_BITS = 64 - 53
 _NEVER = 2**31 - 1
 
@@ -25,7 +25,7 @@ def _stream(seed: int) -> np.random.RandomState:
     """Both libraries use the Mersenne Twister, and both have frozen how it makes a float."""
     *words, position = Random(seed).getstate()[1]
     stream = np.random.RandomState(0)
-    stream.set_state(("MT19937", np.array(words, np.uint32), position))
+    stream.set_state(("MT19937", np.array(words, np.uint32), position, 0, 0.0))
     return stream
 
 
@@ -71,19 +71,26 @@ class Sampler:
         """In batches: who chooses, and which column, by turn and by sample."""
         stream, width, best = _stream(seed), len(self._objects), self._best.reshape(-1)
         batch, eights = max(256, _CELLS // max(self._agents, width)), self._best.shape[1]
-        bits = 1 << np.arange(width) % 8
+        bits, shared = 1 << np.arange(width) % 8, (self._places[1:] > 1).any()
+        bits[0] = 0
         for done in range(0, samples, batch):
             self._job.report("sampling", done, samples)
             size = min(batch, samples - done)
             agents = np.ascontiguousarray(_orders(stream.random_sample((size, self._agents))).T)
             columns, sample = np.empty_like(agents), np.arange(size)
-            left, starts = np.tile(self._places, size), sample * width
-            full = np.repeat(np.arange(eights) * 256, size)
-            for offset, column in zip(agents * (eights * 256), columns):
-                column[:] = best.take(full.reshape(eights, size) + offset).min(axis=0) & 0xFFFF
-                cells = starts + column
-                left[cells] = rest = left.take(cells) - 1
-                np.add.at(full, (column >> 3) * size + sample, bits.take(column) * (rest == 0))
+            left, full = np.repeat(self._places, size), np.repeat(np.arange(eights) * 256, size)
+            entries, options = np.empty((eights, size), np.intp), np.empty((eights, size), np.int32)
+            for agent, column in zip(agents, columns):
+                np.add(full.reshape(eights, size), agent * (eights * 256), out=entries)
+                # No entry is out of bounds, and this mode spares a copy.
+                best.take(entries, out=options, mode="wrap")
+                np.bitwise_and(options.min(axis=0), 0xFFFF, out=column)
+                filled = bits.take(column)
+                if shared:
+                    cells = column * size + sample
+                    left[cells] = rest = left.take(cells) - 1
+                    filled *= rest == 0
+                np.add.at(full, (column >> 3) * size + sample, filled)
             yield agents, columns
 
     def counts(self, samples: int, seed: int) -> list[dict[int, int]]:

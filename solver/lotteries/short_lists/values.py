@@ -88,7 +88,8 @@ def _residues(table: _Table, graph: Graph, threads: Executor, job: Job) -> list[
 
 def chances(graph: Graph, budget: Budget) -> list[list[Fraction]]:
     """For each agent asked about, her chance of each entry of her list."""
-    orders, primes, supply = factorial(graph.degree), [], _primes()
+    orders, supply = factorial(graph.degree), _primes()
+    primes: list[int] = []
     # With bits to spare, a wrong residue would almost surely give a count above n!.
     while prod(primes) <= orders << 16:
         primes.append(next(supply))

@@ -1,0 +1,101 @@
+"""Random priority by polynomials in time, against enumeration and the recurrences."""
+
+import threading
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+import pytest
+
+from crawlerlab import OutOfTime
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
+from crawlerlab.models.problems.instance import Instance
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.groups import Kind
+from crawlerlab.solver.lotteries.recurrence import by_counts
+from crawlerlab.solver.lotteries.short_lists import graph, values
+from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
+from crawlerlab.solver.lotteries.short_lists.rows import by_polynomials
+
+
+def bids(seed, agents, objects, longest):
+    """Some lists start like an earlier one, or shuffle it, as friends' bids do."""
+    random, lists = Random(seed), []
+    for _ in range(agents):
+        copied = list(random.choice(lists)[: random.randint(0, longest)]) if lists else []
+        if random.random() < 0.5:
+            random.shuffle(copied)
+        fresh = random.sample(range(objects), objects)
+        ranking = tuple(dict.fromkeys(copied * (random.random() < 0.4) + fresh))
+        lists.append(ranking[: random.randint(1, longest)])
+    return lists
+
+
+def polynomials(rankings, agents=None, budget=None):
+    agents = range(len(rankings)) if agents is None else agents
+    return by_polynomials(rankings, agents, budget or Budget(Job()))
+
+
+def recurrence(rankings):
+    return [dict(row) for row in by_counts([Kind(r, 1) for r in rankings], Budget(Job()))]
+
+
+@pytest.mark.parametrize("agents", range(1, 8))
+def test_agrees_with_enumeration(agents):
+    for seed in range(24):
+        rankings = bids(seed, agents, 1 + seed % 8, 2 + seed % 5)
+        instance = Instance(tuple("abcdefg"[:agents]), tuple("12345678"), tuple(rankings))
+        assert polynomials(rankings) == RANDOM_PRIORITY.chances(instance), rankings
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_agrees_with_the_recurrence(seed):
+    rankings = bids(seed, 12, 6 + seed % 9, 3 + seed % 4)
+    assert polynomials(rankings) == recurrence(rankings)
+
+
+def test_the_longest_lists():
+    rankings = [tuple(range(12)), *((k,) for k in range(12))]
+    assert polynomials(rankings) == recurrence(rankings)
+
+
+def test_many_agents_need_many_primes():
+    """Along a chain, an agent loses her first choice only if all before her come in order."""
+    n = 60
+    rankings = [(0,), (0, 1), *((k, k + 1) for k in range(1, n - 1))]
+    expected, orders = [], 1
+    for k in range(1, n):
+        orders *= k + 1
+        expected.append(Fraction(1, orders))
+    assert [row[k + 1] for k, row in enumerate(polynomials(rankings)[1:])] == expected
+
+
+def test_a_row_alone_equals_that_row_of_the_matrix():
+    rankings = bids(3, 14, 14, 4)
+    whole = polynomials(rankings)
+    assert [polynomials(rankings, [i])[0] for i in range(14)] == whole
+
+
+def test_small_batches_and_threads_change_nothing(monkeypatch):
+    rankings = bids(5, 13, 9, 4)
+    monkeypatch.setattr(graph, "_BATCH", 64)
+    monkeypatch.setattr(values, "_WORTH_THREADS", 0)
+    assert polynomials(rankings) == recurrence(rankings)
+
+
+def test_states_that_share_a_hash_stay_apart(monkeypatch):
+    monkeypatch.setattr(Numbering, "_slots", lambda self, words: (words[:, 0] % 3).astype(int))
+    states = np.random.RandomState(1).randint(0, 2, (1500, 16)).astype(np.uint8)
+    numbering = Numbering(16)
+    numbers = np.concatenate([numbering.number(states[:700]), numbering.number(states[700:])])
+    assert (numbering.states(numbers) == states).all()
+    assert numbering.count == len(np.unique(states, axis=0))
+
+
+@pytest.mark.parametrize(("seconds", "megabytes"), [(0.3, 3000), (600, 5)])
+def test_limits_stop_it_and_leave_nothing_running(seconds, megabytes):
+    before = threading.active_count()
+    with pytest.raises(OutOfTime):
+        polynomials(bids(1, 60, 30, 6), budget=Budget(Job(seconds), megabytes))
+    assert threading.active_count() == before
