@@ -68,7 +68,7 @@ def test_many_agents_need_many_primes():
     for k in range(1, n):
         orders *= k + 1
         expected.append(Fraction(1, orders))
-    assert [row[k + 1] for k, row in enumerate(polynomials(rankings)[1:])] == expected
+    assert [1 - row[k] for k, row in enumerate(polynomials(rankings)[1:])] == expected
 
 
 def test_a_row_alone_equals_that_row_of_the_matrix():
