@@ -14,7 +14,7 @@ from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.groups import Kind
 from crawlerlab.solver.lotteries.recurrence import by_counts
-from crawlerlab.solver.lotteries.short_lists import graph, values
+from crawlerlab.solver.lotteries.short_lists import graph
 from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
 from crawlerlab.solver.lotteries.short_lists.rows import by_polynomials
 
@@ -80,7 +80,6 @@ def test_a_row_alone_equals_that_row_of_the_matrix():
 def test_small_batches_and_threads_change_nothing(monkeypatch):
     rankings = bids(5, 13, 9, 4)
     monkeypatch.setattr(graph, "_BATCH", 64)
-    monkeypatch.setattr(values, "_WORTH_THREADS", 0)
     assert polynomials(rankings) == recurrence(rankings)
 
 

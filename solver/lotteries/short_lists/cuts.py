@@ -71,7 +71,8 @@ class Cutter:
         columns = np.ascontiguousarray(states[:, : self.agents].T)
         columns[agent, np.arange(count)] = 0
         listed, fatal = self._entries(columns), _slices(columns & 1)
-        chosen = _slices(subset & (1 << np.arange(self._longest, dtype=np.uint16))[:, None] != 0)
+        bits = 1 << np.arange(self._longest, dtype=np.uint16)
+        chosen = _slices(subset.astype(np.uint16) & bits[:, None] != 0)
         removed = _slices(agent.astype(np.uint8) == np.arange(self.agents, dtype=np.uint8)[:, None])
         free = [0] * self._objects
         for ranking, gone in zip(self.rankings, removed):

@@ -1,9 +1,9 @@
 """Every state that some agents' chances depend on, from the largest down."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
 from itertools import pairwise
-from math import inf
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ from crawlerlab.solver.lotteries.short_lists.cuts import Codes, Cutter
 from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
 
 Array = NDArray[Any]
+T = TypeVar("T")
+U = TypeVar("U")
 
 _BATCH = 1 << 15
 
@@ -38,6 +40,11 @@ class Products(NamedTuple):
     second: Array
 
 
+def side_by_side(threads: Executor, work: Callable[[T], U], items: Sequence[T]) -> Iterator[U]:
+    """Threads help because numpy releases the interpreter's lock. A few items do not repay them."""
+    return threads.map(work, items) if len(items) > 2 else map(work, items)
+
+
 def _batches(costs: Array) -> Iterator[slice]:
     marks = np.flatnonzero(np.diff(costs.cumsum() // _BATCH)) + 1
     return (slice(a, b) for a, b in pairwise([0, *marks.tolist(), len(costs)]) if a < b)
@@ -58,13 +65,18 @@ class Graph:
     """`top` has a sum for each entry of the agents' lists, whose integral is its chance."""
 
     def __init__(
-        self, cutter: Cutter, agents: Sequence[int], budget: Budget, most_terms: float = inf
+        self,
+        cutter: Cutter,
+        agents: Sequence[int],
+        budget: Budget,
+        threads: Executor,
+        most_terms: float,
     ) -> None:
         self._cutter, self._budget, self._most_terms = cutter, budget, most_terms
         self._numbering, self._pace = Numbering(cutter.width), Pace(budget.job)
         self._waiting: list[list[Array]] = [[] for _ in range(cutter.agents + 1)]
         self._queued = np.zeros(0, np.bool_)
-        self._terms_ahead = 0
+        self._threads, self._terms_ahead = threads, 0
         self.steps: list[Sums | Products] = []
         self.nbytes = self.terms = self.states = 0
         self.degree = 1
@@ -92,8 +104,9 @@ class Graph:
         # She gets an object if it is free and all before it are taken.
         length = len(self._cutter.rankings[agent])
         place, before = _counting(1 << np.arange(length))
-        states, who = everyone.repeat(length, axis=0), np.full(len(place), agent)
-        ends, smaller, power, weight = self._sums(states, place, who, before | 1 << place)
+        subset, who = before | 1 << place, np.full(len(place), agent)
+        found = self._cutter.without(everyone.repeat(len(place), axis=0), who, subset)
+        ends, smaller, power, weight = self._sums(length, place, subset, *found)
         sizes = np.count_nonzero(self._numbering.states(smaller), axis=1)
         self.degree = max(self.degree, int((sizes + power).max(initial=0)) + 1)
         self._check()
@@ -111,20 +124,22 @@ class Graph:
         terms = _terms(states)
         self._terms_ahead -= int(terms[splits].sum())
         numbers, states, terms = numbers[~splits], states[~splits], terms[~splits]
-        for batch in _batches(terms):
-            some = states[batch]
+        batches = list(_batches(terms))
+        derived = side_by_side(self._threads, self._derivative, [states[b] for b in batches])
+        for batch, found in zip(batches, derived):
             self._terms_ahead -= int(terms[batch].sum())
-            state, agent = (some & 1).nonzero()
-            pair, subset = _counting(1 << (some[state, agent] >> 1).astype(np.int64))
-            sums = self._sums(some, state.take(pair), agent.take(pair), subset)
-            self._add(Sums(size, numbers[batch], *sums))
+            self._add(Sums(size, numbers[batch], *self._sums(batch.stop - batch.start, *found)))
+
+    def _derivative(self, states: Codes) -> tuple[Array, Array, Codes, Codes]:
+        state, agent = (states & 1).nonzero()
+        pair, subset = _counting(1 << (states[state, agent] >> 1).astype(np.int64))
+        state, agent = state.take(pair), agent.take(pair)
+        return state, subset, *self._cutter.without(states.take(state, axis=0), agent, subset)
 
     def _sums(
-        self, states: Codes, state: Array, agent: Array, subset: Array
+        self, count: int, state: Array, subset: Array, smaller: Codes, power: Codes
     ) -> tuple[Array, Array, Array, Array]:
         self.terms += len(state)
-        subset = subset.astype(np.uint16)
-        smaller, power = self._cutter.without(states.take(state, axis=0), agent, subset)
         # Equal terms are merged, and a state whose terms cancel is never explored.
         number = self._numbering.number(smaller).astype(np.int64)
         odd = np.bitwise_count(subset) & 1
@@ -134,7 +149,7 @@ class Graph:
         keys, weight = keys.take(starts)[weight != 0], weight[weight != 0]
         number = (keys >> 9 & 0x7FFFFFFF).astype(np.int32)
         self._queue(number)
-        ends = np.bincount(keys >> 40, minlength=len(states)).cumsum().astype(np.int32)
+        ends = np.bincount(keys >> 40, minlength=count).cumsum().astype(np.int32)
         weight = weight.astype(np.min_scalar_type(-1 - abs(weight).max(initial=0)))
         return ends, number, (keys >> 1 & 0xFF).astype(np.uint8), weight
 

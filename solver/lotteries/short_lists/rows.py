@@ -1,14 +1,17 @@
 """Some agents' exact chances, from the polynomials that they depend on."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from math import inf
 
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.pieces.local import cores
 
 _LONGEST = 12
 """A list has a term for each of its subsets."""
+_MOST_THREADS = 4
 _MOST_AGENTS = 255
 """Agents are numbered and counted in bytes."""
 
@@ -22,5 +25,10 @@ def by_polynomials(
 ) -> Chances:
     from crawlerlab.solver.lotteries.short_lists import cuts, graph, values
 
-    found = values.chances(graph.Graph(cuts.Cutter(rankings), agents, budget, most_terms), budget)
+    threads = ThreadPoolExecutor(min(cores(), _MOST_THREADS))
+    try:
+        states = graph.Graph(cuts.Cutter(rankings), agents, budget, threads, most_terms)
+        found = values.chances(states, budget, threads)
+    finally:
+        threads.shutdown(cancel_futures=True)
     return [{o: p for o, p in zip(rankings[i], row) if p} for i, row in zip(agents, found)]

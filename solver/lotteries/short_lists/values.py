@@ -5,21 +5,17 @@ times it is a whole number from 0 to n!, so primes whose product passes n! deter
 """
 
 from collections.abc import Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor
 from fractions import Fraction
 from itertools import groupby
 from math import factorial, prod
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.pace import Pace
-from crawlerlab.solver.lotteries.short_lists.graph import Array, Graph, Products, Sums
-from crawlerlab.solver.pieces.local import cores
-
-_WORTH_THREADS = 500_000
+from crawlerlab.solver.lotteries.short_lists.graph import Array, Graph, Products, Sums, side_by_side
 
 
 def _primes() -> Iterator[int]:
@@ -35,7 +31,6 @@ class _Table:
         self._rows, self._prime, self._width = rows, prime, graph.degree + 1
         self._values = np.zeros((graph.states + 1, self._width), np.int32)
         self._values[rows[graph.empty], 0] = 1
-        self._windows = sliding_window_view(self._values.reshape(-1), self._width)
         self._inverses = np.array([pow(k, -1, prime) for k in range(1, self._width)])
 
     def _reduced(self, numbers: Array) -> Array:
@@ -48,12 +43,14 @@ class _Table:
         # Reading a row early multiplies it by a power of u. What is read of the row before is
         # zero: that state is no larger, and size plus power is less than the degree.
         starts = self._rows.take(sums.smaller) * self._width - sums.power
-        terms = np.zeros((len(starts) + 1, sums.size), np.int64)
-        terms[:-1] = self._windows[:, : sums.size][starts]
-        terms[:-1] *= sums.weight.astype(np.int64)[:, None]
-        begins = np.concatenate([[0], sums.ends[:-1]])
-        totals = np.add.reduceat(terms, begins)
-        totals[begins == sums.ends] = 0
+        # Each run of coefficients is one opaque item, which numpy copies in one go.
+        runs = np.ndarray(self._values.size - sums.size, f"V{4 * sums.size}", self._values, 0, (4,))
+        terms = runs[starts].view(np.int32).reshape(-1, sums.size)
+        lengths = np.diff(sums.ends, prepend=0)
+        totals = np.zeros((len(lengths), sums.size), np.int64)
+        totals[lengths > 0] = np.add.reduceat(
+            terms * sums.weight.astype(np.int64)[:, None], (sums.ends - lengths)[lengths > 0]
+        )
         return self._reduced(self._reduced(totals) * self._inverses[: sums.size])
 
     def _products(self, step: Products) -> Array:
@@ -80,13 +77,14 @@ class _Table:
 
 
 def _residues(table: _Table, graph: Graph, threads: Executor, job: Job) -> list[list[int]]:
+    # States of one size do not depend on each other.
     for _, steps in groupby(reversed(graph.steps), lambda step: step.size):
-        for _ in threads.map(table.fill, steps):
+        for _ in side_by_side(threads, table.fill, list(steps)):
             job.report(f"computing {graph.states:,} polynomials")
     return [table.integrals(top).sum(axis=1).tolist() for top in graph.top]
 
 
-def chances(graph: Graph, budget: Budget) -> list[list[Fraction]]:
+def chances(graph: Graph, budget: Budget, threads: Executor) -> list[list[Fraction]]:
     """For each agent asked about, her chance of each entry of her list."""
     orders, supply = factorial(graph.degree), _primes()
     primes: list[int] = []
@@ -99,18 +97,10 @@ def chances(graph: Graph, budget: Budget) -> list[list[Fraction]]:
 
     held = graph.nbytes + rows.nbytes + ordered.nbytes
     budget.hold(held + graph.table_bytes)
-    found = []
-    # numpy lets threads run side by side. They share a table, since equal sizes are independent.
-    threads, pace = (
-        ThreadPoolExecutor(cores() if graph.terms > _WORTH_THREADS else 1),
-        Pace(budget.job),
-    )
-    try:
-        for done, prime in enumerate(primes):
-            pace.check(done, len(primes))
-            found.append(_residues(_Table(graph, rows, prime), graph, threads, budget.job))
-    finally:
-        threads.shutdown(cancel_futures=True)
+    found, pace = [], Pace(budget.job)
+    for done, prime in enumerate(primes):
+        pace.check(done, len(primes))
+        found.append(_residues(_Table(graph, rows, prime), graph, threads, budget.job))
     modulus = prod(primes)
     units = [modulus // p * pow(modulus // p, -1, p) * orders for p in primes]
     counts = [
