@@ -104,7 +104,10 @@ class UserFunction(ABC, Generic[Answer]):
         returned = self.code.call(lambda: self.supplied.function(*arguments), oracle)
         markets = [market for market in arguments if isinstance(market, Market)]
         self.reads_objects |= any(market._objects_read for market in markets)
-        return self.interpret(returned, oracle), [market._asked for market in markets]
+        answer = self.interpret(returned, oracle)
+        for market in markets:
+            market._require_aware()
+        return answer, [market._asked for market in markets]
 
     def once(self, oracle: Oracle, allocation: Argument = None) -> Answer:
         """A call without its replay, for those who compare the answer with another."""
