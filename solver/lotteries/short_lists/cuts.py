@@ -5,7 +5,7 @@ is turned sideways. A *slice* is an integer whose k-th bit is one fact about the
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, takewhile
+from itertools import combinations, pairwise, takewhile
 from typing import Any
 
 import numpy as np
@@ -30,14 +30,31 @@ def _facts(slices: Sequence[int], states: int) -> Codes:
     return np.unpackbits(packed, axis=1, count=states, bitorder="little")
 
 
+def _runs(rankings: Sequence[Order], objects: int) -> list[tuple[int, int]]:
+    """For each object, the first of its run, and the length of the run up to it.
+
+    An object continues a run if it always comes straight after the same one, as places do.
+    """
+    before: list[set[int | None]] = [set() for _ in range(objects)]
+    for ranking in rankings:
+        for earlier, item in zip((None, *ranking), ranking):
+            before[item].add(earlier)
+    runs = [(item, 1) for item in range(objects)]
+    for ranking in rankings:
+        for earlier, item in pairwise(ranking):
+            if before[item] == {earlier}:
+                runs[item] = runs[earlier][0], runs[earlier][1] + 1
+    return runs
+
+
 def _shared_pairs(
-    rankings: Sequence[Order], agent: int, at: int
+    rankings: Sequence[Order], agent: int, at: int, firsts: set[int]
 ) -> Iterator[tuple[int, int, int, int]]:
     """(an earlier object, a rival who lists it and this one, their places in her ranking)"""
     item = rankings[agent][at]
     for rival, theirs in enumerate(rankings):
         if rival != agent and item in theirs:
-            for earlier in set(rankings[agent][:at]).intersection(theirs):
+            for earlier in firsts.intersection(rankings[agent][:at], theirs):
                 yield earlier, rival, theirs.index(earlier), theirs.index(item)
 
 
@@ -50,8 +67,13 @@ class Cutter:
         self.agents, self._objects = len(rankings), len(number)
         self.width = -(-self.agents // 8) * 8
         self._longest = max(map(len, rankings))
+        self._runs = _runs(self.rankings, self._objects)
+        self._most_claims = [3] * self._objects
+        for first, length in self._runs:
+            self._most_claims[first] = max(self._most_claims[first], length + 1)
+        firsts = {first for first, _ in self._runs}
         self._pairs = [
-            [list(_shared_pairs(self.rankings, i, at)) for at in range(len(ranking))]
+            [list(_shared_pairs(self.rankings, i, at, firsts)) for at in range(len(ranking))]
             for i, ranking in enumerate(rankings)
         ]
         self._alike = [
@@ -71,8 +93,8 @@ class Cutter:
         columns = np.ascontiguousarray(states[:, : self.agents].T)
         columns[agent, np.arange(count)] = 0
         listed, fatal = self._entries(columns), _slices(columns & 1)
-        bits = 1 << np.arange(self._longest, dtype=np.uint16)
-        chosen = _slices(subset.astype(np.uint16) & bits[:, None] != 0)
+        bits = 1 << np.arange(self._longest, dtype=subset.dtype)
+        chosen = _slices(subset & bits[:, None] != 0)
         removed = _slices(agent.astype(np.uint8) == np.arange(self.agents, dtype=np.uint8)[:, None])
         free = [0] * self._objects
         for ranking, gone in zip(self.rankings, removed):
@@ -125,11 +147,12 @@ class Cutter:
     def _reached(self, listed: Entries, fatal: list[int]) -> Entries:
         """Cut lists where others cannot take enough, and clear `fatal` for those who are safe.
 
-        An agent gets past an object only if a rival can reach it, and past two only if their
-        rivals are not one and the same agent.
+        An agent gets past an object only if a rival can reach it, past a run only if there is a
+        rival for each of its objects, and past two only if their rivals are not one and the same.
         """
         reached = [[0] * len(row) for row in listed]
-        once, twice, thrice = ([0] * self._objects for _ in range(3))
+        # claims[item][k] says that more than k agents can reach the item.
+        claims = [[0] * most for most in self._most_claims]
         stopped, growing = [0] * self.agents, True
         while growing:
             growing = False
@@ -138,15 +161,19 @@ class Cutter:
                 for at, item in enumerate(ranking):
                     if not (arriving := passing & row[at]):
                         break
+                    over = claims[item]
                     if arriving != known[at]:
                         new, known[at], growing = arriving ^ known[at], arriving, True
-                        thrice[item] |= twice[item] & new
-                        twice[item] |= once[item] & new
-                        once[item] |= new
-                    passing = arriving & twice[item]
+                        for k in range(len(over) - 1, 0, -1):
+                            over[k] |= over[k - 1] & new
+                        over[0] |= new
+                    passing = arriving & over[1]
+                    head, length = self._runs[item]
+                    if length > 1:
+                        passing &= claims[head][length]
                     for earlier, rival, first, second in self._pairs[i][at]:
                         if both := passing & reached[rival][first] & reached[rival][second]:
-                            passing ^= both ^ (both & (thrice[earlier] | thrice[item]))
+                            passing ^= both ^ (both & (claims[earlier][2] | over[2]))
                     stopped[i] |= arriving ^ passing
         fatal[:] = [bits ^ (bits & safe) for bits, safe in zip(fatal, stopped)]
         return reached

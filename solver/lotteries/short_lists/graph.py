@@ -13,6 +13,7 @@ from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.pace import Pace
 from crawlerlab.solver.lotteries.short_lists.cuts import Codes, Cutter
 from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
+from crawlerlab.solver.lotteries.short_lists.subsets import subsets, telling_places
 
 Array = NDArray[Any]
 T = TypeVar("T")
@@ -56,9 +57,28 @@ def _counting(lengths: Array) -> tuple[Array, Array]:
     return which, np.arange(len(which)) - (lengths.cumsum() - lengths).take(which)
 
 
-def _terms(states: Codes) -> Array:
-    counts: Array = ((states & 1).astype(np.int32) << (states >> 1)).sum(axis=1)
-    return counts
+class _Subsets:
+    """For each agent and each length of her list, the subsets that have a term."""
+
+    def __init__(self, cutter: Cutter) -> None:
+        longest, masks = max(map(len, cutter.rankings)), list[int]()
+        self._starts, self._counts = np.zeros((2, cutter.width, longest + 1), np.int32)
+        for agent in range(cutter.agents):
+            for length, places in enumerate(telling_places(cutter.rankings, agent)):
+                self._starts[agent, length] = len(masks)
+                self._counts[agent, length] = 1 << len(places)
+                masks += subsets(places)
+        self._masks = np.array(masks, np.min_scalar_type(1 << longest))
+
+    def of(self, agents: Array, lengths: Array) -> tuple[Array, Array]:
+        """Each subset of these lists, after the index of its list."""
+        which, k = _counting(self._counts[agents, lengths])
+        return which, self._masks.take(self._starts[agents, lengths].take(which) + k)
+
+    def terms(self, states: Codes) -> Array:
+        state, agent = (states & 1).view(np.bool_).nonzero()
+        counts = self._counts[agent, states[state, agent] >> 1]
+        return np.bincount(state, counts, len(states)).astype(np.int64)
 
 
 class Graph:
@@ -74,6 +94,7 @@ class Graph:
     ) -> None:
         self._cutter, self._budget, self._most_terms = cutter, budget, most_terms
         self._numbering, self._pace = Numbering(cutter.width), Pace(budget.job)
+        self._subsets = _Subsets(cutter)
         self._waiting: list[list[Array]] = [[] for _ in range(cutter.agents + 1)]
         self._queued = np.zeros(0, np.bool_)
         self._threads, self._terms_ahead = threads, 0
@@ -103,8 +124,8 @@ class Graph:
     def _top(self, everyone: Codes, agent: int) -> Sums:
         # She gets an object if it is free and all before it are taken.
         length = len(self._cutter.rankings[agent])
-        place, before = _counting(1 << np.arange(length))
-        subset, who = before | 1 << place, np.full(len(place), agent)
+        place, before = self._subsets.of(np.full(length, agent), np.arange(length))
+        subset, who = before | 1 << place.astype(before.dtype), np.full(len(place), agent)
         found = self._cutter.without(everyone.repeat(len(place), axis=0), who, subset)
         ends, smaller, power, weight = self._sums(length, place, subset, *found)
         sizes = np.count_nonzero(self._numbering.states(smaller), axis=1)
@@ -121,7 +142,7 @@ class Graph:
             parts = [self._numbering.number(part[splits]) for part in (first, rest)]
             self._queue(np.concatenate(parts))
             self._add(Products(size, numbers[splits], *parts))
-        terms = _terms(states)
+        terms = self._subsets.terms(states)
         self._terms_ahead -= int(terms[splits].sum())
         numbers, states, terms = numbers[~splits], states[~splits], terms[~splits]
         batches = list(_batches(terms))
@@ -131,8 +152,8 @@ class Graph:
             self._add(Sums(size, numbers[batch], *self._sums(batch.stop - batch.start, *found)))
 
     def _derivative(self, states: Codes) -> tuple[Array, Array, Codes, Codes]:
-        state, agent = (states & 1).nonzero()
-        pair, subset = _counting(1 << (states[state, agent] >> 1).astype(np.int64))
+        state, agent = (states & 1).view(np.bool_).nonzero()
+        pair, subset = self._subsets.of(agent, states[state, agent] >> 1)
         state, agent = state.take(pair), agent.take(pair)
         return state, subset, *self._cutter.without(states.take(state, axis=0), agent, subset)
 
@@ -161,7 +182,7 @@ class Graph:
         self._queued[new] = True
         self.states += len(new)
         states = self._numbering.states(new)
-        self._terms_ahead += int(_terms(states).sum())
+        self._terms_ahead += int(self._subsets.terms(states).sum())
         sizes = np.count_nonzero(states, axis=1)
         for size in np.flatnonzero(np.bincount(sizes)):
             self._waiting[size].append(new[sizes == size])

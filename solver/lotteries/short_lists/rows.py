@@ -7,17 +7,23 @@ from math import inf
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.short_lists.subsets import telling_places
 from crawlerlab.solver.pieces.local import cores
 
-_LONGEST = 12
-"""A list has a term for each of its subsets."""
+_LONGEST = 63
+"""A subset of a list is a 64-bit mask."""
+_MOST_PLACES = 12
+"""A list has a term for each subset of its telling places."""
 _MOST_THREADS = 4
 _MOST_AGENTS = 255
 """Agents are numbered and counted in bytes."""
 
 
 def applies(rankings: Sequence[Order]) -> bool:
-    return len(rankings) <= _MOST_AGENTS and all(0 < len(r) <= _LONGEST for r in rankings)
+    if len(rankings) > _MOST_AGENTS or not all(0 < len(r) <= _LONGEST for r in rankings):
+        return False
+    long = (i for i, ranking in enumerate(rankings) if len(ranking) > _MOST_PLACES)
+    return all(len(places) <= _MOST_PLACES for i in long for places in telling_places(rankings, i))
 
 
 def by_polynomials(
