@@ -1,28 +1,58 @@
-"""A progress bar on standard error, for long work on a terminal."""
+"""The progress of long work, on standard error: a bar on a terminal, and else plain lines."""
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import Timer
+from contextlib import contextmanager, suppress
+from threading import Event, Thread, Timer
+from time import monotonic
 
+from crawlerlab.reports.document import visible
 from crawlerlab.solver.job import Job, Progress
 from crawlerlab.solver.watchdog import watchdog
+
+_LINE_EVERY = 10.0
+"""Seconds. The wait grows to a tenth of the time so far, so that a log stays short."""
 
 
 @contextmanager
 def watched_job(timeout: float | None = None, default: float | None = None) -> Iterator[Job]:
     """A job that shows its progress, and that stops a user's function which does not return."""
-    with _progress_bar() as progress:
+    on_terminal = sys.stderr and sys.stderr.isatty()
+    with (_progress_bar if on_terminal else _progress_lines)() as progress:
         job = Job(timeout, progress, default)
         with watchdog(job):
             yield job
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Progress | None]:
-    if not (sys.stderr and sys.stderr.isatty()):
-        yield None
-        return
+def _progress_lines() -> Iterator[Progress]:
+    stream, started, finished = sys.stderr, monotonic(), Event()
+    latest: tuple[str, int, int | None] = "working", 0, None
+
+    def update(activity: str, done: int, total: int | None) -> None:
+        nonlocal latest
+        latest = activity, done, total
+
+    def tell() -> None:
+        while stream and not finished.wait(max(_LINE_EVERY, (monotonic() - started) / 10)):
+            activity, done, total = latest
+            count = f", {done:,} of {total:,}" if total and total > 1 else ""
+            # Nobody may be reading, and that must not spoil the answer.
+            with suppress(OSError, ValueError):
+                stream.write(visible(f"after {monotonic() - started:.0f} s: {activity}{count}\n"))
+                stream.flush()
+
+    teller = Thread(target=tell, daemon=True)
+    teller.start()
+    try:
+        yield update
+    finally:
+        finished.set()
+        teller.join()
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
     from rich import progress
     from rich.console import Console
 
