@@ -32,6 +32,10 @@ class Job:
     def elapsed(self) -> float:
         return monotonic() - self._started
 
+    @property
+    def remaining(self) -> float:
+        return self.timeout - self.elapsed
+
     def pulse(self) -> None:
         """Raise once the time is up. Long loops call this."""
         if monotonic() - self._started > self.timeout:
@@ -44,9 +48,7 @@ class Job:
     def portion(self, seconds: float) -> "Job":
         """A job that ends after this long, or with this one."""
         self.pulse()
-        return Job(
-            progress=self._progress, default=min(seconds, self.timeout - self.elapsed) or 1e-9
-        )
+        return Job(progress=self._progress, default=min(seconds, self.remaining) or 1e-9)
 
     def report(self, activity: str, done: int = 0, total: int | None = None) -> None:
         self.pulse()

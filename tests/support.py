@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import strategies as st
@@ -76,6 +77,19 @@ def numbers(allocation):
 def digits(*rankings):
     """Rankings as the paper writes them, from 1: digits("132") == [(0, 2, 1)]."""
     return [tuple(int(digit) - 1 for digit in ranking) for ranking in rankings]
+
+
+def bids(seed, agents, objects, longest):
+    """Some lists start like an earlier one, or shuffle it, as friends' bids do."""
+    random, lists = Random(seed), []
+    for _ in range(agents):
+        copied = list(random.choice(lists)[: random.randint(0, longest)]) if lists else []
+        if random.random() < 0.5:
+            random.shuffle(copied)
+        fresh = random.sample(range(objects), objects)
+        ranking = tuple(dict.fromkeys(copied * (random.random() < 0.4) + fresh))
+        lists.append(ranking[: random.randint(1, longest)])
+    return lists
 
 
 @st.composite

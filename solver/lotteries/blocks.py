@@ -7,23 +7,21 @@ given agents fill a given block; a second, from the whole axis down, collects th
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from functools import cached_property
 from math import comb, factorial
 
 from crawlerlab.models.lotteries.random_rules import Chances, divided
 from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.forecast import block_states
+from crawlerlab.solver.lotteries.pace import Pace
 
 MAX_AGENTS = 400
 """The first pass recurses once for each agent."""
-
-
-def state_bound(rankings: Sequence[Order]) -> int:
-    """The pairs of a block and as many agents whose peaks lie in it."""
-    n = len(rankings)
-    peaks = [sum(ranking[0] == k for ranking in rankings) for k in range(n)]
-    below = list(accumulate(peaks, initial=0))
-    return sum(comb(below[b] - below[a], b - a) for b in range(n + 1) for a in range(b))
+_CHECK_EVERY = 1024
+_FASTEST_STATE = 4e-6
+_SECOND_PASS = 1.6
+"""What a state that can be filled costs there, as a multiple of any state in the first."""
 
 
 class _Blocks:
@@ -43,7 +41,13 @@ class _Blocks:
             for k in budget.job.track(range(n), "comparing objects", n)
         ]
         self.ways: list[dict[int, int]] = [{0: 1} for _ in range(n + 1)]
-        self.states = 0
+        self.shuffles = [[comb(size, k) for k in range(size + 1)] for size in range(n)]
+        self.states, self._rankings = 0, rankings
+        self._pace = Pace(budget.job, _FASTEST_STATE)
+
+    @cached_property
+    def _forecast(self) -> float:
+        return block_states(self._rankings, self.budget.job)
 
     def splits(self, start: int, agents: int) -> Iterator[tuple[int, int, int, int]]:
         """(object, its taker as a mask, the agents to its left, those to its right)"""
@@ -66,18 +70,22 @@ class _Blocks:
             k += surplus - 1 if surplus > 2 else 1
 
     def count(self, start: int, agents: int) -> int:
-        total, others, ways = 0, agents.bit_count() - 1, self.ways
+        total, shuffles, ways = 0, self.shuffles[agents.bit_count() - 1], self.ways
         for k, _, left, right in self.splits(start, agents):
             if (first := ways[start].get(left)) is None:
                 first = self.count(start, left)
             if first:
                 if (second := ways[k + 1].get(right)) is None:
                     second = self.count(k + 1, right)
-                total += comb(others, k - start) * first * second
+                total += shuffles[k - start] * first * second
         ways[start][agents] = total
         self.states += 1
-        if self.states % 4096 == 0:
-            self.budget.hold(self.states * (170 + len(ways)))
+        if self.states % _CHECK_EVERY == 0:
+            # Quick work is not worth a forecast.
+            filled = self._forecast if self.states > 16 * _CHECK_EVERY else 0
+            known = max(self.states, filled)
+            self._pace.check(self.states, known + _SECOND_PASS * filled)
+            self.budget.hold(known * (170 + len(ways)))
             self.budget.job.report(f"filling blocks: {self.states:,} states")
         return total
 
@@ -87,17 +95,27 @@ def by_blocks(rankings: Sequence[Order], budget: Budget) -> Chances:
     n, blocks = len(rankings), _Blocks(rankings, budget)
     blocks.count(0, (1 << n) - 1)
     counts: list[dict[int, int]] = [defaultdict(int) for _ in range(n)]
-    # By size: in how many ways a filling of the block extends to an ordering of everyone.
-    around: list[dict[tuple[int, int], int]] = [defaultdict(int) for _ in range(n + 1)]
-    around[n][0, (1 << n) - 1] = 1
-    for size in budget.job.track(range(n, 0, -1), "collecting chances", n):
-        for (start, agents), outside in around.pop().items():
-            budget.job.pulse()
-            for k, taker, left, right in blocks.splits(start, agents):
-                first = blocks.ways[start][left]
-                if first and (second := blocks.ways[k + 1][right]):
-                    weight = outside * comb(size - 1, k - start)
-                    counts[taker.bit_length() - 1][k] += weight * first * second
-                    around[k - start][start, left] += weight * second
-                    around[size - 1 - k + start][k + 1, right] += weight * first
+    # By size and start: in how many ways a filling of the block extends to an ordering of everyone.
+    around = [[defaultdict[int, int](int) for _ in range(n + 1 - size)] for size in range(n + 1)]
+    around[n][0][(1 << n) - 1] = 1
+    ways, done, pace = blocks.ways, 0, Pace(budget.job, 0)
+    # The largest states come first. Overrating their work keeps the forecast on the low side.
+    work = sum(
+        agents.bit_count() ** 2 for block in ways for agents, count in block.items() if count
+    )
+    for size in range(n, 0, -1):
+        shuffles = blocks.shuffles[size - 1]
+        for start, block in enumerate(around.pop()):
+            for seen, (agents, outside) in enumerate(block.items()):
+                if seen % _CHECK_EVERY == 0:
+                    budget.job.report("collecting chances", n - size, n)
+                    pace.check(done, work)
+                done += size**2
+                for k, taker, left, right in blocks.splits(start, agents):
+                    first = ways[start][left]
+                    if first and (second := ways[k + 1][right]):
+                        weight = outside * shuffles[k - start]
+                        around[k - start][start][left] += (to_left := weight * second)
+                        around[size - 1 - k + start][k + 1][right] += weight * first
+                        counts[taker.bit_length() - 1][k] += to_left * first
     return divided(counts, factorial(n))

@@ -13,6 +13,9 @@ class Budget:
             raise InputError(f"--memory must be a positive number of megabytes, not {megabytes!r}")
         self.job, self.megabytes = job, megabytes
 
+    def portion(self, seconds: float) -> "Budget":
+        return Budget(self.job.portion(seconds), self.megabytes)
+
     def hold(self, size: float) -> None:
         """Raise if the time is up, or if tables of this many bytes are too much."""
         self.job.pulse()

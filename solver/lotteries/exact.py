@@ -24,7 +24,7 @@ from crawlerlab.solver.lotteries.enumeration import (
     by_partial_allocations,
     every_draw,
 )
-from crawlerlab.solver.lotteries.matrix import best_plan
+from crawlerlab.solver.lotteries.matrix import random_priority
 from crawlerlab.solver.lotteries.one_allocation import allocation_chance
 from crawlerlab.solver.lotteries.trading import by_trading
 
@@ -34,6 +34,10 @@ class Answer(NamedTuple):
     chances: Chances | None = None
     whole: dict[Allocation, Any] | None = None
     probability: Any = None
+    missing: frozenset[int] = frozenset()
+    """The agents whose rows in `chances` are unknown, and are left empty."""
+    estimated: frozenset[int] = frozenset()
+    """The agents whose rows are observed frequencies."""
 
 
 def _shortcut(rule: LotteryRule, instance: Instance) -> str | None:
@@ -72,21 +76,22 @@ def whole_lottery(rule: LotteryRule, instance: Instance, budget: Budget) -> Answ
     return _from_whole(f"recurrence over partial allocations{shortcut}", whole, instance)
 
 
-def matrix(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
+def matrix(rule: LotteryRule, instance: Instance, budget: Budget, partial: bool = False) -> Answer:
+    """With `partial`, some rows may be missing."""
     if not isinstance(rule, Drawn):
         return Answer(rule.method, rule.chances(instance))
     if isinstance(rule, TtcInRandomOrder):
         return Answer("recurrence over the people and places left", by_trading(instance, budget))
     if (shortcut := _shortcut(rule, instance)) is None:
         return whole_lottery(rule, instance, budget)._replace(whole=None)
-    plan = best_plan(instance, budget)
-    return Answer(plan.method + shortcut, plan.run())
+    method, chances, missing = random_priority(instance, budget, partial)
+    return Answer(method + shortcut, chances, missing=missing)
 
 
 def probability(rule: Drawn, instance: Instance, x: Allocation, budget: Budget) -> Answer:
     if (shortcut := _shortcut(rule, instance)) is None:
-        method, _, whole, _ = whole_lottery(rule, instance, budget)
-        return Answer(method, probability=(whole or {}).get(x, Fraction(0)))
+        listed = whole_lottery(rule, instance, budget)
+        return Answer(listed.method, probability=(listed.whole or {}).get(x, Fraction(0)))
     chance = allocation_chance(Outcome(instance, x), budget)
     return Answer(f"counting the orders that respect envy{shortcut}", probability=chance)
 

@@ -1,7 +1,7 @@
 """Splitting a profile into groups that never compete, with lists cut to what can be reached."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from crawlerlab.models.graphs import components, members
@@ -59,3 +59,27 @@ def independent_groups(
             sizes[cut[kinds[k].ranking]] += kinds[k].size
         groups.append([Kind(*entry) for entry in sizes.items()])
     return groups, cut
+
+
+def influences(kinds: Sequence[Kind], job: Job) -> Iterator[list[Kind]]:
+    """For each kind: itself, then the others' lists as far as they can change what it gets.
+
+    An object matters if she lists it, or if anyone lists it before an object that matters.
+    """
+    listing: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for k, kind in enumerate(kinds):
+        for length, item in enumerate(kind.ranking, 1):
+            listing[item].append((k, length))
+    for own in job.track(kinds, "finding who can influence whom", len(kinds)):
+        waiting, matter, depth = list(own.ranking), set(own.ranking), Counter[int]()
+        while waiting:
+            for k, length in listing[waiting.pop()]:
+                if length > depth[k]:
+                    new = [o for o in kinds[k].ranking[depth[k] : length] if o not in matter]
+                    depth[k] = length
+                    waiting += new
+                    matter.update(new)
+        sizes = Counter({own.ranking: 0})
+        for k in sorted(depth):
+            sizes[kinds[k].ranking[: depth[k]]] += kinds[k].size
+        yield [Kind(*entry) for entry in sizes.items()]

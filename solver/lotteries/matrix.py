@@ -1,97 +1,151 @@
-"""Random priority's exact matrix, by whichever method suits the profile."""
+"""Random priority's exact matrix, or as many of its rows as are within reach.
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from math import comb, prod
+What a method costs is only a guess, so one that fails gives way to the next.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from math import inf
 from typing import Any, NamedTuple
 
 from crawlerlab.models.errors import OutOfTime
 from crawlerlab.models.lotteries.random_rules import Chances
-from crawlerlab.models.problems.axes import find_axis
-from crawlerlab.models.problems.instance import Instance, Order, inverse
-from crawlerlab.solver.lotteries import blocks
+from crawlerlab.models.problems.instance import Instance, Order
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind, independent_groups
+from crawlerlab.solver.lotteries.groups import Kind, independent_groups, influences
 from crawlerlab.solver.lotteries.places import cloned, merged
-from crawlerlab.solver.lotteries.recurrence import by_counts
+from crawlerlab.solver.lotteries.plans import Plan, Recurrence, block_plan, polynomial_plan
 
-# Rough seconds for one step of each method. They only rank methods and spot hopeless cases.
-_ARRAY_STEP, _PYTHON_STEP, _BLOCK_STATE = 5e-8, 3e-7, 3e-5
-_MAX_ARRAY_BITS = 28
-_HOPELESS = 1e30
+_TRIALS = 0.05
+"""The share of the time that polynomials may waste before a recurrence that might succeed."""
+_SET_UP = 0.05
+"""The seconds in which a recurrence is quicker than setting up polynomials."""
+_FIRST_LOOK = 0.05
+"""The share of the time that a partial answer first gives to groups, and then to single rows."""
+_FIRST_TURN, _LONGER = 0.5, 8
+"""The seconds that a single row gets at first, and how many times as many in each later round."""
 
 
-class Plan(NamedTuple):
+class SomeRows(OutOfTime):
+    """Not every row is within reach, though some may be."""
+
+
+class Rows(NamedTuple):
     method: str
-    seconds: float
-    """A guess."""
-    run: Callable[[], Chances]
+    chances: Chances
+    missing: frozenset[int]
+    """The agents whose rows are out of reach, and are left empty."""
 
 
-def _by_arrays(kinds: Sequence[Kind], budget: Budget) -> Chances:
-    from crawlerlab.solver.lotteries.vectorised import by_arrays
+class _Row(NamedTuple):
+    method: str
+    chances: dict[int, Any]
 
-    return by_arrays(kinds, budget)
 
+class _Planner:
+    """Rows are kept by ranking, as cut to what can be reached."""
 
-def _group_plan(kinds: Sequence[Kind], budget: Budget) -> Plan:
-    states = prod(kind.size + 1 for kind in kinds)
-    objects = len({item for kind in kinds for item in kind.ranking})
-    if all(len(kind.ranking) == objects for kind in kinds):
-        # Everything is gone after `objects` agents, so few of the states are ever reached.
-        states = min(states, comb(len(kinds) + objects - 1, len(kinds)))
-    steps = min(states * len(kinds), _HOPELESS)
-    bits = sum(kind.size.bit_length() for kind in kinds)
-    if len(kinds) > 8 and steps > 30_000 and bits <= _MAX_ARRAY_BITS:
-        return Plan(
-            "vectorised recurrence", steps * _ARRAY_STEP, partial(_by_arrays, kinds, budget)
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        groups, cut = independent_groups(instance.rankings, budget.job)
+        self.rankings = [cut[ranking] for ranking in instance.rankings]
+        self.groups = sorted(groups, key=lambda kinds: Recurrence(kinds).seconds)
+        self.rows: dict[Order, _Row] = {}
+        self.failures: dict[str, str] = {}
+        self.blocks = block_plan(instance)
+        seconds = sum(Recurrence(kinds).seconds for kinds in groups)
+        # Each further peak about doubles the sets of objects that the other recurrence meets.
+        spread = 2.0 ** min(max(0, len({ranking[:1] for ranking in instance.rankings}) - 9), 50)
+        self._blocks_first = (
+            self.blocks and seconds > 0.01 and self.blocks.seconds < seconds * spread
         )
-    alike = any(kind.size > 1 for kind in kinds)
-    method = "recurrence over counts of equal rankings" if alike else "recurrence"
-    return Plan(method, steps * _PYTHON_STEP, partial(by_counts, kinds, budget))
+        self._spare = 0.0
+
+    def _attempt(self, plan: Plan | None, rankings: Sequence[Order], budget: Budget) -> bool:
+        if plan is None:
+            return False
+        try:
+            found = plan.run(budget)
+        except OutOfTime as error:
+            self.failures[plan.method] = str(error)
+            return False
+        self.rows.update((r, _Row(plan.method, row)) for r, row in zip(rankings, found))
+        return True
+
+    def _solve(self, kinds: Sequence[Kind], wanted: int, budget: Budget) -> bool:
+        """Try for the rows of the first kinds, which only those listed can influence."""
+        job, rankings = budget.job, [kind.ranking for kind in kinds[:wanted]]
+        recurrence = Recurrence(kinds).plan(job)
+        if recurrence.seconds > _SET_UP and recurrence.least < job.remaining and self._spare > 0:
+            trial, started = polynomial_plan(kinds, wanted, recurrence.seconds / 2), job.elapsed
+            if self._attempt(trial, rankings, budget.portion(self._spare)):
+                return True
+            self._spare -= job.elapsed - started
+        return self._attempt(recurrence, rankings, budget) or self._attempt(
+            polynomial_plan(kinds, wanted), rankings, budget
+        )
+
+    def _open(self) -> list[list[Kind]]:
+        return [kinds for kinds in self.groups if any(k.ranking not in self.rows for k in kinds)]
+
+    def whole_groups(self, budget: Budget, partial: bool) -> None:
+        """Unless part of the answer will do, the hardest group comes first and ends the attempt."""
+        self._spare = _TRIALS * budget.job.timeout
+        if self._blocks_first and self._open():
+            self._attempt(self.blocks, self.rankings, budget)
+        for kinds in self._open() if partial else reversed(self._open()):
+            if not (self._solve(kinds, len(kinds), budget) or partial):
+                break
+        if not self._blocks_first and self._open():
+            self._attempt(self.blocks, self.rankings, budget)
+
+    def single_rows(self, budget: Budget) -> None:
+        """In rounds of longer and longer turns, so that a hard row does not starve an easy one."""
+        self._spare, turn = inf, _FIRST_TURN
+        cases = [
+            case
+            for kinds in self._open()
+            for case in influences(kinds, budget.job)
+            # With the whole group to follow, only polynomials gain from wanting one row.
+            if len(case) < len(kinds) or polynomial_plan(case, 1)
+        ]
+        cases.sort(key=lambda case: sum(kind.size * len(kind.ranking) for kind in case))
+        while cases and turn < _LONGER * budget.job.remaining:
+            for case in cases:
+                if case[0].ranking not in self.rows:
+                    self._solve(case, 1, budget.portion(turn))
+            cases = [case for case in cases if case[0].ranking not in self.rows]
+            turn *= _LONGER
+
+    def method(self) -> str:
+        """That of the hardest group that has any row."""
+        found = (self.rows.get(kind.ranking) for kinds in reversed(self.groups) for kind in kinds)
+        method = next(filter(None, found)).method
+        if len(self.groups) == 1 or (self.blocks and method == self.blocks.method):
+            return method
+        return f"{method}, on {len(self.groups)} independent groups"
 
 
-def recurrence_plan(instance: Instance, budget: Budget) -> Plan:
-    groups, cut = independent_groups(instance.rankings, budget.job)
-    plans = [_group_plan(kinds, budget) for kinds in groups]
-
-    def run() -> Chances:
-        rows: dict[Order, dict[int, Any]] = {}
-        for kinds, plan in zip(groups, plans):
-            rows.update(zip((kind.ranking for kind in kinds), map(dict, plan.run())))
-        return [rows[cut[ranking]] for ranking in instance.rankings]
-
-    method = max(plans, key=lambda plan: plan.seconds).method
-    if len(plans) > 1:
-        method += f", on {len(plans)} independent groups"
-    return Plan(method, sum(plan.seconds for plan in plans), run)
-
-
-def block_plan(instance: Instance, budget: Budget) -> Plan | None:
-    n = len(instance.agents)
-    if n != len(instance.objects) or n > blocks.MAX_AGENTS or not instance.complete:
-        return None
-    if (axis := find_axis(instance)) is None:
-        return None
-    position = inverse(axis)
-    rankings: list[Order] = [tuple(position[o] for o in ranking) for ranking in instance.rankings]
-
-    def run() -> Chances:
-        return [{axis[k]: p for k, p in row.items()} for row in blocks.by_blocks(rankings, budget)]
-
-    return Plan(
-        "block recurrence", min(blocks.state_bound(rankings), _HOPELESS) * _BLOCK_STATE, run
-    )
-
-
-def best_plan(instance: Instance, budget: Budget) -> Plan:
-    """The plan that looks quickest. Raises at once if even that one looks far out of reach."""
+def random_priority(instance: Instance, budget: Budget, partial: bool = False) -> Rows:
+    """Raises OutOfTime if any row is out of reach, or with `partial` if all are."""
     instance, whose = cloned(instance, budget)
-    plan, by_blocks = recurrence_plan(instance, budget), block_plan(instance, budget)
-    # Each further peak about doubles the sets of objects that the first recurrence meets.
-    spread = 2.0 ** min(max(0, len({ranking[:1] for ranking in instance.rankings}) - 9), 50)
-    if by_blocks and plan.seconds > 0.01 and by_blocks.seconds < plan.seconds * spread:
-        plan = by_blocks
-    if plan.seconds > 20 * budget.job.timeout:
-        raise OutOfTime(f"a rough guess for the best method is {plan.seconds:.0e} s")
-    return plan._replace(run=lambda: merged(plan.run(), whose))
+    planner = _Planner(instance, budget)
+    if partial:
+        # An attempt at a hard group may use up the time, so what is easy comes first.
+        look = _FIRST_LOOK * budget.job.timeout
+        with suppress(OutOfTime):
+            planner.whole_groups(budget.portion(look), partial)
+        with suppress(OutOfTime):
+            planner.single_rows(budget.portion(look))
+        with suppress(OutOfTime):
+            planner.whole_groups(budget, partial)
+            planner.single_rows(budget)
+    else:
+        with suppress(OutOfTime):
+            planner.whole_groups(budget, partial)
+    rows = [planner.rows.get(ranking) for ranking in planner.rankings]
+    if not (any if partial else all)(rows):
+        reasons = (f"{method}: {why}" for method, why in planner.failures.items())
+        raise (OutOfTime if partial else SomeRows)("; ".join(reasons) or "the time ran out")
+    missing = frozenset(agent for agent, row in enumerate(rows) if row is None)
+    chances = merged([row.chances if row else {} for row in rows], whose)
+    return Rows(planner.method(), chances, missing)

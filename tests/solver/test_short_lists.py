@@ -1,35 +1,25 @@
 """Random priority by polynomials in time, against enumeration and the recurrences."""
 
 import threading
+from collections import Counter
 from fractions import Fraction
 from random import Random
 
 import numpy as np
 import pytest
+from support import bids, shared
 
-from crawlerlab import OutOfTime
+from crawlerlab import OutOfTime, lottery, read
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.groups import Kind
+from crawlerlab.solver.lotteries.places import cloned, merged
 from crawlerlab.solver.lotteries.recurrence import by_counts
 from crawlerlab.solver.lotteries.short_lists import graph
 from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
-from crawlerlab.solver.lotteries.short_lists.rows import by_polynomials
-
-
-def bids(seed, agents, objects, longest):
-    """Some lists start like an earlier one, or shuffle it, as friends' bids do."""
-    random, lists = Random(seed), []
-    for _ in range(agents):
-        copied = list(random.choice(lists)[: random.randint(0, longest)]) if lists else []
-        if random.random() < 0.5:
-            random.shuffle(copied)
-        fresh = random.sample(range(objects), objects)
-        ranking = tuple(dict.fromkeys(copied * (random.random() < 0.4) + fresh))
-        lists.append(ranking[: random.randint(1, longest)])
-    return lists
+from crawlerlab.solver.lotteries.short_lists.rows import applies, by_polynomials
 
 
 def polynomials(rankings, agents=None, budget=None):
@@ -53,6 +43,42 @@ def test_agrees_with_enumeration(agents):
 def test_agrees_with_the_recurrence(seed):
     rankings = bids(seed, 12, 6 + seed % 9, 3 + seed % 4)
     assert polynomials(rankings) == recurrence(rankings)
+
+
+def with_places(rankings, capacities):
+    names = (tuple(map(str, range(len(each)))) for each in (rankings, capacities))
+    return Instance(*names, tuple(rankings), capacities=tuple(capacities))
+
+
+@pytest.mark.parametrize("agents", [3, 5, 7])
+def test_places_agree_with_enumeration(agents):
+    for seed in range(16):
+        objects = 2 + seed % 4
+        places = Random(seed).choices([1, 1, 2, 3], k=objects)
+        instance = with_places(bids(seed, agents, objects, 4), places)
+        clones, whose = cloned(instance, Budget(Job()))
+        assert merged(polynomials(clones.rankings), whose) == RANDOM_PRIORITY.chances(instance)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_lists_made_long_by_places_agree_with_the_recurrence(seed):
+    instance = with_places([*bids(seed, 8, 4, 4), *[(0, 1, 2, 3)] * 9], [4, 3, 4, 3])
+    rankings = cloned(instance, Budget(Job()))[0].rankings
+    kinds = [Kind(*entry) for entry in Counter(rankings).items()]
+    wanted = dict(zip(Counter(rankings), by_counts(kinds, Budget(Job()))))
+    assert max(map(len, rankings)) == 14 and applies(rankings)
+    assert polynomials(rankings) == [wanted[ranking] for ranking in rankings]
+
+
+def test_lists_with_too_many_subsets_are_left_to_other_methods():
+    assert not applies([tuple(range(13)), tuple(range(13))[::-1]])
+    assert not applies([(0,), ()]) and not applies([(0,)] * 256)
+
+
+def test_the_students_bids():
+    result = lottery(read(shared("preflib/00038-00000001.soi"), agents=range(1, 27)))
+    assert result.exact and result.method.startswith("polynomials")
+    assert {str(p) for p in result.matrix[1, :] if p} == {"7487/22680", "41/360", "1261/2268"}
 
 
 def test_the_longest_lists():

@@ -20,6 +20,9 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 _BATCH = 1 << 15
+_FASTEST_TERM = 2e-7
+_WITH_VALUES = 1.4
+"""The whole work, as a multiple of finding the states."""
 
 
 class Sums(NamedTuple):
@@ -93,7 +96,7 @@ class Graph:
         most_terms: float,
     ) -> None:
         self._cutter, self._budget, self._most_terms = cutter, budget, most_terms
-        self._numbering, self._pace = Numbering(cutter.width), Pace(budget.job)
+        self._numbering, self._pace = Numbering(cutter.width), Pace(budget.job, _FASTEST_TERM)
         self._subsets = _Subsets(cutter)
         self._waiting: list[list[Array]] = [[] for _ in range(cutter.agents + 1)]
         self._queued = np.zeros(0, np.bool_)
@@ -196,11 +199,11 @@ class Graph:
         """Stop as soon as the states that are already waiting are too many."""
         known = self.terms + self._terms_ahead
         if known > self._most_terms:
-            raise OutOfTime("the polynomials have too many terms")
+            raise OutOfTime("there are too many terms")
         # The numbering is freed before the polynomials are computed.
         terms = self.nbytes * known / self.terms
         self._budget.hold(
             terms + max(self._numbering.peak_bytes, self.table_bytes + 12 * self.states)
         )
-        self._pace.check(self.terms, known)
+        self._pace.check(self.terms, _WITH_VALUES * known)
         self._budget.job.report(f"finding polynomials: {self.states:,} states")

@@ -97,7 +97,7 @@ def chances(graph: Graph, budget: Budget, threads: Executor) -> list[list[Fracti
 
     held = graph.nbytes + rows.nbytes + ordered.nbytes
     budget.hold(held + graph.table_bytes)
-    found, pace = [], Pace(budget.job)
+    found, pace = [], Pace(budget.job, 0)
     for done, prime in enumerate(primes):
         pace.check(done, len(primes))
         found.append(_residues(_Table(graph, rows, prime), graph, threads, budget.job))

@@ -1,0 +1,126 @@
+"""Choosing a method for each group, falling back, and giving up early."""
+
+from dataclasses import replace
+from itertools import islice
+from random import Random
+
+import pytest
+from support import bids, problem_of
+
+from crawlerlab import OutOfTime, generate, lottery
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries import blocks, forecast, matrix, pace, plans, vectorised
+from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.lotteries.groups import Kind, independent_groups, influences
+from crawlerlab.solver.lotteries.recurrence import by_counts
+from crawlerlab.solver.lotteries.short_lists import rows
+
+RING = [(k, (k + 1) % 7, 7 + k % 3)[: 2 + j] for k in range(7) for j in (0, 1)]
+"""Both polynomials and the recurrence on arrays can solve this quickly."""
+
+
+def refuse(*arguments, **options):
+    raise OutOfTime("turned off for this test")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_polynomials_on_every_group_agree_with_enumeration(seed, monkeypatch):
+    """With places, empty lists and equal rankings."""
+    monkeypatch.setattr(matrix, "_SET_UP", 0)
+    monkeypatch.setattr(plans, "_TERM", 1e-30)
+    rankings = bids(seed, 4, 5, 4)
+    instance = problem_of([*rankings, *rankings[: 1 + seed % 2], ()], objects=5)._instance
+    if seed % 4:
+        instance = replace(instance, capacities=tuple(Random(seed).choices(range(4), k=5)))
+    found = matrix.random_priority(instance, Budget(Job()))
+    assert found.chances == RANDOM_PRIORITY.chances(instance) and not found.missing
+
+
+def test_each_group_gets_its_own_method(monkeypatch):
+    monkeypatch.setattr(matrix, "_SET_UP", 0.01)
+    queue = [tuple(range(10, 80))] * 70
+    result = lottery(problem_of([*RING, *queue], objects=80))
+    assert result.method == "polynomials in time, on 2 independent groups"
+    assert set(result.matrix[14:, 10:] * 70) == {1}
+
+
+@pytest.mark.parametrize(
+    ("problem", "module", "broken", "then"),
+    [
+        (problem_of(RING, objects=10), rows, "by_polynomials", "vectorised recurrence"),
+        (problem_of(RING, objects=10), vectorised, "by_arrays", "polynomials in time"),
+        (generate(15, model="conitzer", seed=3), blocks, "by_blocks", "vectorised recurrence"),
+        (generate(13, seed=1), vectorised, "by_arrays", "block recurrence"),
+    ],
+)
+def test_a_method_that_fails_gives_way_to_another(problem, module, broken, then, monkeypatch):
+    monkeypatch.setattr(matrix, "_SET_UP", 0 if module is rows else 100)
+    first = lottery(problem)
+    monkeypatch.setattr(module, broken, refuse)
+    if then == "block recurrence":
+        monkeypatch.setattr(rows, "by_polynomials", refuse)
+    second = lottery(problem)
+    assert not first.method.startswith(then) and second.method.startswith(then)
+    assert first.matrix == second.matrix
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_those_who_can_influence_a_row_determine_it(seed):
+    for kinds in independent_groups(bids(seed, 9, 10, 3), Job())[0]:
+        rows_alone = [by_counts(case, Budget(Job()))[0] for case in influences(kinds, Job())]
+        assert rows_alone == by_counts(kinds, Budget(Job()))
+
+
+@pytest.mark.parametrize("model", ["walsh", "conitzer"])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_forecast_of_blocks_is_a_little_low(model, seed):
+    rankings = generate(12, model=model, seed=seed)._instance.rankings
+    table = blocks._Blocks(rankings, Budget(Job()))
+    table.count(0, (1 << 12) - 1)
+    filled = sum(1 for block in table.ways for agents, count in block.items() if agents and count)
+    assert 0.8 * filled < forecast.block_states(rankings, Job()) <= filled
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_forecasts_of_the_recurrence_are_low(seed):
+    rankings = bids(seed, 11, 5 + seed, 5)
+    listed, layer, states, sets = set().union(*rankings), {(0, frozenset())}, 0, 0
+    while layer := {state for state in layer if state[1] != listed}:
+        states, sets = states + len(layer), sets + len({taken for _, taken in layer})
+        layer = {
+            (served | 1 << i, taken.union([o for o in ranking if o not in taken][:1]))
+            for served, taken in layer
+            for i, ranking in enumerate(rankings)
+            if not served >> i & 1
+        }
+    kinds = [Kind(ranking, 1) for ranking in rankings]
+    assert states / 10 < forecast.recurrence_states(kinds, Job()) <= states
+    assert sets / 10 < max(islice(forecast.taken_sets(kinds, Job()), 4)) <= 1.05 * sets
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        generate(60, model="conitzer", seed=1),
+        generate(27, model="unrestricted", seed=1),
+        generate(40, seed=1),
+        problem_of(bids(1, 80, 40, 8), objects=40),
+    ],
+)
+def test_a_hopeless_case_is_refused_on_a_forecast(problem):
+    with pytest.raises(OutOfTime, match="would take an estimated") as refusal:
+        lottery(problem)
+    assert "time-out" not in str(refusal.value)
+
+
+def test_the_pace_is_judged_by_the_time_spent_working(monkeypatch):
+    clock = {"wall": 0, "cpu": 0}
+    monkeypatch.setattr("crawlerlab.solver.job.monotonic", lambda: clock["wall"])
+    monkeypatch.setattr(pace, "process_time", lambda: clock["cpu"])
+    watched = pace.Pace(Job(120), fastest=0)
+    clock.update(wall=30, cpu=3)
+    watched.check(1, 20)
+    clock.update(cpu=30)
+    with pytest.raises(OutOfTime, match="486 s"):
+        watched.check(1, 20)
