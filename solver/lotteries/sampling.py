@@ -23,30 +23,54 @@ def default_samples(instance: Instance) -> int:
     return max(100, min(10_000, 1_000_000 // len(instance.agents)))
 
 
-def _outcomes(
-    rule: Drawn, instance: Instance, samples: int, seed: int, job: Job
-) -> Iterator[Allocation]:
-    random = Random(seed)
-    for _ in job.track(range(samples), "sampling", samples):
-        yield rule.outcome(instance, unrestricted(len(instance.agents), random))
+class OneByOne:
+    """Any rule, run on one draw at a time."""
+
+    def __init__(self, rule: Drawn, instance: Instance, samples: int, seed: int, job: Job) -> None:
+        self._rule, self._instance = rule, instance
+        self._samples, self._seed, self._job = samples, seed, job
+
+    def _allocations(self) -> Iterator[Allocation]:
+        random, n = Random(self._seed), len(self._instance.agents)
+        for _ in self._job.track(range(self._samples), "sampling", self._samples):
+            yield self._rule.outcome(self._instance, unrestricted(n, random))
+
+    def counts(self) -> list[dict[int, int]]:
+        tally: Counter[tuple[int, int]] = Counter()
+        for y in self._allocations():
+            tally.update(enumerate(y))
+        counts: list[dict[int, int]] = [{} for _ in self._instance.agents]
+        for (agent, item), count in sorted(tally.items()):
+            if item != NOTHING:
+                counts[agent][item] = count
+        return counts
+
+    def hits(self, x: Allocation) -> int:
+        return sum(y == x for y in self._allocations())
 
 
 def estimate(
     rule: Drawn, instance: Instance, x: Allocation | None, samples: int, seed: int, job: Job
 ) -> Answer:
     """Observed frequencies: of the allocation x, or else of each agent's objects."""
-    method = f"estimate from {samples:,} random {rule.drawn}s"
-    outcomes = _outcomes(rule, instance, samples, seed, job)
+    from crawlerlab.solver.lotteries.batches.rules import on_arrays
+    from crawlerlab.solver.lotteries.batches.tally import Batches
+
+    method, given = f"estimate from {samples:,} random {rule.drawn}s", (samples, seed, job)
+    allocate = on_arrays(rule, instance)
+    drawn = Batches(allocate, instance, *given) if allocate else OneByOne(rule, instance, *given)
     if x is not None:
-        return Answer(method, probability=Fraction(sum(y == x for y in outcomes), samples))
-    tally: Counter[tuple[int, int]] = Counter()
-    for y in outcomes:
-        tally.update(enumerate(y))
-    counts: list[dict[int, int]] = [{} for _ in instance.agents]
-    for (agent, item), count in tally.items():
-        if item != NOTHING:
-            counts[agent][item] = count
-    return Answer(method, divided(counts, samples))
+        return Answer(method, probability=Fraction(drawn.hits(x), samples))
+    everyone = frozenset(range(len(instance.agents)))
+    return Answer(method, divided(drawn.counts(), samples), estimated=everyone)
+
+
+def completed(partial: Answer, estimates: Answer) -> Answer:
+    """The exact rows, with estimates in place of the missing ones."""
+    rows = zip(partial.chances or (), estimates.chances or ())
+    chances = [pair[agent in partial.missing] for agent, pair in enumerate(rows)]
+    method = f"{partial.method}; for the other rows, an {estimates.method}"
+    return Answer(method, chances, estimated=partial.missing)
 
 
 def interval(frequency: Fraction, samples: int) -> tuple[float, float]:

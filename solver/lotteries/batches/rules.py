@@ -1,0 +1,111 @@
+"""The built-in lotteries' rules on a batch of draws. Each gives what its plain form gives."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from crawlerlab.models.lotteries.random_rules import Drawn, RandomPriority, TtcInRandomOrder
+from crawlerlab.models.problems.instance import NOTHING, Instance
+from crawlerlab.models.rules import CRAWLER, TTC
+from crawlerlab.solver.lotteries.batches.choices import Opening, opening, slot_objects
+from crawlerlab.solver.lotteries.batches.draws import MOST_AGENTS, Array
+
+Gets = tuple[Array, Array]
+"""Every agent once in each column, and beside her the slot that she gets."""
+Allocate = Callable[[Array], Gets]
+
+
+def _inverse(permutations: Array) -> Array:
+    n, size = permutations.shape
+    result = np.empty(n * size, np.intp)
+    result[permutations * size + np.arange(size)] = np.arange(n)[:, None]
+    return result.reshape(n, size)
+
+
+def _priority(open_markets: Opening, orders: Array) -> Gets:
+    markets, slots = open_markets(orders.shape[1]), np.empty_like(orders)
+    for agents, chosen in zip(orders, slots):
+        chosen[:] = markets.best(agents)
+        markets.take(chosen)
+    return orders, slots
+
+
+def _trading(open_markets: Opening, orders: Array, tenants: Array) -> Gets:
+    """Top trading cycles, as "you request my house, I get your turn".
+
+    The first in line takes her best object, unless its tenant has had no turn yet, who then goes
+    in front of her. `tenants` has a row for each slot, in which n stands for nobody.
+    """
+    n, size = orders.shape
+    markets, market = open_markets(size), np.arange(size)
+    # A tenant who goes in front also keeps her old place in line, where she is passed over.
+    moves = int((tenants[:, 0] < n).sum())
+    line = np.concatenate([np.full((1, size), n), orders[::-1], np.zeros((moves + 1, size), int)])
+    line, front, tenants = line.reshape(-1), n * size + market, tenants.reshape(-1)
+    called, gets = np.zeros((n + 1) * size, np.bool_), np.full((n + 1) * size, -1)
+    called[n * size :], gets[n * size :] = True, 0
+    while front.max() >= size:
+        agent = line.take(front)
+        cell = agent * size + market
+        called[cell], had = True, gets.take(cell)
+        slot = markets.best(np.minimum(agent, n - 1)) * (had < 0)
+        tenant = tenants.take(slot * size + market)
+        served = called.take(tenant * size + market)
+        markets.take(slot * served)
+        gets[cell] = np.where(served & (had < 0), slot, had)
+        line[front + size] = tenant
+        front += np.where(served, -size * (agent < n), size)
+    return np.arange(n)[:, None], gets[: n * size].reshape(n, size)
+
+
+def _from_tenants(open_markets: Opening, tenants: Array, orders: Array) -> Gets:
+    return _trading(open_markets, orders, tenants[:, None].repeat(orders.shape[1], axis=1))
+
+
+def _from_endowments(open_markets: Opening, endowments: Array) -> Gets:
+    owners = _inverse(endowments)
+    nobody = np.full((1, owners.shape[1]), len(owners))
+    return _trading(open_markets, owners, np.concatenate([nobody, owners]))
+
+
+def _crawler(ranks: Array, line: Array, endowments: Array) -> Gets:
+    n, size = endowments.shape
+    # An agent is kept as the start of her row of ranks.
+    agents = (_inverse(endowments).take(line, axis=0) * n).astype(np.int32)
+    objects = line.astype(np.int32)[:, None].repeat(size, axis=1)
+    market, gets = np.arange(size), np.empty_like(endowments)
+    for left in range(n, 0, -1):
+        seats = np.arange(left, dtype=np.int16)[:, None]
+        passed = ranks.take(agents[:-1] + objects[1:]) < ranks.take(agents[:-1] + objects[:-1])
+        seat = (seats[:-1] + passed * np.int16(n)).min(axis=0, initial=left - 1)
+        agent = agents[seat, market]
+        place = (ranks.take(agent + objects) * np.int32(n) + seats).min(axis=0) % n
+        gets[agent // n, market] = objects[place, market]
+        agents, objects = (
+            row[1:] + (row[:-1] - row[1:]) * (seats[:-1] < gone)
+            for row, gone in ((agents, seat), (objects, place))
+        )
+    return np.arange(n)[:, None], gets + 1
+
+
+def on_arrays(rule: Drawn, instance: Instance) -> Allocate | None:
+    """None if the rule has no form on arrays that takes this problem."""
+    n = len(instance.agents)
+    if n > MOST_AGENTS:
+        return None
+    if rule.rules == (CRAWLER,):
+        ranks = np.array(instance.ranks, np.int16)[:, :n].reshape(-1)
+        return partial(_crawler, ranks, np.array(instance.line))
+    if (open_markets := opening(instance)) is None:
+        return None
+    if isinstance(rule, RandomPriority):
+        return partial(_priority, open_markets)
+    if rule.rules == (TTC,):
+        return partial(_from_endowments, open_markets)
+    if isinstance(rule, TtcInRandomOrder) and not instance.priorities:
+        tenant = {o: i for i, o in enumerate(instance.endowment or ()) if o != NOTHING}
+        if all(instance.places[item] == 1 for item in tenant):
+            tenants = np.array([tenant.get(item, n) for item in slot_objects(instance)])
+            return partial(_from_tenants, open_markets, tenants)
+    return None
