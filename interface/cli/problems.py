@@ -75,6 +75,9 @@ def lottery(
     full: Annotated[bool, Option("--full", help="List every allocation too.")] = False,
     allocation: Annotated[str | None, Option(help="The chance of one allocation: A=X,B=Y.")] = None,
     samples: Annotated[int | None, Option(help="Estimate from this many draws.")] = None,
+    partial: Annotated[
+        bool, Option("--partial", help="Give the rows within reach; --samples estimates the rest.")
+    ] = False,
     draw: Annotated[bool, Option("--draw", help="Draw one allocation, from --seed.")] = False,
     report: Annotated[bool, Option("--report", help="Add ranks, efficiency and envy.")] = False,
     compare: Annotated[str | None, Option(help="A second lottery to set beside it.")] = None,
@@ -89,6 +92,7 @@ def lottery(
         full=full,
         allocation=_pairs(problem, allocation),
         samples=samples,
+        partial=partial,
         draw=draw,
         seed=seed,
         report=report,

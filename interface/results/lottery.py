@@ -1,7 +1,7 @@
 """The result of `lottery`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
@@ -18,11 +18,14 @@ from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.fairness import Comparison, FairnessReport, compare, fairness_report
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.tickets import Tickets
+from crawlerlab.results.verdict import EXIT_STATUS
 from crawlerlab.solver.lotteries.exact import Answer
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE, interval
 
 if TYPE_CHECKING:
     import sympy
+
+EXACT, ESTIMATED, MISSING = "exact", "estimated", "missing"
 
 
 class Draw(NamedTuple):
@@ -36,7 +39,7 @@ class Lottery(Result):
     problem: Problem
     rule: str
     samples: int | None
-    """None unless the figures are estimates."""
+    """None unless some of the figures are estimates."""
     seed: int | None
     draw: Draw | None
     notes: tuple[str, ...] = field(compare=False)
@@ -51,7 +54,15 @@ class Lottery(Result):
 
     @property
     def exact(self) -> bool:
-        return self.samples is None
+        """Whether every figure is exact, and none is missing."""
+        return self.samples is None and not self._answer.missing
+
+    @cached_property
+    def rows(self) -> Mapping[str, str] | None:
+        """With a matrix: whether each agent's row is "exact", "estimated" or "missing"."""
+        if self._answer.chances is None:
+            return None
+        return FrozenDict((a, self._status(i)) for i, a in enumerate(self.problem.agents))
 
     @property
     def method(self) -> str:
@@ -59,18 +70,22 @@ class Lottery(Result):
 
     @property
     def matrix(self) -> "sympy.Matrix":
-        """Agents by objects, in the problem's order. Rationals, or Floats in an estimate."""
+        """Agents by objects, in the problem's order. Estimates are Floats; missing rows are nan."""
         import sympy
 
         objects = range(len(self.problem.objects))
         return sympy.Matrix(
-            [[self._value(row.get(o, 0)) for o in objects] for row in self._chances]
+            [
+                [self._entry(i, row.get(o, 0)) for o in objects]
+                for i, row in enumerate(self._chances)
+            ]
         )
 
     @cached_property
     def unassigned(self) -> Mapping[str, "sympy.Expr"]:
         """Each agent's chance of getting nothing."""
-        return FrozenDict(zip(self.problem.agents, map(self._value, self._nothing())))
+        chances = (self._entry(i, p) for i, p in enumerate(self._nothing()))
+        return FrozenDict(zip(self.problem.agents, chances))
 
     @cached_property
     def lottery(self) -> tuple[tuple[Mapping[str, str | None], "sympy.Expr"], ...] | None:
@@ -84,13 +99,14 @@ class Lottery(Result):
 
     @cached_property
     def intervals(self) -> Mapping[str, Mapping[str, tuple[float, float]]] | None:
-        """In an estimated matrix: a 95% confidence interval for each entry."""
-        if self.exact or self._answer.chances is None:
+        """For each estimated row of the matrix: a 95% confidence interval for each entry."""
+        if not self._answer.estimated:
             return None
         objects = list(enumerate(self.problem.objects))
         return FrozenDict(
             (agent, FrozenDict((name, self._interval(row.get(o, 0))) for o, name in objects))
-            for agent, row in zip(self.problem.agents, self._chances)
+            for i, (agent, row) in enumerate(zip(self.problem.agents, self._chances))
+            if i in self._answer.estimated
         )
 
     @property
@@ -109,10 +125,19 @@ class Lottery(Result):
             x = tuple(number[item] for item in self.draw.allocation.values())
         ignored_by = None if self._rule.reads_endowment else self.rule
         chances = self._answer.chances
-        return set_aside(problem._instance, problem._tenancy, ignored_by, x or self._asked, chances)
+        found = set_aside(
+            problem._instance, problem._tenancy, ignored_by, x or self._asked, chances
+        )
+        if found is None or not self._partial:
+            return found
+        # An empty row gives a risk of 1, so nobody whose row is missing is left out here.
+        number = {agent: i for i, agent in enumerate(problem.agents)}
+        risks = {agent: self._entry(number[agent], risk) for agent, risk in found._risks.items()}
+        return replace(found, _risks=FrozenDict(risks))
 
     def report(self) -> FairnessReport:
         """Ranks, sd-efficiency, envy-freeness and equal treatment of equals."""
+        self._require_whole("a report")
         return fairness_report(self._instance, self.rule, self._chances, self.samples)
 
     def compare(self, other: "Lottery") -> Comparison:
@@ -126,6 +151,8 @@ class Lottery(Result):
             raise InputError("only lotteries on the same preferences can be compared")
         if mine.capacities != theirs.capacities:
             raise InputError("only lotteries with the same capacities can be compared")
+        for lottery in (self, other):
+            lottery._require_whole("a comparison")
         if not (self.exact and other.exact):
             raise InputError("an exact difference needs exact lotteries; leave out --samples")
         return compare(self.problem, (self.rule, other.rule), (self._chances, other._chances))
@@ -144,6 +171,27 @@ class Lottery(Result):
         if self._answer.chances is None:
             raise InputError("this result has no matrix; ask without `allocation` and `draw`")
         return self._answer.chances
+
+    @property
+    def _partial(self) -> bool:
+        """Whether some rows are exact and others are not."""
+        return (
+            0 < len(self._answer.missing) + len(self._answer.estimated) < len(self.problem.agents)
+        )
+
+    def _require_whole(self, what: str) -> None:
+        if self._partial:
+            raise InputError(
+                f"{what} needs the whole matrix, and only some of these rows are exact"
+            )
+
+    def _status(self, agent: int) -> str:
+        if agent in self._answer.missing:
+            return MISSING
+        return ESTIMATED if agent in self._answer.estimated else EXACT
+
+    def _exit_status(self) -> int:
+        return EXIT_STATUS["unknown"] * bool(self._answer.missing)
 
     def _tickets(self, public: bool = False) -> Tickets:
         assert self.draw is not None and self.seed is not None
@@ -182,6 +230,15 @@ class Lottery(Result):
     def _value(self, chance: Any) -> Any:
         return to_sympy(chance) if self.exact else to_sympy(chance).evalf()
 
+    def _entry(self, agent: int, chance: Any) -> Any:
+        if not self._partial:
+            return self._value(chance)
+        import sympy
+
+        # Unlike evalf, Float keeps an estimate of 0 apart from an exact 0.
+        form = {EXACT: sympy.S, ESTIMATED: sympy.Float, MISSING: lambda _: sympy.nan}
+        return form[self._status(agent)](to_sympy(chance))
+
     def _interval(self, chance: Any) -> tuple[float, float]:
         assert self.samples is not None
         low, high = interval(chance, self.samples)
@@ -191,26 +248,35 @@ class Lottery(Result):
     def _spell(self, chance: Any) -> str:
         return spell(chance, self.samples)
 
+    def _spell_in(self, agent: int, chance: Any) -> str:
+        return spell(chance, self.samples if agent in self._answer.estimated else None)
+
+    def _spell_risk(self, risk: Any) -> str | None:
+        if not self._partial:
+            return self._spell(risk)
+        return spell(risk, self.samples if risk.is_Float else None) if risk.is_finite else None
+
     def _matrix_json(self) -> Json:
         agents, objects = self.problem.agents, self.problem.objects
-        rows = dict(zip(agents, self._chances))
-        keys: Json = {
-            "matrix": {
-                a: {objects[o]: self._spell(row[o]) for o in sorted(row)} for a, row in rows.items()
-            },
-            "unassigned": dict(zip(agents, map(self._spell, self._nothing()))),
-        }
+        keys: Json = {key: dict.fromkeys(agents) for key in ("matrix", "unassigned")}
+        for i, (a, row, rest) in enumerate(zip(agents, self._chances, self._nothing())):
+            if i not in self._answer.missing:
+                keys["matrix"][a] = {objects[o]: self._spell_in(i, row[o]) for o in sorted(row)}
+                keys["unassigned"][a] = self._spell_in(i, rest)
+        keys["rows"] = dict(self.rows or {})
         if self.intervals is not None:
             keys["intervals"] = {
                 a: {o: list(i) for o, i in row.items()} for a, row in self.intervals.items()
             }
             keys["unassigned_intervals"] = {
-                a: list(self._interval(p)) for a, p in zip(agents, self._nothing())
+                a: list(self._interval(p))
+                for a, p in zip(agents, self._nothing())
+                if a in self.intervals
             }
         return keys
 
     def _json(self) -> Json:
-        keys = set_aside_json(self.set_aside, self._spell)
+        keys = set_aside_json(self.set_aside, self._spell_risk)
         keys |= {"rule": self.rule, "exact": self.exact, "method": self.method}
         if self._answer.chances is not None:
             keys |= self._matrix_json()
@@ -225,7 +291,7 @@ class Lottery(Result):
             keys["verification"] = self._tickets().to_json()
         optional = {
             "samples": self.samples,
-            "confidence": None if self.exact else CONFIDENCE,
+            "confidence": self.samples and CONFIDENCE,
             "interval": self.interval and list(self.interval),
             "seed": self.seed,
             "report": self.report().to_json() if self._with_report else None,
@@ -236,4 +302,5 @@ class Lottery(Result):
 
     def _summary(self) -> Summary:
         engine = self.method.split()[0]
-        return Summary(self.rule, "one problem", engine, "answered", self._seconds)
+        verdict = "unknown" if self._answer.missing else "answered"
+        return Summary(self.rule, "one problem", engine, verdict, self._seconds)

@@ -1,6 +1,7 @@
 """The verb `lottery`: exact chances, estimates, and real draws."""
 
 from collections.abc import Callable, Mapping
+from time import monotonic
 from typing import Any
 
 from crawlerlab.arguments.loading import names_a_file
@@ -25,6 +26,7 @@ from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries import exact, sampling
 from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget
 from crawlerlab.solver.lotteries.exact import Answer
+from crawlerlab.solver.lotteries.matrix import SomeRows
 from crawlerlab.solver.lotteries.trading import NotSmall
 from crawlerlab.verbs.base import verb
 
@@ -87,6 +89,7 @@ def _exact(
     full: bool,
     x: Allocation | None,
     weights: Weights | None,
+    partial: bool,
     budget: Budget,
 ) -> Answer:
     try:
@@ -99,12 +102,15 @@ def _exact(
         if x is not None:
             assert isinstance(rule, Drawn)
             return exact.probability(rule, instance, x, budget)
-        return (exact.whole_lottery if full else exact.matrix)(rule, instance, budget)
+        if full:
+            return exact.whole_lottery(rule, instance, budget)
+        return exact.matrix(rule, instance, budget, partial)
     except OutOfTime as error:
+        rows = " --partial gives any rows that are within reach." * isinstance(error, SomeRows)
         raise type(error)(
             f"the exact answer is out of reach within {budget.job.timeout:g} s (--timeout) and "
             f"{budget.megabytes:g} MB (--memory): {error}\n"
-            f"--samples 100000 gives estimates with intervals{', without --full' * full}."
+            f"--samples 100000 gives estimates with intervals{', without --full' * full}.{rows}"
         ) from None
 
 
@@ -117,6 +123,8 @@ _CLASHES = (
     ("--samples", "--compare"),
     ("weights", "--samples"),
     ("weights", "--draw"),
+    *(("--partial", whole) for whole in ("--full", "--allocation", "--report", "--compare")),
+    ("weights", "--partial"),
 )
 
 
@@ -140,6 +148,7 @@ def lottery(
     full: bool = False,
     allocation: Mapping[Any, Name | None] | None = None,
     samples: int | None = None,
+    partial: bool = False,
     draw: bool = False,
     seed: int | None = None,
     weights: Weights | None = None,
@@ -156,41 +165,52 @@ def lottery(
     budget of `timeout` seconds (120) and `memory` megabytes, OutOfTime is raised. "ttc" starts from
     the real endowment, in a random order, and is estimated if the problem is not small.
 
+    `partial` settles for the rows that are within the budget. The others are missing, or with
+    `samples` estimated, and the result's `rows` says which are which.
+
     >>> lottery(Problem({"A": ["x", "y"], "B": ["x", "y"]})).matrix.tolist()
     [[1/2, 1/2], [1/2, 1/2]]
     """
     named = isinstance(rule, str) and not names_a_file(rule)
     chosen = lookup("lottery", rule, ON_A_PROBLEM) if named else resolve_lottery(rule)
     options = {"--full": full, "--allocation": allocation, "--samples": samples, "--draw": draw}
-    _require_compatible(
-        chosen, options | {"--report": report, "--compare": compare, "weights": weights}
-    )
+    more = {"--report": report, "--compare": compare, "--partial": partial, "weights": weights}
+    _require_compatible(chosen, options | more)
     if samples is not None and not (isinstance(samples, int) and samples > 0):
         raise InputError(f"--samples must be a whole number from 1 up, not {samples!r}")
     instance = chosen.prepare(instance_of(problem))
     x = None if allocation is None else _allocation(instance, allocation)
     seed, drawn = seed_or_fresh(seed), None
     notes = list(problem._run_notes(chosen.name, chosen.reads_priorities))
-    with watched_job(timeout, default=None if samples else SECONDS) as job:
+    estimate_only = samples is not None and not partial
+    wanted = samples or full or partial or report or compare or exact.is_quick(chosen, instance)
+    answer, started = None, monotonic()
+    with watched_job(timeout, default=None if estimate_only else SECONDS) as job:
         budget = Budget(job, memory)
         if draw:
             drawn = _draw(chosen, problem, instance, seed, job)
-        if draw and not (samples or full or report or compare or exact.is_quick(chosen, instance)):
+        if draw and not wanted:
             answer = Answer("a draw only; leave out --draw for the chances")
-        elif samples is None:
+        elif not estimate_only:
             try:
-                answer = _exact(chosen, instance, full, x, weights, budget)
-            except NotSmall:
-                if compare is not None:
+                answer = _exact(chosen, instance, full, x, weights, partial, budget)
+            except OutOfTime as error:
+                if samples is None and (compare is not None or not isinstance(error, NotSmall)):
                     raise
-                samples = sampling.default_samples(instance)
+                samples = samples or sampling.default_samples(instance)
                 notes.append(
                     "The problem is too large for exact chances, so they are estimated. "
                     "--samples sets the number of draws."
                 )
-        if samples is not None:
-            assert isinstance(chosen, Drawn)
-            answer = sampling.estimate(chosen, instance, x, samples, seed, job)
+    if answer is None or (samples and answer.missing):
+        assert isinstance(chosen, Drawn) and samples
+        # The exact methods may have used up their time.
+        with watched_job(timeout) as job:
+            estimates = sampling.estimate(chosen, instance, x, samples, seed, job)
+        answer = sampling.completed(answer, estimates) if answer else estimates
+    else:
+        samples = None
+    seconds = monotonic() - started
     beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
     if beside is not None and not beside.exact:
         raise OutOfTime(
@@ -210,7 +230,7 @@ def lottery(
         instance,
         answer,
         x,
-        job.elapsed,
+        seconds,
         report,
         beside,
     )

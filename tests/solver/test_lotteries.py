@@ -153,11 +153,11 @@ def test_real_files():
 
 
 def test_the_students_are_sent_to_samples_and_get_estimates():
-    file = shared("preflib/00038-00000001.soi")
-    done = cli("lottery", file)
-    assert done.returncode == 3 and "--samples" in done.stderr and "120 s" in done.stderr
+    file = shared("preflib/00038-00000008.soi")
+    done = cli("lottery", file, "--timeout", 2)
+    assert done.returncode == 3 and "--samples" in done.stderr and "--partial" in done.stderr
     out = cli_json("lottery", file, "--samples", 2000, "--seed", 1)
-    assert not out["exact"] and len(out["matrix"]) == len(out["intervals"]) == 35
+    assert not out["exact"] and len(out["matrix"]) == len(out["intervals"]) == 51
 
 
 @pytest.mark.parametrize("budget", [{"memory": 1}, {"timeout": 0.01}])

@@ -1,9 +1,8 @@
 """The pictures of preferences and of chances."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance
 from crawlerlab.models.rules.base import Moves
 from crawlerlab.reports.document import Figure, ordinal
@@ -128,10 +127,20 @@ def curves_figure(instance: Instance, gets: Allocation | None = None, marks: Mov
 
 
 def heat_figure(
-    instance: Instance, chances: Chances, spell: Callable[[Any], str], title: str
+    instance: Instance,
+    chances: Mapping[int, Mapping[int, Any]],
+    spell: Callable[[Any], str],
+    title: str,
+    marks: Sequence[str] = (),
 ) -> Figure:
-    """The chances must be numbers. A cell has the fullest text that fits in all of them."""
-    cells = [(i, item, p) for i, row in enumerate(chances) for item, p in row.items()]
+    """Some agents' chances, which must be numbers, and perhaps a word after each row.
+
+    A cell has the fullest text that fits in all of them.
+    """
+    left_out = " Those whose chances are missing are left out." * (
+        len(chances) < len(instance.agents)
+    )
+    cells = [(i, item, p) for i, row in enumerate(chances.values()) for item, p in row.items()]
     forms: dict[str, Callable[[Any], str]] = {
         "": spell,
         " Figures are percentages.": lambda p: percent(p, 0).removesuffix("%"),
@@ -139,14 +148,14 @@ def heat_figure(
 
     def draw(room: int) -> Figure:
         wanted = max([24, *(text_width(spell(p), 12) + 8 for _, _, p in cells)])
-        grid = Grid(instance, line_of(instance), room, range(len(chances)), wanted=wanted)
+        grid = Grid(instance, line_of(instance), room, list(chances), tails=marks, wanted=wanted)
         fit = (key for key, form in forms.items() if grid.holds(form(p) for _, _, p in cells))
         remark = next(fit, None)
         for i, item, p in cells:
             grid.cell(i, item, float(p), "" if remark is None else forms[remark](p))
         caption = (
             f"Each {person(instance)}'s chance of each object. Darker is likelier; an empty cell "
-            f"is 0.{remark or ''}{grid.key}"
+            f"is 0.{remark or ''}{left_out}{grid.key}"
         )
         return Figure(title, caption, grid.drawing)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from crawlerlab.models.errors import listing
 from crawlerlab.models.problems.instance import NOTHING
-from crawlerlab.reports.document import Block, Heading, Paragraph, Table, remarks
+from crawlerlab.reports.document import Block, Heading, Notice, Paragraph, Table, remarks
 from crawlerlab.reports.pictures.problems import drawable, heat_figure
 from crawlerlab.reports.views.allocation import (
     allocation_table,
@@ -26,65 +26,89 @@ from crawlerlab.reports.wording import (
     percent,
 )
 from crawlerlab.results.common.set_aside import explanation
-from crawlerlab.results.lottery import Draw, Lottery
+from crawlerlab.results.lottery import ESTIMATED, MISSING, Draw, Lottery
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE
 
 _WIDEST_MATRIX, _LIKELIEST = 24, 4
 
 Spell = Callable[[Any], str]
+Lines = Callable[[int, str], list[list[str]]]
+"""From an agent and the status of her row to her lines in a table."""
 
 
-def _cell(lottery: Lottery, chance: Any) -> str:
-    if lottery.exact:
-        return lottery._spell(chance)
+def _estimate(lottery: Lottery, chance: Any) -> str:
     return "{} [{}, {}]".format(*map(lottery._spell, (chance, *lottery._interval(chance))))
 
 
+def _by_agent(lottery: Lottery, header: list[str], lines: Lines) -> Table:
+    """In a partial result every line says what kind of row it is from, so that it can be quoted."""
+    marks, cells = lottery._partial, list[list[str]]()
+    for i, (agent, status) in enumerate((lottery.rows or {}).items()):
+        found = [[""] * (len(header) - 1)] if status == MISSING else lines(i, status)
+        cells += ([agent, *line, *[status] * marks] for line in found)
+    return Table([*header, *["status"] * marks], cells)
+
+
 def _matrix_table(lottery: Lottery, first: str, spell: Spell) -> Table:
-    agents, objects = lottery.problem.agents, lottery.problem.objects
-    nothing = lottery._nothing()
+    """`spell` is for exact chances."""
+    objects, nothing = lottery.problem.objects, lottery._nothing()
     rows = [{**row, len(objects): rest} for row, rest in zip(lottery._chances, nothing)]
     names = (*objects, "(nothing)")
     if lottery.exact and len(objects) <= _WIDEST_MATRIX:
         columns = range(len(objects) + any(p != 0 for p in nothing))
-        cells = [
-            [agent, *(spell(row.get(o, 0)) for o in columns)] for agent, row in zip(agents, rows)
-        ]
-        return Table([first, *(names[o] for o in columns)], cells)
+        header = [first, *(names[o] for o in columns)]
+        return _by_agent(
+            lottery, header, lambda i, _: [[spell(rows[i].get(o, 0)) for o in columns]]
+        )
+
     # Mostly zeros, or wide cells: one line for each chance reads better than a grid.
-    cells = [
-        [agent, names[o], spell(row[o])]
-        for agent, row, ranking in zip(agents, rows, lottery._instance.rankings)
-        for o in dict.fromkeys((*ranking, *row))
-        if row.get(o, 0) != 0
-    ]
-    return Table([first, "object", "chance" if lottery.exact else "estimate [interval]"], cells)
+    def lines(i: int, status: str) -> list[list[str]]:
+        cell, row = partial(_estimate, lottery) if status == ESTIMATED else spell, rows[i]
+        listed = dict.fromkeys((*lottery._instance.rankings[i], *row))
+        return [[names[o], cell(row[o])] for o in listed if row.get(o, 0) != 0]
+
+    title = "chance" if lottery.exact or lottery._partial else "estimate [interval]"
+    return _by_agent(lottery, [first, "object", title], lines)
 
 
 def _likeliest(lottery: Lottery, spell: Spell) -> Table:
     """The matrix in a form that fits any screen."""
-    instance, rows = lottery._instance, []
-    for agent, row, rest in zip(instance.agents, lottery._chances, lottery._nothing()):
-        ranked = sorted({**row, NOTHING: rest}.items(), key=lambda entry: -entry[1])
-        entries = (f"{instance.name(o)}: {spell(p)}" for o, p in ranked if p != 0)
-        rows.append([agent, listing(entries, _LIKELIEST)])
-    title = "likeliest results" if lottery.exact else "likeliest results (estimated)"
-    return Table([first_column(instance.agents), title], rows)
+    instance, nothing = lottery._instance, lottery._nothing()
+
+    def lines(i: int, _: str) -> list[list[str]]:
+        row = {**lottery._chances[i], NOTHING: nothing[i]}
+        ranked = sorted(row.items(), key=lambda entry: -entry[1])
+        return [
+            [listing((f"{instance.name(o)}: {spell(p)}" for o, p in ranked if p != 0), _LIKELIEST)]
+        ]
+
+    title = "likeliest results" + " (estimated)" * (not (lottery.exact or lottery._partial))
+    return _by_agent(lottery, [first_column(instance.agents), title], lines)
 
 
 def _chances(lottery: Lottery, title: str, page: bool) -> list[Block]:
-    instance, values = lottery._instance, [p for row in lottery._chances for p in row.values()]
-    whole, rounded = partial(_cell, lottery), lottery.exact and any_long(values)
-    table = _matrix_table(lottery, first_column(instance.agents), percent if rounded else whole)
+    instance, answer = lottery._instance, lottery._answer
+    known = {i: row for i, row in enumerate(lottery._chances) if i not in answer.missing}
+    exact = [p for i, row in known.items() if i not in answer.estimated for p in row.values()]
+    rounded = any_long(exact)
+    table = _matrix_table(lottery, first_column(instance.agents), percent if rounded else str)
     # Only a saved report needs the table a second time.
-    data = _matrix_table(lottery, "agent", whole) if page else None
+    data = _matrix_table(lottery, "agent", str) if page else None
     table = replace(table, data=data, rounded=rounded)
     blocks: list[Block] = [Paragraph(EXACT)] if rounded else []
-    if not (page and drawable(instance) and all(map(is_number, values))):
+    if not (page and drawable(instance) and all(map(is_number, exact))):
         return [table, *blocks]
-    spell = percent if rounded or not lottery.exact else str
-    table = replace(table, picture=heat_figure(instance, lottery._chances, spell, title))
+    spell = percent if rounded or answer.estimated else str
+    marks = [lottery._status(i) for i in known] if lottery._partial else []
+    table = replace(table, picture=heat_figure(instance, known, spell, title, marks))
     return [*[_likeliest(lottery, spell)] * (len(instance.objects) > _LIKELIEST), table, *blocks]
+
+
+def _partial_notice(lottery: Lottery) -> Notice:
+    missing, agents = lottery._answer.missing, len(lottery.problem.agents)
+    exact = agents - len(missing) - len(lottery._answer.estimated)
+    rest = "are missing; --samples estimates them" if missing else "are estimated"
+    return Notice(f"The chances are exact for only {exact:,} of {agents:,}. The other rows {rest}.")
 
 
 def _allocations(lottery: Lottery) -> list[Block]:
@@ -113,21 +137,28 @@ def _draw_blocks(lottery: Lottery, draw: Draw) -> list[Block]:
 
 def _blocks(lottery: Lottery, page: bool) -> list[Block]:
     def risk(chance: Any) -> str:
-        return "about " * (not lottery.exact) + (percent if is_number(chance) else str)(chance)
+        if lottery._spell_risk(chance) is None:
+            return "unknown"
+        estimated = chance.is_Float if lottery._partial else not lottery.exact
+        return "about " * estimated + (percent if is_number(chance) else str)(chance)
 
     blocks = set_aside_notice(lottery.set_aside, risk)
     blocks += _draw_blocks(lottery, lottery.draw) if lottery.draw else []
-    title = f"{'Exact' if lottery.exact else 'Estimated'} chances under {lottery.rule}"
+    kind = "Exact" if lottery.exact else "Partial" if lottery._partial else "Estimated"
+    title = f"{kind} chances under {lottery.rule}"
     if lottery._answer.chances is not None or lottery._asked is not None:
         blocks.append(Heading(title))
+    if lottery._partial:
+        blocks.append(_partial_notice(lottery))
     blocks.append(Paragraph(f"Method: {lottery.method}."))
-    if not lottery.exact:
+    if lottery.samples:
+        each = "estimate" if lottery._partial else "entry"
         blocks.append(
-            Paragraph(f"Seed {lottery.seed}; each entry has a {CONFIDENCE:.0%} Wilson interval.")
+            Paragraph(f"Seed {lottery.seed}; each {each} has a {CONFIDENCE:.0%} Wilson interval.")
         )
     if lottery._asked is not None:
         spelled = lottery.problem._instance.spell_allocation(lottery._asked)
-        spell = leading_percent if lottery.exact else partial(_cell, lottery)
+        spell = leading_percent if lottery.exact else partial(_estimate, lottery)
         blocks.append(Paragraph(f"Probability of {spelled}: {spell(lottery._answer.probability)}"))
     if lottery._answer.chances is not None:
         blocks += _chances(lottery, title, page)

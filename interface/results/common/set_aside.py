@@ -82,7 +82,7 @@ def explanation(rule: AnyRule | LotteryRule, found: SetAside | None) -> str:
     return rule.explanation + caveat * void
 
 
-def set_aside_json(found: SetAside | None, spell: Callable[[Any], str] = str) -> Json:
+def set_aside_json(found: SetAside | None, spell: Callable[[Any], str | None] = str) -> Json:
     if found is None:
         return {}
     keys = {
