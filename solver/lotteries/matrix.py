@@ -117,9 +117,12 @@ class _Planner:
             turn *= _LONGER
 
     def method(self) -> str:
-        """That of the hardest group that has any row."""
-        found = (self.rows.get(kind.ranking) for kinds in reversed(self.groups) for kind in kinds)
-        method = next(filter(None, found)).method
+        """What was used on the hardest group that has any row."""
+        used = (
+            {row.method for kind in kinds if (row := self.rows.get(kind.ranking))}
+            for kinds in reversed(self.groups)
+        )
+        method = " and ".join(sorted(next(filter(None, used))))
         if len(self.groups) == 1 or (self.blocks and method == self.blocks.method):
             return method
         return f"{method}, on {len(self.groups)} independent groups"

@@ -49,13 +49,21 @@ def _runs(rankings: Sequence[Order], objects: int) -> list[tuple[int, int]]:
 
 def _shared_pairs(
     rankings: Sequence[Order], agent: int, at: int, firsts: set[int]
-) -> Iterator[tuple[int, int, int, int]]:
-    """(an earlier object, a rival who lists it and this one, their places in her ranking)"""
+) -> Iterator[tuple[int, int, int]]:
+    """(an earlier object, a rival who lists it and this one, the later of their places in her list)"""
     item = rankings[agent][at]
     for rival, theirs in enumerate(rankings):
         if rival != agent and item in theirs:
             for earlier in firsts.intersection(rankings[agent][:at], theirs):
-                yield earlier, rival, theirs.index(earlier), theirs.index(item)
+                yield earlier, rival, max(theirs.index(earlier), theirs.index(item))
+
+
+def _until_settled(stale: set[int]) -> Iterator[int]:
+    """Agents in rounds, while the caller adds those whose objects an agent's turn has changed."""
+    while stale:
+        for agent in sorted(stale):
+            yield agent
+            stale.discard(agent)
 
 
 class Cutter:
@@ -67,6 +75,9 @@ class Cutter:
         self.agents, self._objects = len(rankings), len(number)
         self.width = -(-self.agents // 8) * 8
         self._longest = max(map(len, rankings))
+        self._listing = [
+            {i for i, ranking in enumerate(rankings) if item in ranking} for item in number
+        ]
         self._runs = _runs(self.rankings, self._objects)
         self._most_claims = [3] * self._objects
         for first, length in self._runs:
@@ -153,28 +164,29 @@ class Cutter:
         reached = [[0] * len(row) for row in listed]
         # claims[item][k] says that more than k agents can reach the item.
         claims = [[0] * most for most in self._most_claims]
-        stopped, growing = [0] * self.agents, True
-        while growing:
-            growing = False
-            for i, (ranking, row, known) in enumerate(zip(self.rankings, listed, reached)):
-                passing, stopped[i] = row[0], 0
-                for at, item in enumerate(ranking):
-                    if not (arriving := passing & row[at]):
-                        break
-                    over = claims[item]
-                    if arriving != known[at]:
-                        new, known[at], growing = arriving ^ known[at], arriving, True
-                        for k in range(len(over) - 1, 0, -1):
-                            over[k] |= over[k - 1] & new
-                        over[0] |= new
-                    passing = arriving & over[1]
-                    head, length = self._runs[item]
-                    if length > 1:
-                        passing &= claims[head][length]
-                    for earlier, rival, first, second in self._pairs[i][at]:
-                        if both := passing & reached[rival][first] & reached[rival][second]:
-                            passing ^= both ^ (both & (claims[earlier][2] | over[2]))
-                    stopped[i] |= arriving ^ passing
+        stopped, stale = [0] * self.agents, set(range(self.agents))
+        for i in _until_settled(stale):
+            row, known = listed[i], reached[i]
+            passing, stopped[i] = row[0], 0
+            for at, item in enumerate(self.rankings[i]):
+                if not (arriving := passing & row[at]):
+                    break
+                over = claims[item]
+                if arriving != known[at]:
+                    new, known[at] = arriving ^ known[at], arriving
+                    for k in range(len(over) - 1, 0, -1):
+                        over[k] |= over[k - 1] & new
+                    over[0] |= new
+                    stale |= self._listing[item]
+                passing = arriving & over[1]
+                head, length = self._runs[item]
+                if length > 1:
+                    passing &= claims[head][length]
+                if self._pairs[i][at] and (few := passing ^ (passing & over[2])):
+                    for earlier, rival, later in self._pairs[i][at]:
+                        if both := few & reached[rival][later]:
+                            passing ^= passing & (both ^ (both & claims[earlier][2]))
+                stopped[i] |= arriving ^ passing
         fatal[:] = [bits ^ (bits & safe) for bits, safe in zip(fatal, stopped)]
         return reached
 
@@ -182,16 +194,17 @@ class Cutter:
         """Drop the ends of lists that cannot influence a fatal agent."""
         needed = [[0] * len(row) for row in listed]
         watched = [0] * self._objects
-        before = None
-        while before != watched:
-            before = watched[:]
-            for ranking, row, kept, later in zip(self.rankings, listed, needed, fatal):
-                for at in range(len(ranking) - 1, -1, -1):
-                    if has := row[at]:
-                        item = ranking[at]
-                        watched[item] |= has & later
-                        kept[at] = has & watched[item]
-                        later |= kept[at]
+        stale = set(range(self.agents))
+        for i in _until_settled(stale):
+            row, kept, later = listed[i], needed[i], fatal[i]
+            for at in range(len(row) - 1, -1, -1):
+                if has := row[at]:
+                    item = self.rankings[i][at]
+                    if (wider := watched[item] | has & later) != watched[item]:
+                        watched[item] = wider
+                        stale |= self._listing[item]
+                    kept[at] = has & wider
+                    later |= kept[at]
         return needed
 
     def _sort_alike(self, columns: Codes) -> None:

@@ -9,6 +9,7 @@ from concurrent.futures import Executor
 from fractions import Fraction
 from itertools import groupby
 from math import factorial, prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,38 +20,62 @@ from crawlerlab.solver.lotteries.short_lists.graph import Array, Graph, Products
 
 
 def _primes() -> Iterator[int]:
-    """From 2^31 down, so that a product of two residues fits in 64 bits."""
-    divisors = np.arange(3, 46342, 2)
-    return (p for p in range(2**31 - 1, 2**30, -2) if (p % divisors).all())
+    """From 2^30 down, so that a sum of two residues fits in 32 bits and a product in 64."""
+    divisors = np.arange(3, 2**15, 2)
+    return (p for p in range(2**30 - 1, 2**29, -2) if (p % divisors).all())
+
+
+class _Fours(NamedTuple):
+    """Sums, laid out once for all primes in fours of terms: two to add and two to subtract."""
+
+    size: int
+    states: Array
+    firsts: Array
+    """For each state, where its fours begin."""
+    starts: Array
+    """Where in the table each term's coefficients begin. A gap has 0, where there are zeros."""
+
+
+def _in_fours(sums: Sums, rows: Array, width: int) -> _Fours:
+    # Reading a row early multiplies it by a power of u. What is read of the row before is
+    # zero: that state is no larger, and size plus power is less than the degree.
+    starts = rows.take(sums.smaller) * width - sums.power
+    state = np.repeat(np.arange(len(sums.ends)), np.diff(sums.ends, prepend=0))
+    sides = [np.repeat(np.arange(len(state)), np.maximum(s * sums.weight, 0)) for s in (1, -1)]
+    counts = [np.bincount(state.take(side), minlength=len(sums.ends)) for side in sides]
+    fours = np.maximum(np.maximum(*counts) + 1 >> 1, 1)
+    firsts = fours.cumsum() - fours
+    laid = np.zeros((2, 2 * fours.sum()), np.min_scalar_type(starts.max(initial=0)))
+    for line, side, count in zip(laid, sides, counts):
+        gaps = 2 * firsts - (count.cumsum() - count)
+        line[np.arange(len(side)) + np.repeat(gaps, count)] = starts.take(side)
+    by_term = laid.reshape(2, -1, 2).swapaxes(1, 2).reshape(4, -1)
+    return _Fours(sums.size, sums.states, firsts.astype(np.int32), by_term)
 
 
 class _Table:
     """A row of coefficients for each state, the smallest states first."""
 
     def __init__(self, graph: Graph, rows: Array, prime: int) -> None:
-        self._rows, self._prime, self._width = rows, prime, graph.degree + 1
-        self._values = np.zeros((graph.states + 1, self._width), np.int32)
+        self._rows, self._prime, width = rows, prime, graph.degree + 1
+        self._values = np.zeros((graph.states + 1, width), np.int32)
         self._values[rows[graph.empty], 0] = 1
-        self._inverses = np.array([pow(k, -1, prime) for k in range(1, self._width)])
+        self._inverses = np.array([pow(k, -1, prime) for k in range(1, width)])
 
     def _reduced(self, numbers: Array) -> Array:
         # numpy divides by one number much faster than it takes remainders.
         numbers -= numbers // self._prime * self._prime
         return numbers
 
-    def integrals(self, sums: Sums) -> Array:
+    def integrals(self, sums: _Fours) -> Array:
         """The coefficients of u, u^2 and so on."""
-        # Reading a row early multiplies it by a power of u. What is read of the row before is
-        # zero: that state is no larger, and size plus power is less than the degree.
-        starts = self._rows.take(sums.smaller) * self._width - sums.power
         # Each run of coefficients is one opaque item, which numpy copies in one go.
         runs = np.ndarray(self._values.size - sums.size, f"V{4 * sums.size}", self._values, 0, (4,))
-        terms = runs[starts].view(np.int32).reshape(-1, sums.size)
-        lengths = np.diff(sums.ends, prepend=0)
-        totals = np.zeros((len(lengths), sums.size), np.int64)
-        totals[lengths > 0] = np.add.reduceat(
-            terms * sums.weight.astype(np.int64)[:, None], (sums.ends - lengths)[lengths > 0]
-        )
+        a, b, c, d = (runs[starts].view(np.int32) for starts in sums.starts.astype(np.intp))
+        a += b
+        a -= c
+        a -= d
+        totals = np.add.reduceat(a.reshape(-1, sums.size).astype(np.int64), sums.firsts)
         return self._reduced(self._reduced(totals) * self._inverses[: sums.size])
 
     def _products(self, step: Products) -> Array:
@@ -67,7 +92,7 @@ class _Table:
             result[some, k:] += self._reduced(a[some, k, None] * b[some, : step.size + 1 - k])
         return self._reduced(result)
 
-    def fill(self, step: Sums | Products) -> None:
+    def fill(self, step: _Fours | Products) -> None:
         rows = self._rows.take(step.states)
         if isinstance(step, Products):
             self._values[rows, : step.size + 1] = self._products(step)
@@ -76,31 +101,40 @@ class _Table:
             self._values[rows, 0] = (1 - integrals.sum(axis=1)) % self._prime
 
 
-def _residues(table: _Table, graph: Graph, threads: Executor, job: Job) -> list[list[int]]:
+def _residues(
+    table: _Table, steps: list[_Fours | Products], top: list[_Fours], threads: Executor, job: Job
+) -> list[list[int]]:
     # States of one size do not depend on each other.
-    for _, steps in groupby(reversed(graph.steps), lambda step: step.size):
-        for _ in side_by_side(threads, table.fill, list(steps)):
-            job.report(f"computing {graph.states:,} polynomials")
-    return [table.integrals(top).sum(axis=1).tolist() for top in graph.top]
+    for _, level in groupby(steps, lambda step: step.size):
+        for _ in side_by_side(threads, table.fill, list(level)):
+            job.pulse()
+    return [table.integrals(sums).sum(axis=1).tolist() for sums in top]
 
 
 def chances(graph: Graph, budget: Budget, threads: Executor) -> list[list[Fraction]]:
     """For each agent asked about, her chance of each entry of her list."""
     orders, supply = factorial(graph.degree), _primes()
     primes: list[int] = []
-    # With bits to spare, a wrong residue would almost surely give a count above n!.
-    while prod(primes) <= orders << 16:
+    # With bits to spare, wrong residues would almost surely give some agent more than n! orders.
+    while prod(primes) <= 4 * orders:
         primes.append(next(supply))
     ordered = np.concatenate([[graph.empty], *(step.states for step in reversed(graph.steps))])
     rows = np.zeros(graph.numbers, np.int64)
     rows[ordered] = np.arange(1, len(ordered) + 1)
 
-    held = graph.nbytes + rows.nbytes + ordered.nbytes
+    steps: list[_Fours | Products] = []
+    while graph.steps:
+        budget.job.pulse()
+        step = graph.steps.pop()
+        steps.append(_in_fours(step, rows, graph.degree + 1) if isinstance(step, Sums) else step)
+    top = [_in_fours(sums, rows, graph.degree + 1) for sums in graph.top]
+    held = sum(part.nbytes for step in steps for part in step[1:]) + rows.nbytes + ordered.nbytes
     budget.hold(held + graph.table_bytes)
     found, pace = [], Pace(budget.job, 0)
     for done, prime in enumerate(primes):
         pace.check(done, len(primes))
-        found.append(_residues(_Table(graph, rows, prime), graph, threads, budget.job))
+        budget.job.report(f"computing {graph.states:,} polynomials", done, len(primes))
+        found.append(_residues(_Table(graph, rows, prime), steps, top, threads, budget.job))
     modulus = prod(primes)
     units = [modulus // p * pow(modulus // p, -1, p) * orders for p in primes]
     counts = [
