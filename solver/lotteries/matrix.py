@@ -75,14 +75,15 @@ class _Planner:
         """Try for the rows of the first kinds, which only those listed can influence."""
         job, rankings = budget.job, [kind.ranking for kind in kinds[:wanted]]
         recurrence = Recurrence(kinds).plan(job)
-        if recurrence.seconds > _SET_UP and recurrence.least < job.remaining and self._spare > 0:
-            trial, started = polynomial_plan(kinds, wanted, recurrence.seconds / 2), job.elapsed
+        promising = recurrence.is_promising(job)
+        if promising and recurrence.seconds > _SET_UP and self._spare > 0:
+            trial, started = polynomial_plan(kinds, wanted, recurrence.seconds), job.elapsed
             if self._attempt(trial, rankings, budget.portion(self._spare)):
                 return True
             self._spare -= job.elapsed - started
-        return self._attempt(recurrence, rankings, budget) or self._attempt(
-            polynomial_plan(kinds, wanted), rankings, budget
-        )
+        polynomials = polynomial_plan(kinds, wanted)
+        plans = (recurrence, polynomials) if promising else (polynomials, recurrence)
+        return any(self._attempt(plan, rankings, budget) for plan in plans)
 
     def _open(self) -> list[list[Kind]]:
         return [kinds for kinds in self.groups if any(k.ranking not in self.rows for k in kinds)]

@@ -34,7 +34,7 @@ _BLOCK_STATE, _TERM = 3e-5, 1e-6
 _WORST_GUESS = 20
 """How many times too high a guess may be, or too low a first forecast."""
 _USUAL = 3
-"""How many times its least cost a recurrence tends to take."""
+"""A recurrence seldom takes less than this many times its least cost."""
 _MAX_ARRAY_BITS = 28
 _SMALL, _CROWD = 20_000, 255
 """With fewer steps, or more agents, a forecast would cost more than it saves."""
@@ -47,6 +47,9 @@ class Plan(NamedTuple):
     least: float
     """The seconds that it surely takes."""
     compute: Callable[[Budget], Chances]
+
+    def is_promising(self, job: Job) -> bool:
+        return _USUAL * self.least < job.remaining
 
     def run(self, budget: Budget) -> Chances:
         require_time(budget.job, self.least)
@@ -84,9 +87,9 @@ class Recurrence:
             method = "recurrence" + " over counts of equal rankings" * any(
                 k.size > 1 for k in kinds
             )
-        return Plan(method, max(self.seconds, _USUAL * least), least, self._compute)
+        return Plan(method, max(self.seconds, _USUAL * least), least, self.compute)
 
-    def _compute(self, budget: Budget) -> Chances:
+    def compute(self, budget: Budget) -> Chances:
         if self._on_arrays:
             from crawlerlab.solver.lotteries.vectorised import by_arrays
 

@@ -50,7 +50,7 @@ def _runs(rankings: Sequence[Order], objects: int) -> list[tuple[int, int]]:
 def _shared_pairs(
     rankings: Sequence[Order], agent: int, at: int, firsts: set[int]
 ) -> Iterator[tuple[int, int, int]]:
-    """(an earlier object, a rival who lists it and this one, the later of their places in her list)"""
+    """(an earlier object, a rival who lists it and this one, the later of her two places)"""
     item = rankings[agent][at]
     for rival, theirs in enumerate(rankings):
         if rival != agent and item in theirs:
