@@ -61,10 +61,11 @@ def independent_groups(
     return groups, cut
 
 
-def influences(kinds: Sequence[Kind], job: Job) -> Iterator[list[Kind]]:
+def influences(kinds: Sequence[Kind], most: int, job: Job) -> Iterator[list[Kind]]:
     """For each kind: itself, then the others' lists as far as they can change what it gets.
 
-    An object matters if she lists it, or if anyone lists it before an object that matters.
+    An object matters if she lists it, or if anyone lists it before an object that matters. A kind
+    is left out if more than `most` kinds can influence it.
     """
     listing: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for k, kind in enumerate(kinds):
@@ -72,13 +73,15 @@ def influences(kinds: Sequence[Kind], job: Job) -> Iterator[list[Kind]]:
             listing[item].append((k, length))
     for own in job.track(kinds, "finding who can influence whom", len(kinds)):
         waiting, matter, depth = list(own.ranking), set(own.ranking), Counter[int]()
-        while waiting:
+        while waiting and len(depth) <= most:
             for k, length in listing[waiting.pop()]:
                 if length > depth[k]:
                     new = [o for o in kinds[k].ranking[depth[k] : length] if o not in matter]
                     depth[k] = length
                     waiting += new
                     matter.update(new)
+        if len(depth) > most:
+            continue
         sizes = Counter({own.ranking: 0})
         for k in sorted(depth):
             sizes[kinds[k].ranking[: depth[k]]] += kinds[k].size

@@ -22,8 +22,10 @@ _SET_UP = 0.05
 """The seconds in which a recurrence is quicker than setting up polynomials."""
 _FIRST_LOOK = 0.05
 """The share of the time that a partial answer first gives to groups, and then to single rows."""
-_FIRST_TURN, _LONGER = 0.5, 8
-"""The seconds that a single row gets at first, and how many times as many in each later round."""
+_TURNS = (0.5, 4, 32, inf)
+"""The seconds that a single row gets in each round."""
+_MOST_KINDS = 255
+"""No method finds a row that more kinds of agent can influence."""
 
 
 class SomeRows(OutOfTime):
@@ -101,21 +103,22 @@ class _Planner:
 
     def single_rows(self, budget: Budget) -> None:
         """In rounds of longer and longer turns, so that a hard row does not starve an easy one."""
-        self._spare, turn = inf, _FIRST_TURN
+        self._spare = inf
         cases = [
             case
             for kinds in self._open()
-            for case in influences(kinds, budget.job)
+            for case in influences(kinds, _MOST_KINDS, budget.job)
             # With the whole group to follow, only polynomials gain from wanting one row.
             if len(case) < len(kinds) or polynomial_plan(case, 1)
         ]
         cases.sort(key=lambda case: sum(kind.size * len(kind.ranking) for kind in case))
-        while cases and turn < _LONGER * budget.job.remaining:
+        for turn in _TURNS:
+            last = turn >= budget.job.remaining
             for case in cases:
                 if case[0].ranking not in self.rows:
                     self._solve(case, 1, budget.portion(turn))
-            cases = [case for case in cases if case[0].ranking not in self.rows]
-            turn *= _LONGER
+            if last:
+                break
 
     def method(self) -> str:
         """What was used on the hardest group that has any row."""

@@ -72,7 +72,7 @@ def test_every_line_of_a_saved_table_is_marked(marked, tmp_path):
         result.save(tmp_path / name)
     text = (tmp_path / "a.csv").read_text(encoding="utf-8-sig").split("\n\n")[0]
     sheet = list(load_workbook(tmp_path / "a.xlsx")["Result"].values)
-    assert "exact for only 2 of 42" in sheet[0][0]
+    assert "only 2 of 42" in sheet[0][0]
     for header, *lines in (csv.reader(io.StringIO(text)), sheet[1:]):
         assert header[3] == "status" and {(line[0], line[3]) for line in lines} == {*rows.items()}
         assert all(("[" in (line[2] or "")) == (line[3] == "estimated") for line in lines)
@@ -83,7 +83,7 @@ def test_every_report_says_that_it_is_partial(marked, kind, tmp_path):
     result, rows = marked
     result.save(path := tmp_path / f"a.{kind}")
     for text in (path.read_text(encoding="utf-8"), str(result)):
-        assert "exact for only 2 of 42" in text and "Exact chances" not in text
+        assert "only 2 of 42" in text and "Exact chances" not in text
         # A picture leaves the missing rows out.
         assert text.count(rows["1"]) >= len(CROWD) or "missing are left out" in text
 

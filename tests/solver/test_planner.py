@@ -68,8 +68,13 @@ def test_a_method_that_fails_gives_way_to_another(problem, module, broken, then,
 @pytest.mark.parametrize("seed", range(25))
 def test_those_who_can_influence_a_row_determine_it(seed):
     for kinds in independent_groups(bids(seed, 9, 10, 3), Job())[0]:
-        rows_alone = [by_counts(case, Budget(Job()))[0] for case in influences(kinds, Job())]
+        rows_alone = [by_counts(case, Budget(Job()))[0] for case in influences(kinds, 9, Job())]
         assert rows_alone == by_counts(kinds, Budget(Job()))
+
+
+def test_a_row_that_too_many_can_influence_is_left_out():
+    chain = [Kind((k, k + 1), 1) for k in range(6)]
+    assert [case[0] for case in influences(chain, 4, Job())] == chain[:3]
 
 
 @pytest.mark.parametrize("model", ["walsh", "conitzer"])

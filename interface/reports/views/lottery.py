@@ -108,7 +108,7 @@ def _partial_notice(lottery: Lottery) -> Notice:
     missing, agents = lottery._answer.missing, len(lottery.problem.agents)
     exact = agents - len(missing) - len(lottery._answer.estimated)
     rest = "are missing; --samples estimates them" if missing else "are estimated"
-    return Notice(f"The chances are exact for only {exact:,} of {agents:,}. The other rows {rest}.")
+    return Notice(f"Exact rows: only {exact:,} of {agents:,}. The others {rest}.")
 
 
 def _allocations(lottery: Lottery) -> list[Block]:

@@ -1,6 +1,7 @@
 """The permutations that `generators.unrestricted` draws from `random.Random(seed)`, in batches."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from random import Random
 from typing import Any
 
@@ -25,14 +26,26 @@ def _stream(seed: int) -> np.random.RandomState:
 def _orders(tickets: Array) -> Array:
     """Each row's positions by rising ticket, with equal tickets in their own order."""
     # Sorting values is several times as fast as sorting positions.
-    keys = (tickets * 2.0**53).astype(np.int64).view(np.uint64) << np.uint64(_SPARE_BITS)
+    keys = (tickets * 2.0**53).astype(np.int64).view(np.uint64)
+    keys <<= np.uint64(_SPARE_BITS)
     keys |= np.arange(tickets.shape[1], dtype=np.uint64)
     keys.sort(axis=1)
-    return keys.view(np.int64) & MOST_AGENTS - 1
+    keys &= np.uint64(MOST_AGENTS - 1)
+    return keys.view(np.int64)
 
 
 def permutations(n: int, samples: int, seed: int, batch: int) -> Iterator[Array]:
+    """Another thread draws the next batch while the caller works on this one."""
     stream = _stream(seed)
-    for done in range(0, samples, batch):
+
+    def draw(done: int) -> Array:
         tickets = stream.random_sample((min(batch, samples - done), n))
-        yield np.ascontiguousarray(_orders(tickets).T)
+        return np.ascontiguousarray(_orders(tickets).T)
+
+    ready = draw(0)
+    with ThreadPoolExecutor(1) as thread:
+        for done in range(batch, samples, batch):
+            coming = thread.submit(draw, done)
+            yield ready
+            ready = coming.result()
+    yield ready
