@@ -105,7 +105,7 @@ def taken_sets(kinds: Sequence[Kind], job: Job) -> Iterator[float]:
     line = [kind.ranking for kind in kinds for _ in range(kind.size)]
     random, seen, orders = Random(0), [Counter[int]() for _ in line], 0
     everything = sum({1 << item for kind in kinds for item in kind.ranking})
-    while orders * len(line) < _MOST_TURNS:
+    while orders < _MOST_ORDERS or orders * len(line) < _MOST_TURNS:
         drawn = []
         for _ in range(more := max(orders, 16)):
             job.pulse()

@@ -76,16 +76,21 @@ class _Planner:
     def _solve(self, kinds: Sequence[Kind], wanted: int, budget: Budget) -> bool:
         """Try for the rows of the first kinds, which only those listed can influence."""
         job, rankings = budget.job, [kind.ranking for kind in kinds[:wanted]]
-        recurrence = Recurrence(kinds).plan(job)
-        promising = recurrence.is_promising(job)
-        if promising and recurrence.seconds > _SET_UP and self._spare > 0:
-            trial, started = polynomial_plan(kinds, wanted, recurrence.seconds), job.elapsed
-            if self._attempt(trial, rankings, budget.portion(self._spare)):
-                return True
-            self._spare -= job.elapsed - started
+        closer = Recurrence(kinds).plans(job)
+        recurrence = next(closer)
+        if recurrence.is_promising(job):
+            if recurrence.seconds > _SET_UP and self._spare > 0:
+                trial, started = polynomial_plan(kinds, wanted, recurrence.seconds), job.elapsed
+                if self._attempt(trial, rankings, budget.portion(self._spare)):
+                    return True
+                self._spare -= job.elapsed - started
+            recurrence = [recurrence, *closer][-1]
         polynomials = polynomial_plan(kinds, wanted)
-        plans = (recurrence, polynomials) if promising else (polynomials, recurrence)
-        return any(self._attempt(plan, rankings, budget) for plan in plans)
+        if recurrence.is_promising(job):
+            return any(self._attempt(plan, rankings, budget) for plan in (recurrence, polynomials))
+        return self._attempt(polynomials, rankings, budget) or self._attempt(
+            [recurrence, *closer][-1], rankings, budget
+        )
 
     def _open(self) -> list[list[Kind]]:
         return [kinds for kinds in self.groups if any(k.ranking not in self.rows for k in kinds)]
@@ -116,7 +121,10 @@ class _Planner:
             last = turn >= budget.job.remaining
             for case in cases:
                 if case[0].ranking not in self.rows:
-                    self._solve(case, 1, budget.portion(turn))
+                    portion = budget.portion(turn)
+                    # The turn may end during a forecast, and the next row must still get its own.
+                    with suppress(OutOfTime):
+                        self._solve(case, 1, portion)
             if last:
                 break
 

@@ -1,6 +1,6 @@
 """The exact methods for random priority that suit a problem, and what each is likely to cost."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate
 from math import comb, inf, prod
@@ -35,6 +35,8 @@ _WORST_GUESS = 20
 """How many times too high a guess may be, or too low a first forecast."""
 _USUAL = 3
 """A recurrence seldom takes less than this many times its least cost."""
+_FORECASTING = 0.01
+"""The share of the time left after which no closer forecast is begun."""
 _MAX_ARRAY_BITS = 28
 _SMALL, _CROWD = 20_000, 255
 """With fewer steps, or more agents, a forecast would cost more than it saves."""
@@ -72,22 +74,31 @@ class Recurrence:
         self.seconds = self._steps * self._costs.usual
         """A guess from the numbers of agents alone."""
 
-    def plan(self, job: Job) -> Plan:
+    def _forecasts(self, job: Job) -> Iterator[float]:
         kinds, costs, least = self._kinds, self._costs, self.seconds / _WORST_GUESS
-        if self._steps > _SMALL and sum(k.size for k in kinds) <= _CROWD and least < job.remaining:
-            states = forecast.recurrence_states(kinds, job)
-            for taken in forecast.taken_sets(kinds, job):
-                least = max(least, len(kinds) * (states * costs.state + taken * costs.taken))
-                # A closer count is worth its time only while it might rule the method out.
-                if not least < job.remaining < _WORST_GUESS * least:
-                    break
+        if self._steps <= _SMALL or sum(k.size for k in kinds) > _CROWD or least > job.remaining:
+            yield least
+            return
+        spent, started = 0.0, job.elapsed
+        states = forecast.recurrence_states(kinds, job)
+        for taken in forecast.taken_sets(kinds, job):
+            least = max(least, len(kinds) * (states * costs.state + taken * costs.taken))
+            spent += job.elapsed - started
+            yield least
+            # A closer count is worth a little time, and only while it might rule the method out.
+            if not max(least, spent / _FORECASTING) < job.remaining < _WORST_GUESS * least:
+                return
+            started = job.elapsed
+
+    def plans(self, job: Job) -> Iterator[Plan]:
+        """The same plan with closer and closer forecasts, each slower to make than the last."""
         if self._on_arrays:
             method = "vectorised recurrence"
         else:
-            method = "recurrence" + " over counts of equal rankings" * any(
-                k.size > 1 for k in kinds
-            )
-        return Plan(method, max(self.seconds, _USUAL * least), least, self.compute)
+            alike = any(kind.size > 1 for kind in self._kinds)
+            method = "recurrence over counts of equal rankings" if alike else "recurrence"
+        for least in self._forecasts(job):
+            yield Plan(method, max(self.seconds, _USUAL * least), least, self.compute)
 
     def compute(self, budget: Budget) -> Chances:
         if self._on_arrays:

@@ -137,6 +137,12 @@ def test_single_rows_of_a_group_that_is_out_of_reach():
     assert out["matrix"]["Ana"] == {"attic": "1/2", "cellar": "1/2"}
 
 
+def test_a_row_whose_turn_runs_out_gets_a_longer_one(monkeypatch):
+    monkeypatch.setattr("crawlerlab.solver.lotteries.matrix._TURNS", (1e-9, 10))
+    problem = Problem(CROWD | PAIR | {"Bo": ["attic", *CROWD["1"]]})
+    assert lottery(problem, partial=True, **FEW).rows["Ana"] == "exact"
+
+
 def test_the_status_is_3_while_a_row_is_missing(tmp_path):
     (file := tmp_path / "a.json").write_text(json.dumps(PROBLEM.to_json()))
     assert "matrix" not in cli_json("lottery", file, status=3)

@@ -65,6 +65,15 @@ def test_a_method_that_fails_gives_way_to_another(problem, module, broken, then,
     assert first.matrix == second.matrix
 
 
+def test_a_forecast_that_is_too_gloomy_only_changes_the_order(monkeypatch):
+    problem = problem_of(RING, objects=10)
+    wanted = lottery(problem).matrix
+    monkeypatch.setattr(plans, "_USUAL", 1e9)
+    assert lottery(problem).method == "polynomials in time"
+    monkeypatch.setattr(rows, "by_polynomials", refuse)
+    assert lottery(problem).matrix == wanted
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_those_who_can_influence_a_row_determine_it(seed):
     for kinds in independent_groups(bids(seed, 9, 10, 3), Job())[0]:
