@@ -111,10 +111,11 @@ class Recurrence:
 def polynomial_plan(kinds: Sequence[Kind], wanted: int, worth: float = inf) -> Plan | None:
     """For the rows of the first kinds. It stops once it finds more work than `worth` seconds'."""
     rankings = [kind.ranking for kind in kinds for _ in range(kind.size)]
-    if not rows.applies(rankings):
+    most_terms = worth / _TERM
+    if not rows.applies(rankings) or rows.set_up_terms(rankings) > most_terms / 10:
         return None
     agents = list(accumulate((kind.size for kind in kinds), initial=0))[:wanted]
-    compute = partial(rows.by_polynomials, rankings, agents, most_terms=worth / _TERM)
+    compute = partial(rows.by_polynomials, rankings, agents, most_terms=most_terms)
     return Plan("polynomials in time", inf, 0, compute)
 
 

@@ -26,6 +26,11 @@ def applies(rankings: Sequence[Order]) -> bool:
     return all(len(places) <= _MOST_PLACES for i in long for places in telling_places(rankings, i))
 
 
+def set_up_terms(rankings: Sequence[Order]) -> float:
+    """The work before the first state, in terms. Each row looks at all pairs of shared objects."""
+    return len(rankings) ** 2 * sum(len(ranking) ** 2 for ranking in rankings) / 5
+
+
 def by_polynomials(
     rankings: Sequence[Order], agents: Sequence[int], budget: Budget, most_terms: float = inf
 ) -> Chances:
