@@ -90,7 +90,7 @@ def explanation(rule: AnyRule | LotteryRule, found: SetAside | None, tenants: ob
     return f"{rule.explanation} {promise}"
 
 
-def set_aside_json(found: SetAside | None, spell: Callable[[Any], str] = str) -> Json:
+def set_aside_json(found: SetAside | None, spell: Callable[[Any], str | None] = str) -> Json:
     if found is None:
         return {}
     keys = {
