@@ -17,7 +17,7 @@ from crawlerlab.solver.lotteries.sampling import OneByOne
 
 PREFLIB = Path(__file__).resolve().parents[2] / "shared" / "preflib"
 SAMPLES = 1_000_000
-REACH = {1: 35, 2: 30, 3: 32, 4: 34, 5: 31, 6: 38, 7: 43, 8: 38}
+REACH = {1: 35, 8: 38}
 """For each file, how many of its first students are tried."""
 
 

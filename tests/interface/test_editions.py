@@ -212,6 +212,12 @@ def test_long_fractions_are_percentages_with_the_exact_values_in_reach(tmp_path)
     assert dict(zip(header, first)).items() >= {"agent": "Ana Ferreira", "North 103": exact}.items()
 
 
+def test_a_page_shows_the_chance_of_nothing_without_a_click(tmp_path):
+    page = saved(lottery(Problem(dict.fromkeys("ABC", ("x", "y")))), tmp_path / "r.html")
+    in_view = page.partition("<details>")[0]
+    assert "(nothing)</th>" in in_view and in_view.count("<td>1/3</td>") == 3
+
+
 def test_a_percentage_never_turns_a_chance_into_a_certainty():
     tiny = Fraction(1, 10**9)
     chances = 0, tiny, -tiny, Fraction(476779909, 8717829120), 1 - tiny, 1

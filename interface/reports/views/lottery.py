@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from crawlerlab.models.errors import listing
-from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.reports.document import Block, Heading, Notice, Paragraph, Table, remarks
 from crawlerlab.reports.pictures.problems import drawable, heat_figure
 from crawlerlab.reports.views.allocation import (
@@ -30,6 +29,7 @@ from crawlerlab.results.lottery import ESTIMATED, MISSING, Draw, Lottery
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE
 
 _WIDEST_MATRIX, _LIKELIEST = 24, 4
+_NOTHING = "(nothing)"
 
 Spell = Callable[[Any], str]
 Lines = Callable[[int, str], list[list[str]]]
@@ -53,7 +53,7 @@ def _matrix_table(lottery: Lottery, first: str, spell: Spell) -> Table:
     """`spell` is for exact chances."""
     objects, nothing = lottery.problem.objects, lottery._nothing()
     rows = [{**row, len(objects): rest} for row, rest in zip(lottery._chances, nothing)]
-    names = (*objects, "(nothing)")
+    names = (*objects, _NOTHING)
     if lottery.exact and len(objects) <= _WIDEST_MATRIX:
         columns = range(len(objects) + any(p != 0 for p in nothing))
         header = [first, *(names[o] for o in columns)]
@@ -71,19 +71,22 @@ def _matrix_table(lottery: Lottery, first: str, spell: Spell) -> Table:
     return _by_agent(lottery, [first, "object", title], lines)
 
 
+def _may_get_nothing(lottery: Lottery) -> bool:
+    rests = enumerate(lottery._nothing())
+    return any(rest != 0 for i, rest in rests if i not in lottery._answer.missing)
+
+
 def _likeliest(lottery: Lottery, spell: Spell) -> Table:
     """The matrix in a form that fits any screen."""
-    instance, nothing = lottery._instance, lottery._nothing()
+    instance, nothing, risky = lottery._instance, lottery._nothing(), _may_get_nothing(lottery)
 
     def lines(i: int, _: str) -> list[list[str]]:
-        row = {**lottery._chances[i], NOTHING: nothing[i]}
-        ranked = sorted(row.items(), key=lambda entry: -entry[1])
-        return [
-            [listing((f"{instance.name(o)}: {spell(p)}" for o, p in ranked if p != 0), _LIKELIEST)]
-        ]
+        ranked = sorted(lottery._chances[i].items(), key=lambda entry: -entry[1])
+        best = listing((f"{instance.name(o)}: {spell(p)}" for o, p in ranked if p != 0), _LIKELIEST)
+        return [[best, *[spell(nothing[i])] * risky]]
 
     title = "likeliest results" + " (estimated)" * (not (lottery.exact or lottery._partial))
-    return _by_agent(lottery, [first_column(instance.agents), title], lines)
+    return _by_agent(lottery, [first_column(instance.agents), title, *[_NOTHING] * risky], lines)
 
 
 def _chances(lottery: Lottery, title: str, page: bool) -> list[Block]:
@@ -101,7 +104,9 @@ def _chances(lottery: Lottery, title: str, page: bool) -> list[Block]:
     spell = percent if rounded or answer.estimated else str
     marks = [lottery._status(i) for i in known] if lottery._partial else []
     table = replace(table, picture=heat_figure(instance, known, spell, title, marks))
-    return [*[_likeliest(lottery, spell)] * (len(instance.objects) > _LIKELIEST), table, *blocks]
+    # The picture has no column for nothing.
+    needed = len(instance.objects) > _LIKELIEST or _may_get_nothing(lottery)
+    return [*[_likeliest(lottery, spell)] * needed, table, *blocks]
 
 
 def _partial_notice(lottery: Lottery) -> Notice:
