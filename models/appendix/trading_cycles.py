@@ -8,7 +8,6 @@ from crawlerlab.models.appendix.control_rights import (
     MATCHES,
     THREE,
     Match,
-    Right,
     Rights,
     Structure,
     broken_at_start,
@@ -34,10 +33,8 @@ def one_round(rights: Rights, agents: Collection[int], best: Best) -> Moves:
     while True:
         points = {agent: best(agent, open_to[agent]) for agent in agents}
         # With three agents at most, following the arrows thrice goes round any cycle.
-        walks = {agent: [agent] for agent in agents}
-        for walk in walks.values():
-            for _ in THREE:
-                walk.append(rights[points[walk[-1]]].agent)
+        then = {agent: rights[item].agent for agent, item in points.items()}
+        walks = {i: (i, j := then[i], k := then[j], then[k]) for i in agents}
         cycling = [agent for agent, walk in walks.items() if agent in walk[1:]]
         simple = [i for i in cycling if any(not rights[points[j]].brokered for j in walks[i])]
         contested = [i for i in cycling if list(points.values()).count(points[i]) > 1]
@@ -76,11 +73,9 @@ class TradingCycles(Rule[Moves]):
         line = oracle.instance.line
         agents = sorted(set(THREE) - {agent for agent, _ in state})
         if len(state) == 2:
-            rights: Rights = {
-                k: Right(agents[0], False) for k in set(THREE) - {o for _, o in state}
-            }
-        else:
-            rights = self.structure.after[state[0]] if state else self.structure.start
+            (last,) = set(THREE) - {k for _, k in state}
+            return ((agents[0], line[last]),), None
+        rights = self.structure.after[state[0]] if state else self.structure.start
 
         def best(agent: int, among: Collection[int]) -> int:
             return line.index(oracle.best(agent, [line[k] for k in among]))

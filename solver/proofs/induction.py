@@ -28,11 +28,17 @@ class Z3Logic:
     def _fact(self, fact: Term) -> Term:
         return z3.BoolVal(fact, self.context) if isinstance(fact, bool) else fact
 
+    def _joined(self, connective: Any, facts: Sequence[Term]) -> Term:
+        """z3.And and z3.Or spend most of a proof's time on converting their arguments."""
+        terms = list(map(self._fact, facts))
+        parts = (z3.Ast * len(terms))(*(term.as_ast() for term in terms))
+        return z3.BoolRef(connective(self.context.ref(), len(terms), parts), self.context)
+
     def all(self, *facts: Term) -> Term:
-        return z3.And(*map(self._fact, facts))
+        return self._joined(z3.Z3_mk_and, facts)
 
     def any(self, *facts: Term) -> Term:
-        return z3.Or(*map(self._fact, facts))
+        return self._joined(z3.Z3_mk_or, facts)
 
     def implies(self, premise: Term, conclusion: Term) -> Term:
         return z3.Implies(self._fact(premise), self._fact(conclusion))
@@ -45,7 +51,8 @@ class Z3Logic:
             return self.implies(self.all(start <= k, k < stop), fact(k))
 
         if self._bound is not None:
-            return self.all(*(guarded(z3.IntVal(k, self.context)) for k in range(self._bound)))
+            end = min(stop.as_long(), self._bound) if z3.is_int_value(stop) else self._bound
+            return self.all(True, *(guarded(z3.IntVal(k, self.context)) for k in range(end)))
         k = self.integer(f"k{next(self._fresh)}")
         return z3.ForAll([k], guarded(k))
 
