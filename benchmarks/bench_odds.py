@@ -11,8 +11,8 @@ from crawlerlab import OutOfTime, Problem, generate, lottery, read
 from crawlerlab.models.lotteries.random_rules import ON_A_PROBLEM, divided
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget
-from crawlerlab.solver.lotteries.groups import independent_groups
-from crawlerlab.solver.lotteries.plans import Recurrence
+from crawlerlab.solver.lotteries.priority.groups import independent_groups
+from crawlerlab.solver.lotteries.priority.plans import Recurrence
 from crawlerlab.solver.lotteries.sampling import OneByOne
 
 PREFLIB = Path(__file__).resolve().parents[2] / "shared" / "preflib"

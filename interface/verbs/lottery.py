@@ -26,7 +26,7 @@ from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries import exact, sampling
 from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget
 from crawlerlab.solver.lotteries.exact import Answer
-from crawlerlab.solver.lotteries.matrix import SomeRows
+from crawlerlab.solver.lotteries.priority.matrix import SomeRows
 from crawlerlab.solver.lotteries.trading import NotSmall
 from crawlerlab.verbs.base import verb
 

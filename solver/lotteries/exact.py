@@ -24,8 +24,8 @@ from crawlerlab.solver.lotteries.enumeration import (
     by_partial_allocations,
     every_draw,
 )
-from crawlerlab.solver.lotteries.matrix import random_priority
-from crawlerlab.solver.lotteries.one_allocation import allocation_chance
+from crawlerlab.solver.lotteries.priority.matrix import random_priority
+from crawlerlab.solver.lotteries.priority.one_allocation import allocation_chance
 from crawlerlab.solver.lotteries.trading import by_trading
 
 

@@ -23,12 +23,12 @@ from support import (
 
 from crawlerlab import InputError, OutOfTime, Problem, generate, lottery, read, solve
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries import vectorised
-from crawlerlab.solver.lotteries.blocks import by_blocks
 from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.enumeration import by_partial_allocations
-from crawlerlab.solver.lotteries.groups import Kind
-from crawlerlab.solver.lotteries.recurrence import by_counts
+from crawlerlab.solver.lotteries.priority import vectorised
+from crawlerlab.solver.lotteries.priority.blocks import by_blocks
+from crawlerlab.solver.lotteries.priority.groups import Kind
+from crawlerlab.solver.lotteries.priority.recurrence import by_counts
 
 EXAMPLE_1 = digits("4321", "2134", "1234", "2134")
 

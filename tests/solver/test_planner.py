@@ -10,11 +10,11 @@ from support import bids, problem_of
 from crawlerlab import OutOfTime, generate, lottery
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries import blocks, forecast, matrix, pace, plans, vectorised
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind, independent_groups, influences
-from crawlerlab.solver.lotteries.recurrence import by_counts
-from crawlerlab.solver.lotteries.short_lists import rows
+from crawlerlab.solver.lotteries.priority import blocks, forecast, matrix, pace, plans, vectorised
+from crawlerlab.solver.lotteries.priority.groups import Kind, independent_groups, influences
+from crawlerlab.solver.lotteries.priority.recurrence import by_counts
+from crawlerlab.solver.lotteries.priority.short_lists import rows
 
 RING = [(k, (k + 1) % 7, 7 + k % 3)[: 2 + j] for k in range(7) for j in (0, 1)]
 """Both polynomials and the recurrence on arrays can solve this quickly."""

@@ -14,12 +14,12 @@ from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind
 from crawlerlab.solver.lotteries.places import cloned, merged
-from crawlerlab.solver.lotteries.recurrence import by_counts
-from crawlerlab.solver.lotteries.short_lists import graph
-from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
-from crawlerlab.solver.lotteries.short_lists.rows import applies, by_polynomials
+from crawlerlab.solver.lotteries.priority.groups import Kind
+from crawlerlab.solver.lotteries.priority.recurrence import by_counts
+from crawlerlab.solver.lotteries.priority.short_lists import graph
+from crawlerlab.solver.lotteries.priority.short_lists.numbering import Numbering
+from crawlerlab.solver.lotteries.priority.short_lists.rows import applies, by_polynomials
 
 
 def polynomials(rankings, agents=None, budget=None):

@@ -10,12 +10,12 @@ from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.axes import find_axis
 from crawlerlab.models.problems.instance import Instance, Order, inverse
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries import blocks, forecast
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind
-from crawlerlab.solver.lotteries.pace import require_time
-from crawlerlab.solver.lotteries.recurrence import by_counts
-from crawlerlab.solver.lotteries.short_lists import rows
+from crawlerlab.solver.lotteries.priority import blocks, forecast
+from crawlerlab.solver.lotteries.priority.groups import Kind
+from crawlerlab.solver.lotteries.priority.pace import require_time
+from crawlerlab.solver.lotteries.priority.recurrence import by_counts
+from crawlerlab.solver.lotteries.priority.short_lists import rows
 
 
 class _Costs(NamedTuple):
@@ -102,7 +102,7 @@ class Recurrence:
 
     def compute(self, budget: Budget) -> Chances:
         if self._on_arrays:
-            from crawlerlab.solver.lotteries.vectorised import by_arrays
+            from crawlerlab.solver.lotteries.priority.vectorised import by_arrays
 
             return [dict(row) for row in by_arrays(self._kinds, budget)]
         return [dict(row) for row in by_counts(self._kinds, budget)]

@@ -7,7 +7,7 @@ from math import inf
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.short_lists.subsets import telling_places
+from crawlerlab.solver.lotteries.priority.short_lists.subsets import telling_places
 from crawlerlab.solver.pieces.local import cores
 
 _LONGEST = 63
@@ -34,7 +34,7 @@ def set_up_terms(rankings: Sequence[Order]) -> float:
 def by_polynomials(
     rankings: Sequence[Order], agents: Sequence[int], budget: Budget, most_terms: float = inf
 ) -> Chances:
-    from crawlerlab.solver.lotteries.short_lists import cuts, graph, values
+    from crawlerlab.solver.lotteries.priority.short_lists import cuts, graph, values
 
     threads = ThreadPoolExecutor(min(cores(), _MOST_THREADS))
     try:

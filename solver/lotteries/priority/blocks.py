@@ -13,8 +13,8 @@ from math import comb, factorial
 from crawlerlab.models.lotteries.random_rules import Chances, divided
 from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.forecast import block_states
-from crawlerlab.solver.lotteries.pace import Pace
+from crawlerlab.solver.lotteries.priority.forecast import block_states
+from crawlerlab.solver.lotteries.priority.pace import Pace
 
 MAX_AGENTS = 400
 """The first pass recurses once for each agent."""

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from crawlerlab.models.errors import OutOfTime
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.pace import Pace
-from crawlerlab.solver.lotteries.short_lists.cuts import Codes, Cutter
-from crawlerlab.solver.lotteries.short_lists.numbering import Numbering
-from crawlerlab.solver.lotteries.short_lists.subsets import subsets, telling_places
+from crawlerlab.solver.lotteries.priority.pace import Pace
+from crawlerlab.solver.lotteries.priority.short_lists.cuts import Codes, Cutter
+from crawlerlab.solver.lotteries.priority.short_lists.numbering import Numbering
+from crawlerlab.solver.lotteries.priority.short_lists.subsets import subsets, telling_places
 
 Array = NDArray[Any]
 T = TypeVar("T")

@@ -15,8 +15,14 @@ import numpy as np
 
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.pace import Pace
-from crawlerlab.solver.lotteries.short_lists.graph import Array, Graph, Products, Sums, side_by_side
+from crawlerlab.solver.lotteries.priority.pace import Pace
+from crawlerlab.solver.lotteries.priority.short_lists.graph import (
+    Array,
+    Graph,
+    Products,
+    Sums,
+    side_by_side,
+)
 
 
 def _primes() -> Iterator[int]:

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind
-from crawlerlab.solver.lotteries.recurrence import Layers
+from crawlerlab.solver.lotteries.priority.groups import Kind
+from crawlerlab.solver.lotteries.priority.recurrence import Layers
 
 States = tuple[NDArray[np.int32], NDArray[Any]]
 """The agents served, sorted, and their weights."""

@@ -12,9 +12,9 @@ from crawlerlab.models.errors import OutOfTime
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Instance, Order
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind, independent_groups, influences
 from crawlerlab.solver.lotteries.places import cloned, merged
-from crawlerlab.solver.lotteries.plans import Plan, Recurrence, block_plan, polynomial_plan
+from crawlerlab.solver.lotteries.priority.groups import Kind, independent_groups, influences
+from crawlerlab.solver.lotteries.priority.plans import Plan, Recurrence, block_plan, polynomial_plan
 
 _TRIALS = 0.05
 """The share of the time that polynomials may waste before a recurrence that might succeed."""

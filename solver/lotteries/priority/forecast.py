@@ -14,7 +14,7 @@ from statistics import fmean, pstdev
 
 from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.groups import Kind
+from crawlerlab.solver.lotteries.priority.groups import Kind
 
 COUNTLESS = 10**30
 """Larger counts are all alike, and would not fit in a float."""

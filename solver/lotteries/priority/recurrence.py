@@ -12,7 +12,7 @@ from itertools import accumulate
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.solver.lotteries.budget import Budget
-from crawlerlab.solver.lotteries.groups import Kind
+from crawlerlab.solver.lotteries.priority.groups import Kind
 
 
 class Layers:

@@ -1,0 +1,1 @@
+"""The exact methods for random priority, and the planner that chooses among them."""
