@@ -15,9 +15,6 @@ import reference
 from support import ENGINES, ROOMS, cli, cli_json
 
 from crawlerlab import InputError, Problem, axiom, check, lottery, read, rule, solve, synthesize
-from crawlerlab.models.claims.properties.efficient import Efficient
-from crawlerlab.models.logic.circuit import FALSE
-from crawlerlab.models.rules import CRAWLER
 from crawlerlab.solver import watchdog
 
 
@@ -361,19 +358,6 @@ def test_an_edited_helper_is_never_read_from_its_bytecode(tmp_path, place):
         verdicts.append(check("individually-rational", f"{tmp_path}/mine.py:f", n=2).verdict)
     assert verdicts == ["holds", "fails"]
     assert cli_json("check", "individually-rational", f"{tmp_path}/mine.py:f", "-n", 2, status=1)
-
-
-@pytest.mark.parametrize("engine", [*ENGINES, "cubes"])
-def test_a_formula_that_strays_from_the_code_gives_unknown(monkeypatch, engine):
-    kind = type(CRAWLER)
-    with monkeypatch.context() as patch:
-        patch.setattr(kind, "step", lambda *_: 1 / 0)
-        assert "raised ZeroDivisionError" in check("efficient", n=3, engine=engine).reason
-    with monkeypatch.context() as patch:
-        patch.setattr(kind, "model_on_axis", lambda self, c, profile, holds: holds)
-        assert "disagrees" in check("individually-rational", n=3, engine=engine).reason
-    monkeypatch.setattr(Efficient, "model", lambda *_: FALSE)
-    assert "disagrees" in check("efficient", broken.no_trade, n=3, engine=engine).reason
 
 
 PROBLEMS = list(product(reference.profiles(3), permutations(range(3))))

@@ -151,6 +151,25 @@ def test_a_stored_resume_file_of_format_1_still_opens(tmp_path):
     assert check("strategy-proof", n="4..5", resume=path).resumed == stored == len(finished(path))
 
 
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/inputs/resume-1-*.jsonl")), ids=lambda p: p.stem
+)
+def test_files_of_the_first_release_resume_as_they_were_begun(path, tmp_path):
+    """These hold digests of the diagrams and of the boxes to count, as the plain walk made them."""
+    header, *lines = map(json.loads, path.read_text().splitlines())
+    query, stored = header["query"], sum("piece" in line for line in lines)
+    verdict = check(query["claim"], n=query["n"][0], resume=shutil.copy(path, tmp_path))
+    assert (verdict.verdict, verdict.resumed) == ("holds", stored) and stored
+    assert verdict.engine == ("cubes" if "case" in lines[0]["batch"] else "paths")
+
+
+@pytest.mark.parametrize("claim", ["non-bossy", "group-strategy-proof"])
+def test_a_search_that_paths_began_resumes_by_paths(claim, tmp_path):
+    first, again = (check(claim, n="4..6", resume=tmp_path / "file") for _ in range(2))
+    assert (first.verdict, first.resumed, again.engine) == ("holds", 0, "paths")
+    assert again.resumed == (tmp_path / "file").read_text().count('"piece"')
+
+
 def test_a_killed_local_worker_is_replaced(tmp_path, every_piece):
     with running(*LONG, "--workers", 2, "--resume", tmp_path / "resume") as driver:
         wait_until(lambda: finished(tmp_path / "resume"))

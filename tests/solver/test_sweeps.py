@@ -1,7 +1,5 @@
 """The searchers that take many leaves at once, against brute force and the SAT engines."""
 
-import json
-import shutil
 from collections import Counter
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
@@ -10,7 +8,7 @@ from random import Random
 import broken
 import pytest
 import reference
-from support import ENGINES, ROOT, digits
+from support import ENGINES, digits
 
 from crawlerlab import InputError, check, compare, rule
 from crawlerlab.models.claims.catalogue import CLAIMS
@@ -345,22 +343,3 @@ def test_envy_and_counts_against_brute_force(domain):
                 fixed = seed % n
                 assert [side.counts(cell[:fixed], job)[cell[fixed:]] for side in counts] == wanted
     assert len(seen) == 2
-
-
-@pytest.mark.parametrize(
-    "path", sorted(ROOT.glob("tests/inputs/resume-1-*.jsonl")), ids=lambda p: p.stem
-)
-def test_files_of_the_first_release_resume_as_they_were_begun(path, tmp_path):
-    """These hold digests of the diagrams and of the boxes to count, as the plain walk made them."""
-    header, *lines = map(json.loads, path.read_text().splitlines())
-    query, stored = header["query"], sum("piece" in line for line in lines)
-    verdict = check(query["claim"], n=query["n"][0], resume=shutil.copy(path, tmp_path))
-    assert (verdict.verdict, verdict.resumed) == ("holds", stored) and stored
-    assert verdict.engine == ("cubes" if "case" in lines[0]["batch"] else "paths")
-
-
-@pytest.mark.parametrize("claim", [BOSSY, GROUP])
-def test_a_search_that_paths_began_resumes_by_paths(claim, tmp_path):
-    first, again = (check(claim, n="4..6", resume=tmp_path / "file") for _ in range(2))
-    assert (first.verdict, first.resumed, again.engine) == ("holds", 0, "paths")
-    assert again.resumed == (tmp_path / "file").read_text().count('"piece"')
