@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 from crawlerlab.models.errors import listing
@@ -19,7 +20,7 @@ class Totals:
 
     placed: Any
     placeable: int | None
-    """As many as the rule `optimal` places, or `placed` if that is more."""
+    """As many as the rule `optimal` places, or `placed`, rounded up, if that is more."""
     choices: tuple[Any, ...]
     """How many get their first choice, their second, and so on."""
     total_rank: Any
@@ -42,8 +43,8 @@ def _ranks(instance: Instance, x: Allocation) -> list[int]:
 def _totals(problem: Problem, counts: Mapping[int, Any], worst: Any, fewest: Any) -> Totals:
     choices = tuple(counts.get(rank, 0) for rank in range(1, max(counts, default=0) + 1))
     most = fewest if fewest == len(problem.agents) else problem._placeable
-    if isinstance(fewest, int) and most is not None:
-        most = max(most, fewest)
+    if most is not None:
+        most = max(most, ceil(fewest - 1e-9))  # An estimate may be off in its last digit.
     total = sum(rank * count for rank, count in counts.items())
     return Totals(sum(choices), most and int(most), choices, total, worst)
 

@@ -165,8 +165,8 @@ class Claim(ABC):
         """About how many calls it takes to build the diagrams of a user's axiom."""
         return 0
 
-    def scope(self, rules: Rules) -> tuple[str, ...]:
-        """The `terms`, unless they depend on the rules."""
+    def scope(self, rules: Rules, domain: Domain) -> tuple[str, ...]:
+        """The `terms`, unless they depend on the rules or the domain."""
         return self.terms
 
     def judge(self, rules: Rules, domain: Domain, renaming: bool) -> Judge:

@@ -111,7 +111,7 @@ class Query:
         return (
             f"{self.domain.describe()}{given}",
             endowments,
-            *self.claim.scope(self.rules),
+            *self.claim.scope(self.rules, self.domain),
             *self._reach_of_given(),
             *self._fixed_axis(),
         )

@@ -15,8 +15,8 @@ from crawlerlab.solver.optimal.in_turn import chosen_in_turn
 Cost = Callable[[Array], Array]
 """From the ranks of arcs to their costs, of which none is negative."""
 
-_PATIENCE = 20.0
-"""Seconds for finding how many can be placed under minimums, which nobody has asked for."""
+_EFFORT = 20.0
+"""The work spent on how many can be placed under minimums, which nobody has asked for."""
 
 
 def _placing_then_total(network: Network) -> Cost:
@@ -75,7 +75,7 @@ def placeable(instance: Instance) -> int | None:
         return network.agents - int(cost[network.cheapest(cost)].sum())
     from crawlerlab.solver.optimal.minimums import Opening
 
-    opening = Opening(network, instance.minimums, Job(_PATIENCE))
+    opening = Opening(network, instance.minimums, Job(), _EFFORT)
     try:
         opening.minimise(cost)
     except (InputError, OutOfTime):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -14,7 +15,11 @@ from crawlerlab.solver.optimal.flows import Array, Network
 class Opening:
     """The allocations of a network that meet the minimums, narrowed by one cost after another."""
 
-    def __init__(self, network: Network, minimums: Sequence[int], job: Job) -> None:
+    def __init__(
+        self, network: Network, minimums: Sequence[int], job: Job, effort: float = inf
+    ) -> None:
+        """`effort` limits each solve by CP-SAT's count of its work, which no load changes."""
+        self._effort = effort
         self._network, self._minimums, self._job = network, np.array([*minimums, 0]), job
         self._model = model = cp_model.CpModel()
         self._uses = [model.new_bool_var("") for _ in network.item]
@@ -37,6 +42,7 @@ class Opening:
         self._job.pulse()
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = self._job.remaining
+        solver.parameters.max_deterministic_time = self._effort
         # One worker with the full linear relaxation suits a model that is nearly a flow.
         solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
         if (status := solver.solve(model)) == cp_model.INFEASIBLE:

@@ -8,7 +8,17 @@ import reference_ties as brute
 from all_rules import MA, plain_rules
 from commands import cli, cli_json
 
-from crawlerlab import InputError, Problem, axiom, check, compare, rule, solve, synthesize
+from crawlerlab import (
+    InputError,
+    OutOfTime,
+    Problem,
+    axiom,
+    check,
+    compare,
+    rule,
+    solve,
+    synthesize,
+)
 from crawlerlab.arguments.rules import resolve_rule
 from crawlerlab.models.circuit import TRUE, Circuit, matrix_of
 from crawlerlab.models.claims.properties import PROPERTIES
@@ -17,8 +27,11 @@ from crawlerlab.models.domains import DOMAINS, decode, known
 from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome
 from crawlerlab.models.problems.instance import Outcome, standard
 from crawlerlab.models.problems.ties import classes, from_classes
+from crawlerlab.models.rules.explored import rule_diagram
 from crawlerlab.solver import engines
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.paths.searchers import AxisSearcher
+from crawlerlab.solver.paths.walk import pack
 
 PEAKED, FREE = "single-peaked-with-ties", "unrestricted-with-ties"
 SHARES = list(permutations(range(3)))
@@ -217,3 +230,40 @@ def test_a_rule_that_was_found_is_saved_with_its_ties(tmp_path):
 def test_what_is_not_defined_is_refused(arguments, domain, message):
     with pytest.raises(InputError, match=message):
         check(*arguments, n=3, domain=domain)
+
+
+def leftmost_first(market):
+    left, result = list(market.objects), {}
+    for agent in sorted(market.agents, key=lambda a: market.objects.index(market.endowment[a])):
+        left.remove(result.setdefault(agent, market.best(agent, left)))
+    return result
+
+
+def test_the_comparison_by_classes_catches_a_rule_that_depends_on_the_axis():
+    domain, line = DOMAINS[PEAKED], (0, 1, 2)
+    for given, depends in ("crawler", False), (leftmost_first, True):
+        diagram = rule_diagram(resolve_rule(given), domain, line, line, lambda: None)
+        searcher = AxisSearcher(PEAKED, 3, pack(diagram))
+        found = searcher.search((line[::-1], [searcher.orders.everything] * 3), Job())
+        assert bool(found) == depends
+    check("same", "crawler", leftmost_first, n=3, domain=PEAKED).expect("fails")
+
+
+def test_the_scope_of_theorem_3_says_that_classes_are_compared():
+    for domain, said in (PEAKED, True), ("single-peaked", False):
+        assert ("equally good for everyone" in str(check("theorem-3", n=2, domain=domain))) == said
+
+
+@pytest.mark.parametrize("name", ["ttc-with-ties", "optimal"])
+def test_no_formula_is_compared_with_itself(name):
+    with pytest.raises(InputError, match="with itself"):
+        check("matches-model", name, n=2)
+
+
+def test_time_outs(clock):
+    clock.tick = 1
+    assert check("efficient", n=4, domain=PEAKED, timeout=5).verdict == "unknown"
+    with pytest.raises(OutOfTime):
+        compare("crawler", n=4, welfare=True, timeout=5)
+    with pytest.raises(OutOfTime):
+        solve(Problem({a: list("xyz") for a in "abc"}), "optimal", timeout=0.5)

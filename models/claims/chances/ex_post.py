@@ -6,6 +6,7 @@ from itertools import permutations
 from crawlerlab.models.claims.claim import Refutation, Rules
 from crawlerlab.models.claims.of_lotteries import LotteryClaim
 from crawlerlab.models.claims.properties.efficient import explain_trade
+from crawlerlab.models.domains import Domain
 from crawlerlab.models.lotteries.mixtures import largest_share
 from crawlerlab.models.lotteries.random_rules import Drawn
 from crawlerlab.models.problems.instance import Allocation, Instance, Outcome
@@ -17,7 +18,7 @@ class ExPostEfficient(LotteryClaim):
     summary = "The lottery draws only allocations that are Pareto efficient."
     phrase, negation = "is ex-post efficient", "is not ex-post efficient"
 
-    def scope(self, rules: Rules) -> tuple[str, ...]:
+    def scope(self, rules: Rules, domain: Domain) -> tuple[str, ...]:
         if isinstance(self.lottery, Drawn):
             return (f"the allocation must be efficient for every {self.lottery.drawn} drawn",)
         return ("the matrix must be that of some lottery over efficient allocations",)

@@ -7,10 +7,12 @@ from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
 from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.symmetry import NOTHING_ASSUMED
 from crawlerlab.models.domains import UNRESTRICTED, known
+from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.problems.violation import Violation
-from crawlerlab.models.rules.explored import Diagrams
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.explored import Diagrams, TracedRule
 
 
 class MatchesModel(Claim):
@@ -20,6 +22,15 @@ class MatchesModel(Claim):
     methods = Methods("formula of traced rules")
     phrase = "equals its direct form"
     negation = "differs from its direct form"
+
+    def about(self, named: Rules) -> tuple[Claim, tuple[AnyRule, ...]]:
+        # A user's function has always been taken, and its audit does test something.
+        if isinstance(rule := named[0].searched(False), TracedRule) and not rule.functions:
+            raise InputError(
+                f"the formula of {rule.name} is made from its code, so {self.name} would compare "
+                "it with itself"
+            )
+        return super().about(named)
 
     def topic(self, rules: Rules) -> str:
         return f"the constraint model of {rules[0].name}"

@@ -15,6 +15,7 @@ from crawlerlab.models.circuit import Circuit, Lit, Matrix
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
 from crawlerlab.models.claims.methods import Methods, Walk
 from crawlerlab.models.claims.symmetry import BY_ALLOCATION
+from crawlerlab.models.domains import Domain
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import Symbolic, equally_good
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, Drawn, FromRandomEndowments
@@ -32,6 +33,10 @@ class Theorem3(Claim):
     phrase = "from random endowments = random priority"
     negation = "from random endowments is not random priority"
     terms = ("every endowment and every priority order is counted; whole lotteries are compared",)
+
+    def scope(self, rules: Rules, domain: Domain) -> tuple[str, ...]:
+        alike = "allocations that are equally good for everyone count as one"
+        return (*self.terms, *[alike] * domain.has_ties)
 
     def copies(self, n: int) -> int:
         return factorial(n)

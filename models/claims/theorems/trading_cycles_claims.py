@@ -10,6 +10,7 @@ from crawlerlab.models.appendix.trading_cycles import every_structure
 from crawlerlab.models.claims.claim import Judge, ProfileClaim, Refutation, Rules
 from crawlerlab.models.claims.subject import Subject
 from crawlerlab.models.claims.symmetry import NAMES_MATTER
+from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Allocation, Instance, inverse
@@ -61,7 +62,7 @@ class RandomRoles(ProfileClaim):
         who = " and ".join(rule.name for rule in rules) or "each trading cycles rule"
         return f"{who}, with roles drawn at random, is random priority"
 
-    def scope(self, rules: Rules) -> tuple[str, ...]:
+    def scope(self, rules: Rules, domain: Domain) -> tuple[str, ...]:
         return ("the agent drawn k-th is listed k-th, and owns object k",) if rules else (_EVERY,)
 
     def admit(self, n: int) -> None:
