@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from crawlerlab.arguments.amended import amended
     from crawlerlab.arguments.axioms import axiom
     from crawlerlab.arguments.lotteries import random_rule
     from crawlerlab.arguments.rules import Rule, rule
@@ -47,6 +48,7 @@ __all__ = [
     "Synthesis",
     "Verdict",
     "__version__",
+    "amended",
     "axes",
     "axiom",
     "bijection",
@@ -62,6 +64,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "arguments.amended": ("amended",),
     "arguments.axioms": ("axiom",),
     "arguments.lotteries": ("random_rule",),
     "arguments.rules": ("Rule", "rule"),

@@ -10,6 +10,10 @@ T = TypeVar("T")
 class InputError(ValueError):
     """Bad input. The message names the place and the cause."""
 
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows in place of a traceback."""
+        return [f"InputError: {self}"]
+
 
 class TooLarge(InputError):
     """A question that would not fit in memory."""

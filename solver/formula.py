@@ -70,8 +70,8 @@ def formula_batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:
     solver, pieces = ("z3", 4 ** max(0, query.n - 5)) if engine == CUBES else (engine, 1)
     covers_something, cubes = False, None
     for endowment in query.parts():
-        job.report(f"encoding {batch_label(query, endowment)}")
-        c = Circuit(job.pulse)
+        job.report(activity := f"encoding {batch_label(query, endowment)}")
+        c = Circuit(job.counting(activity, query.paths))
         problem, given, cases = query.encode(c, endowment)
         # A formula that admits no problem at all would make every claim hold.
         if engines.load(solver, c.cnf(given), job).solve() is None:

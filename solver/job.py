@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
+from itertools import count
 from math import inf
 from time import monotonic
 from typing import Any, TypeVar
@@ -58,6 +59,18 @@ class Job:
         self.pulse()
         if self._progress:
             self._progress(activity, done, total)
+
+    def counting(self, activity: str, about: int) -> Callable[[], None]:
+        """A pulse that also reports how many of about so many steps have been taken."""
+        steps = count(1)
+
+        def pulse() -> None:
+            if (done := next(steps)) % 64 == 1:
+                self.report(activity, done, about if done < about else None)
+            else:
+                self.pulse()
+
+        return pulse
 
     def track(self, items: Iterable[T], activity: str, total: int | None) -> Iterator[T]:
         every = 1 + (total or 0) // 1000

@@ -13,6 +13,7 @@ from crawlerlab.models.claims.properties.user import UserClaim, UserProperty
 from crawlerlab.models.claims.properties.user_pairs import SECOND_PROBLEMS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.problems.instance import standard_names
+from crawlerlab.models.user.axiom import Axiom
 from crawlerlab.models.user.given import Condition, Given, Tops
 from crawlerlab.models.user.market import Market
 
@@ -88,7 +89,7 @@ def resolve_claim(given: ClaimLike, table: Mapping[str, C], kind: str = "claim")
     marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False, None)
     function = supplied(marked.function, name_of(spec), given)
     if marked.second is None:
-        return UserProperty(function, marked.anonymous)
+        return UserProperty(Axiom(function), marked.anonymous)
     return marked.second.claim(function, marked.anonymous, marked.second)
 
 

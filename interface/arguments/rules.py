@@ -1,11 +1,11 @@
 """The decorator `rule`, and the lookup of a rule by its name or function."""
 
 from collections.abc import Callable, Mapping
-from functools import update_wrapper
+from functools import cache, partial, update_wrapper
 from typing import overload
 
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
-from crawlerlab.arguments.loading import loaded, name_of, supplied
+from crawlerlab.arguments.loading import loaded, name_of, names_a_file, supplied
 from crawlerlab.models.appendix.control_rights import parse
 from crawlerlab.models.appendix.trading_cycles import TradingCycles
 from crawlerlab.models.domains import UNRESTRICTED, Domain
@@ -13,7 +13,7 @@ from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.lotteries.random_rules import LOTTERIES
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.rules.user import UserRule
+from crawlerlab.models.rules.user import UserRule, run_on
 from crawlerlab.models.user.market import Market
 from crawlerlab.solver.optimal import OPTIMAL
 
@@ -48,6 +48,21 @@ class Rule:
         return UserRule(supplied(self._function, self.name, spec), self.anonymous, domain)
 
 
+class _BuiltIn(Rule):
+    def __init__(self, name: str) -> None:
+        self._rule = resolve_rule(name)
+        super().__init__(partial(run_on, self._rule), self._rule.anonymous, self._rule.domain)
+        self.name = self.__name__ = self._rule.name
+
+    def _resolved(self, spec: object = None) -> AnyRule:
+        return self._rule
+
+
+_built_in = cache(_BuiltIn)
+
+
+@overload
+def rule(function: str) -> Rule: ...
 @overload
 def rule(
     function: RuleFunction, *, anonymous: bool = ..., domain: DomainLike | None = ...
@@ -57,7 +72,7 @@ def rule(
     *, anonymous: bool = ..., domain: DomainLike | None = ...
 ) -> Callable[[RuleFunction], Rule]: ...
 def rule(
-    function: RuleFunction | None = None,
+    function: RuleFunction | str | None = None,
     *,
     anonymous: bool = False,
     domain: DomainLike | None = None,
@@ -66,8 +81,19 @@ def rule(
 
     `anonymous=True` declares that agents' names and their order do not matter. Where testing that
     in full would take long, a search then assumes it, and says so. `domain` refuses problems
-    outside that domain.
+    outside that domain. Given the name of a built-in rule, this returns it as such a function.
+
+    >>> from crawlerlab import check
+    >>> def no_worse_than_ttc(market, x):
+    ...     y = rule("ttc")(market)
+    ...     return not any(market.prefers(agent, y[agent], x[agent]) for agent in market.agents)
+    >>> check(no_worse_than_ttc, "crawler", n="2..3").n
+    3
     """
+    if isinstance(function, str):
+        if anonymous or domain is not None or names_a_file(function):
+            raise InputError(f"rule({function!r}) takes the name of a built-in rule, and no more")
+        return _built_in(function)
     if function is None:
         return lambda function: Rule(function, anonymous, domain)
     return Rule(function, anonymous, domain)

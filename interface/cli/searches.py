@@ -20,7 +20,9 @@ from crawlerlab.results.problem import Problem
 from crawlerlab.solver.driver import CHOICES
 from crawlerlab.verbs.run import run_paper, run_scripts
 
-Domain = Annotated[str, Option(help=f"{', '.join(DOMAINS)}, or FILE.py:NAME.")]
+Domain = Annotated[
+    str, Option(help=f"{', '.join(DOMAINS)}, a list such as 123,213,321, or FILE.py:NAME.")
+]
 
 
 @command

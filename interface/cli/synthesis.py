@@ -21,7 +21,7 @@ _AXIOMS = f"{', '.join(PROPERTIES)}, or FILE.py:NAME. With --random: {', '.join(
 def synthesize(
     *,
     axioms: Annotated[list[str] | None, Argument(metavar="AXIOM...", help=_AXIOMS)] = None,
-    n: Annotated[str, Option("-n", help="The number of agents.")],
+    n: Annotated[str, Option("-n", help="The number of agents, or a range such as 2..4.")],
     domain: Domain = "single-peaked",
     count: Annotated[bool, Option("--count", help="Count the rules exactly.")] = False,
     cap: Annotated[int, Option(help="At most this many rules are saved.")] = 1000,
@@ -31,6 +31,9 @@ def synthesize(
     characterize: Annotated[
         str | None,
         Option(metavar="RULE", help="List the minimal sets of axioms that only this rule meets."),
+    ] = None,
+    nearest: Annotated[
+        str | None, Option(metavar="RULE", help="Find the rule that differs least from this one.")
     ] = None,
     random: Annotated[bool, Option("--random", help="Search over random rules.")] = False,
     engine: Annotated[str, Option(help="auto, z3 or cpsat.")] = "auto",
@@ -45,7 +48,7 @@ def synthesize(
             raise InputError(f"--save: rules are saved as a .py file, not as {save}")
         require_writable(save)
     # The verb refuses the combinations that its overloads leave out.
-    question: dict[str, Any] = {"characterize": characterize, "random": random}
+    question: dict[str, Any] = {"characterize": characterize, "random": random, "nearest": nearest}
     found = crawlerlab.synthesize(
         *axioms or (),
         n=n,

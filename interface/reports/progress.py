@@ -37,6 +37,7 @@ def _progress_lines() -> Iterator[Progress]:
         while stream and not finished.wait(max(_LINE_EVERY, (monotonic() - started) / 10)):
             activity, done, total = latest
             count = f", {done:,} of {total:,}" if total and total > 1 else ""
+            count = f", {done:,} so far" if done > 1 and not total else count
             # Nobody may be reading, and that must not spoil the answer.
             with suppress(OSError, ValueError):
                 stream.write(visible(f"after {monotonic() - started:.0f} s: {activity}{count}\n"))
@@ -70,7 +71,8 @@ def _progress_bar() -> Iterator[Progress]:
 
     def update(activity: str, done: int, total: int | None) -> None:
         bar.tasks[0].total = total if total != 1 else None
-        bar.update(task, description=activity, completed=done)
+        so_far = f", {done:,} so far" if done > 1 and not total else ""
+        bar.update(task, description=activity + so_far, completed=done)
 
     # Quick work shows nothing.
     delay = Timer(0.5, bar.start)

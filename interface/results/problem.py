@@ -22,6 +22,7 @@ from crawlerlab.models.lotteries.random_rules import LotteryRule
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.models.problems.ties import classes, ties_of, with_ties
 from crawlerlab.models.rules.base import AnyRule, Moves
+from crawlerlab.models.user.market import Market
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, remarks
 from crawlerlab.reports.formats import RENDERERS
 from crawlerlab.reports.pictures.problems import MOST, curves_figure, drawable
@@ -345,6 +346,8 @@ class Problem(Printable):
 
 
 def instance_of(problem: Problem) -> Instance:
+    if isinstance(problem, Market):
+        raise InputError('a market is no Problem; to run a rule on it, write rule("ttc")(market)')
     if not isinstance(problem, Problem):
         raise InputError(
             f"expected a Problem, from read(FILE) or Problem(...), not {type(problem).__name__}"

@@ -6,7 +6,7 @@ from typing import Literal, NoReturn, Self
 from crawlerlab.models.errors import listing, lookup
 from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.reports.document import Block, Heading, Paragraph
-from crawlerlab.results.common.base import Json, Result, Summary
+from crawlerlab.results.common.base import WHOLE_SCOPE, Json, Result, Summary
 from crawlerlab.results.counterexample import Counterexample
 from crawlerlab.results.mechanism import Mechanism
 
@@ -41,8 +41,11 @@ class Verdict(Result):
     resumed: int = field(compare=False)
     """How many pieces came from the resume file."""
     seconds: float = field(compare=False)
+    _given: tuple[str, ...]
     _caveats: tuple[str, ...]
     _denial: str
+    _brief: bool
+    """Whether a terminal gets one line of the scope, as a user's function makes it long."""
     count: int | None = None
     """If it was asked for: on how many profiles the claim fails, and `of` how many."""
     of: int | None = None
@@ -101,7 +104,7 @@ class Verdict(Result):
     def _summary(self) -> Summary:
         numbered = self.claim[-1].isdigit()
         claim = f"{self.claim}: {self.statement}" if numbered else self.statement
-        scope = ", ".join((f"{self._sizes()} {self.domain}", *self._caveats))
+        scope = ", ".join((f"{self._sizes()} {self.domain}", *self._given, *self._caveats))
         return Summary(claim, scope, self.engine, self.verdict, self.seconds)
 
     def _first_line(self) -> str:
@@ -113,7 +116,7 @@ class Verdict(Result):
             "unknown": f"unknown: it is not settled whether {self.statement} {asked}",
         }[self.verdict]
 
-    def _findings(self) -> list[Block]:
+    def _findings(self, brief: bool = False) -> list[Block]:
         blocks: list[Block] = [Heading(self._first_line())]
         if self.count is not None:
             blocks.append(
@@ -128,9 +131,12 @@ class Verdict(Result):
         sizes = self._sizes()
         if self.verdict == "unknown":
             sizes = f"{spell_sizes(self.proved)} only" if self.proved else "no size is settled"
-        blocks.append(Paragraph(f"Scope: {sizes}; {'; '.join(self.scope[:2])}."))
-        blocks += (Paragraph(f"- {line}") for line in self.scope[2:])
-        blocks.append(Paragraph(f"Engine: {self.engine}, {self.seconds:.1f} s."))
+        shown = (self.scope[0], *self._caveats) if brief else self.scope[:2]
+        blocks.append(Paragraph(f"Scope: {sizes}; {'; '.join(shown)}."))
+        blocks += (Paragraph(f"- {line}") for line in self.scope[2:] if not brief)
+        blocks.append(
+            Paragraph(f"Engine: {self.engine}, {self.seconds:.1f} s.{WHOLE_SCOPE * brief}")
+        )
         if self.resumed:
             blocks.append(Paragraph(f"{self.resumed:,} finished pieces came from the resume file."))
         if self.certificate:
@@ -154,7 +160,7 @@ class Verdict(Result):
         return blocks
 
     def _blocks(self) -> list[Block]:
-        return self._findings() + (self.mechanism._blocks() if self.mechanism else [])
+        return self._findings(self._brief) + (self.mechanism._blocks() if self.mechanism else [])
 
     def _report(self) -> list[Block]:
         return [

@@ -14,6 +14,7 @@ from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
 from crawlerlab.models.claims.claim import Claim, Refutation
+from crawlerlab.models.claims.properties.untraced import untraced
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.claims.subject import Named
 from crawlerlab.models.errors import InputError, lookup
@@ -108,7 +109,9 @@ def verdict_of(decision: Decision, named: Sequence[Named], audit: Audit, runner:
         of=counted and counted.of,
         _counted=counted and counted.what,
         _denial=query.claim.denial(query.rules),
-        _caveats=(*given, *audit.caveats(query.functions, query.renamed)),
+        _given=tuple(given),
+        _caveats=audit.caveats(query.functions, query.renamed),
+        _brief=bool(query.functions),
     )
 
 
@@ -170,6 +173,8 @@ def check(
             queries[0].require_encodable()
             writer = Certificates(Path(certificate), len(queries) > 1, audit, job)
         finished = None if resume is None else _resume_file(resume, queries, engine)
+        if finished and finished.version < 3:
+            queries = [replace(query, claim=untraced(query.claim)) for query in queries]
         with Runner(job, workers, cluster, finished) as runner:
             search = Search(engine, runner, audit)
             if every_size:

@@ -9,7 +9,7 @@ from crawlerlab.arguments.domains import DomainLike, resolve_domain
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import AXIOMS
-from crawlerlab.models.claims.properties import PROPERTIES
+from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.domains import SINGLE_PEAKED, Domain
 from crawlerlab.models.errors import InputError
@@ -102,8 +102,9 @@ def compare(
 ) -> Comparison | ProblemComparison | Welfare:
     """Check each axiom for each rule at the sizes from 2 to n, or in a range such as "3..4".
 
-    The axioms are by default all that `synthesize` takes by name. With `welfare`, give each
-    agent's ranks over all profiles of size n instead. With `problem`, run the rules on that one.
+    The axioms are by default those of `synthesize` that need no smaller markets. With `welfare`,
+    give each agent's ranks over all profiles of size n instead. With `problem`, run the rules on
+    that one.
 
     >>> compare("crawler", "ttc", n=3, axioms=["core"]).table
     {'crawler': {'core': 'fails'}, 'ttc': {'core': 'holds'}}
@@ -129,7 +130,7 @@ def compare(
         sizes = range(min(2, sizes[0]), sizes.stop)
     listed = [axioms] if isinstance(axioms, str) or callable(axioms) else axioms
     claims = [
-        resolve_claim(a, AXIOMS, "property") for a in (PROPERTIES if listed is None else listed)
+        resolve_claim(a, AXIOMS, "property") for a in (OF_ONE_SIZE if listed is None else listed)
     ]
     _require_distinct("rule", [rule.name for rule in chosen])
     _require_distinct("axiom", [claim.name for claim in claims])

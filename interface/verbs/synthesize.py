@@ -1,6 +1,8 @@
 """The verb `synthesize`: which rules satisfy some axioms?"""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any, Literal, NamedTuple, overload
 
 from crawlerlab.arguments.axioms import ClaimLike, refuse_if_known, resolve_claim
@@ -8,17 +10,19 @@ from crawlerlab.arguments.domains import DomainLike, resolve_domain
 from crawlerlab.arguments.loading import loaded, name_of
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
-from crawlerlab.models.claims.properties import PROPERTIES
+from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.claims.query import functions_of
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.models.synthesis.random_space import RandomAxiom, RandomSpace
 from crawlerlab.models.synthesis.rule_space import RuleSpace, is_defined
+from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.common.base import FrozenDict
-from crawlerlab.results.synthesis import Characterization, RandomSynthesis, Synthesis
+from crawlerlab.results.synthesis import Characterization, Nearest, RandomSynthesis, Synthesis
 from crawlerlab.results.synthesis.impossibility import impossibility
 from crawlerlab.results.synthesis.random_proof import random_impossibility
 from crawlerlab.solver import engines
@@ -33,6 +37,9 @@ _ONE_ENDOWMENT = (
     "rules for one endowment (agent k owns object k), extended to the others by renaming"
 )
 _ALL_ENDOWMENTS = "rules for all endowments, no symmetry among agents assumed"
+_SMALLER_MARKETS = (
+    ", and for every smaller market of these agents and objects, where each axiom holds too"
+)
 
 
 class _Setting(NamedTuple):
@@ -41,14 +48,24 @@ class _Setting(NamedTuple):
     engine: str
     job: Job
 
-    def fields(self, axioms: Sequence[Any], found: Answer, *scope: str) -> dict[str, Any]:
+    def fields(
+        self,
+        axioms: Sequence[Any],
+        found: Answer,
+        audit: Audit,
+        renamed: Sequence[AnyFunction],
+        *scope: str,
+    ) -> dict[str, Any]:
         """The fields that every result of `synthesize` has."""
+        opening, used = (self.domain.describe(), *scope), audit.functions
         return {
             "axioms": tuple(axiom.name for axiom in axioms),
             "n": self.n,
             "domain": self.domain.name,
             "engine": self.engine,
-            "scope": (self.domain.describe(), *scope, *self.domain.scope(self.n)),
+            "scope": (*opening, *audit.scope(renamed), *self.domain.scope(self.n)),
+            "_brief_scope": (*opening, *audit.caveats(used, renamed)) if used else None,
+            "_others": (),
             "reason": found.reason,
             "seconds": self.job.elapsed,
         }
@@ -63,19 +80,44 @@ def _resolved(axioms: Sequence[ClaimLike], by_name: bool) -> list[Property]:
     return resolved
 
 
+def _covered(space: RuleSpace) -> str:
+    if space.one_endowment:
+        return _ONE_ENDOWMENT
+    return _ALL_ENDOWMENTS + _SMALLER_MARKETS * space.smaller_markets
+
+
+def _admit(rule: AnyRule, space: RuleSpace, flag: str) -> None:
+    rule.admit(space.n)
+    if not is_defined(rule, space.orders):
+        needs = (
+            rule.domain.name
+            if rule.domain and rule.takes_ties >= space.domain.has_ties
+            else "strict"
+        )
+        raise InputError(
+            f"{flag}: {rule.name} needs {needs} preferences, and the domain is {space.domain.name}"
+        )
+
+
 def _rules(
-    given: Sequence[ClaimLike], cap: int | None, independence: bool, at: _Setting
+    given: Sequence[ClaimLike],
+    cap: int | None,
+    independence: bool,
+    near: RuleLike | None,
+    at: _Setting,
 ) -> Synthesis:
-    axioms = _resolved(given, independence)
-    with Audit(functions_of(*axioms), at.domain, at.job) as audit:
+    axioms, rule = _resolved(given, independence), None if near is None else resolve_rule(near)
+    with Audit(functions_of(rule, *axioms), at.domain, at.job) as audit:
         space = RuleSpace(axioms, at.n, at.domain)
-        found = find_rules(space, cap, at.engine, audit, at.job, independence)
-    endowments = _ONE_ENDOWMENT if space.one_endowment else _ALL_ENDOWMENTS
+        if rule:
+            _admit(rule, space, "--nearest")
+        found = find_rules(space, cap, at.engine, audit, at.job, independence, rule)
     needed: dict[str, bool | None] = {axiom.name: None for axiom in axioms}
     needed |= {name: witness is not None for name, witness in found.witnesses.items()}
     listed = len(found.rules) if cap and found.rules else None
-    return Synthesis(
-        **at.fields(axioms, found, endowments, *audit.scope(space.renamed)),
+    kind = partial(Nearest, rule=rule.name, distance=found.distance) if rule else Synthesis
+    return kind(
+        **at.fields(axioms, found, audit, space.renamed, _covered(space)),
         verdict=found.verdict,
         method=found.method,
         count=listed if found.count is None else found.count,
@@ -86,7 +128,6 @@ def _rules(
         independence=FrozenDict(needed) if independence else None,
         _space=space,
         _findings=found,
-        _cap=cap or 1,
         _timeout=at.job.timeout,
     )
 
@@ -94,19 +135,14 @@ def _rules(
 def _characterizations(
     given: Sequence[ClaimLike], spec: RuleLike, at: _Setting
 ) -> Characterization:
-    rule, axioms = resolve_rule(spec), _resolved(given or list(PROPERTIES), True)
+    rule, axioms = resolve_rule(spec), _resolved(given or OF_ONE_SIZE, True)
     with Audit(functions_of(rule, *axioms), at.domain, at.job) as audit:
         space = RuleSpace(axioms, at.n, at.domain)
-        rule.admit(at.n)
-        if rule.domain and not is_defined(rule, space.orders):
-            raise InputError(
-                f"--characterize: {rule.name} needs {rule.domain.name} preferences, and the "
-                f"domain is {at.domain.name}"
-            )
+        _admit(rule, space, "--characterize")
         found = find_characterizations(rule, space, at.engine, audit, at.job)
-    audited = audit.scope(declared_anonymous(rule, space.axioms))
+    covered = "rules for all endowments" + _SMALLER_MARKETS * space.smaller_markets
     return Characterization(
-        **at.fields(axioms, found, "rules for all endowments", *audited),
+        **at.fields(axioms, found, audit, declared_anonymous(rule, space.axioms), covered),
         verdict=found.verdict,
         rule=rule.name,
         characterizations=tuple(sorted(found.minimal, key=len)),
@@ -148,7 +184,7 @@ def _random_rules(given: Sequence[ClaimLike], at: _Setting) -> RandomSynthesis:
         *["built-in lotteries are tested for one order of the agents"] * bool(found.matches),
     )
     return RandomSynthesis(
-        **at.fields(axioms, found, *scope, *audit.scope(())),
+        **at.fields(axioms, found, audit, (), *scope),
         verdict=found.verdict,
         unique=found.unique,
         matches=found.matches,
@@ -161,7 +197,7 @@ def _random_rules(given: Sequence[ClaimLike], at: _Setting) -> RandomSynthesis:
 @overload
 def synthesize(
     *axioms: ClaimLike,
-    n: int | str,
+    n: int | str | range,
     domain: DomainLike = ...,
     count: bool = ...,
     cap: int = ...,
@@ -172,7 +208,7 @@ def synthesize(
 @overload
 def synthesize(
     *axioms: ClaimLike,
-    n: int | str,
+    n: int | str | range,
     characterize: RuleLike,
     domain: DomainLike = ...,
     engine: str = ...,
@@ -180,8 +216,19 @@ def synthesize(
 ) -> Characterization: ...
 @overload
 def synthesize(
+    *axioms: ClaimLike,
+    n: int | str | range,
+    nearest: RuleLike,
+    domain: DomainLike = ...,
+    count: bool = ...,
+    cap: int = ...,
+    engine: str = ...,
+    timeout: float | None = ...,
+) -> Nearest: ...
+@overload
+def synthesize(
     *axioms: str,
-    n: int | str,
+    n: int | str | range,
     random: Literal[True],
     domain: DomainLike = ...,
     timeout: float | None = ...,
@@ -189,7 +236,7 @@ def synthesize(
 @verb
 def synthesize(
     *axioms: ClaimLike,
-    n: int | str,
+    n: int | str | range,
     domain: DomainLike = "single-peaked",
     count: bool = False,
     cap: int = 1000,
@@ -198,12 +245,14 @@ def synthesize(
     independence: bool = False,
     characterize: RuleLike | None = None,
     random: bool = False,
+    nearest: RuleLike | None = None,
 ) -> Synthesis | Characterization | RandomSynthesis:
     """Search over all rules for n agents. With `count`, count those that meet the axioms.
 
     Up to `cap` of them are then listed in `.rules`. `independence` drops each axiom in turn.
     `characterize` looks for the sets of axioms that this rule alone meets. `random` searches over
-    random rules.
+    random rules. `nearest` finds the rules that differ least from this one. With a range of sizes,
+    the result is that of the first size without a rule, or else of the last; `.by_size` has all.
 
     >>> ma = "efficient", "individually-rational", "strategy-proof"
     >>> synthesize(*ma, n=3, count=True).count
@@ -218,22 +267,30 @@ def synthesize(
     if not once and characterize is None:
         known = RANDOM_AXIOMS if random else PROPERTIES
         raise InputError(f"name at least one axiom: {', '.join(known)}")
-    if len(sizes) > 1:
-        raise InputError(f"-n: synthesize takes one size, not {n!r}")
     if not isinstance(cap, int) or cap < 1:
         raise InputError(f"--cap must be a whole number from 1 up, not {cap!r}")
     questions = {
-        "--count" if count else "--independence": count or independence,
+        "--independence" if independence else "--count": independence
+        or (count and nearest is None),
+        "--nearest": nearest is not None,
         "--characterize": characterize is not None,
         "--random": random,
     }
     if len(asked := [flag for flag, given in questions.items() if given]) > 1:
         raise InputError(f"{asked[0]} and {asked[1]} are different questions; ask one at a time")
-    within = resolve_domain(domain)
+    within, answers = resolve_domain(domain), list[Any]()
+    if sizes[1:] and not (random or within.functions):
+        RuleSpace(_resolved(once or OF_ONE_SIZE, False), sizes[-1], within)  # It may be too large.
     with watched_job(timeout) as job:
-        setting = _Setting(sizes[0], within, used, job)
-        if random:
-            return _random_rules(once, setting)
-        if characterize is not None:
-            return _characterizations(once, characterize, setting)
-        return _rules(once, cap if count else None, independence, setting)
+        for size in sizes:
+            at = _Setting(size, within, used, job)
+            if random:
+                answers.append(_random_rules(once, at))
+            elif characterize is not None:
+                answers.append(_characterizations(once, characterize, at))
+            else:
+                answers.append(_rules(once, cap if count else None, independence, nearest, at))
+            if answers[-1].verdict == "unknown":
+                break
+    chief: Synthesis = next((each for each in answers if each.verdict != "exists"), answers[-1])
+    return replace(chief, _others=tuple(each for each in answers if each is not chief))

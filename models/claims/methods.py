@@ -16,6 +16,7 @@ class Walk(Enum):
     LIE = "a report that gains"
     BOSS = "a report that changes only the others' objects"
     GROUP_LIE = "reports by which some gain and no liar loses"
+    REJECTION = "an outcome, or one agent's report, that a user's axiom rejects"
     REVERSED_AXIS = "another outcome on the reversed axis"
     OTHER_AXIS = "another outcome on some other axis"
     COUNTS = "unequal numbers of endowments and of orders"

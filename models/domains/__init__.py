@@ -1,7 +1,7 @@
 """The sets of rankings that a search can range over."""
 
 from crawlerlab.models.domains.base import Domain, PackedDomain, Preference, decode, known
-from crawlerlab.models.domains.explicit import Listed
+from crawlerlab.models.domains.explicit import Listed, restricted
 from crawlerlab.models.registry import listed
 
 __all__ = [
@@ -9,10 +9,12 @@ __all__ = [
     "SINGLE_PEAKED",
     "UNRESTRICTED",
     "Domain",
+    "Listed",
     "PackedDomain",
     "Preference",
     "decode",
     "known",
+    "restricted",
     "unpacked",
     "with_ties",
     "without_ties",

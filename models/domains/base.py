@@ -48,6 +48,7 @@ class Domain(ABC):
     has_axis = True
     """Whether it matters in which order the objects lie."""
     has_ties = False
+    built_in = True
     functions: tuple[Any, ...] = ()
     """The user's functions that define the domain, which `solver/audit` tests."""
 
@@ -68,7 +69,7 @@ class Domain(ABC):
 
     def covers(self, other: "Domain", n: int) -> bool:
         """Whether this domain includes the other. No built-in one counts as including another."""
-        if other is self or not (self.functions or other.functions):
+        if other is self or (self.built_in and other.built_in):
             return other is self
         return all(map(self.includes, other.orders(n)))
 

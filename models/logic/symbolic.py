@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, matrix_of
 from crawlerlab.models.domains import SINGLE_PEAKED, Domain, Preference, decode, with_ties
-from crawlerlab.models.problems.instance import Instance, standard, swapped
+from crawlerlab.models.problems.instance import Instance, Names, standard, swapped
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,8 @@ class Symbolic:
     """Entry [i][o] says that agent i owns object o."""
     axis: Matrix
     """Entry [k][o] says that object o is at position k."""
+    names: Names | None = None
+    """What a user's axiom sees, if this is a smaller market."""
 
     @property
     def n(self) -> int:

@@ -14,6 +14,9 @@ T = TypeVar("T")
 Allocation = tuple[int, ...]
 """Each agent's object, or NOTHING."""
 
+Names = tuple[tuple[str, ...], tuple[str, ...]]
+"""The names of the agents and of the objects."""
+
 NOTHING = -1
 
 MAX_CELLS = 25_000_000
@@ -154,6 +157,9 @@ class Instance:
         ranks = self.ranks[agent]
         return ranks[a] < ranks[b]
 
+    def named(self, names: Names | None) -> "Instance":
+        return replace(self, agents=names[0], objects=names[1]) if names else self
+
     def on_axis(self, axis: Order) -> "Instance":
         other = replace(self, axis=axis)
         return self._sharing_ranks(other) if "ranks" in vars(self) else other
@@ -230,7 +236,7 @@ def swapped(items: Sequence[T], i: int, j: int) -> tuple[T, ...]:
 
 
 @cache
-def standard_names(n: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def standard_names(n: int) -> Names:
     return tuple(str(k + 1) for k in range(n)), tuple(f"o{k + 1}" for k in range(n))
 
 

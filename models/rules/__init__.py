@@ -17,3 +17,6 @@ TTC, PRIORITY = _LISTED["ttc"], _LISTED["priority"]
 TTC_WITH_TIES = _LISTED["ttc-with-ties"]
 
 RULES = {"crawler": CRAWLER, "ascending-crawler": CRAWLER} | _LISTED
+
+NO_TRADE = "no-trade"
+"""The name of the rule under which all keep what they own. Only `synthesize` knows it."""

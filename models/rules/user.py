@@ -18,10 +18,11 @@ from crawlerlab.models.problems.instance import (
     overfull,
 )
 from crawlerlab.models.problems.preconditions import require_square, require_strict
-from crawlerlab.models.rules.base import Detail, Moves
+from crawlerlab.models.rules.base import AnyRule, Detail, Moves
 from crawlerlab.models.rules.explored import Diagrams, TracedRule
-from crawlerlab.models.tracing.oracle import Oracle
+from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import Supplied, UserFunction
+from crawlerlab.models.user.market import Market
 
 
 class _Allocator(UserFunction[Allocation]):
@@ -124,3 +125,20 @@ def _flaw(returned: object, instance: Instance) -> str:
     if instance.places[item] == 1:
         return f"{objects[item]} is given out twice"
     return f"{objects[item]} has {instance.places[item]} places, and is given to more agents"
+
+
+def run_on(rule: AnyRule, market: Market) -> dict[str, Any]:
+    """A built-in rule's allocation in a user's market. It asks its questions of that market."""
+    oracle = market._oracle
+    market._endowment_read |= rule.reads_endowment
+    market._objects_read |= rule.reads_axis
+    market._require_aware()
+    example = oracle.example()
+    # In a search, an agent may have a second ranking after the true ones.
+    given = replace(example, rankings=example.rankings[: len(example.agents)])
+    prepared = rule.prepare(given)
+    if isinstance(oracle, KnownOracle):
+        x = rule.form_for(prepared).run(KnownOracle(prepared))
+    else:
+        x = rule.searched(oracle.has_ties).run(oracle)
+    return {a: None if o == NOTHING else given.objects[o] for a, o in zip(given.agents, x)}

@@ -14,12 +14,15 @@ import numpy as np
 from crawlerlab.models.claims.properties.anonymous import Anonymous
 from crawlerlab.models.claims.properties.endowment_swap_proof import EndowmentSwapProof
 from crawlerlab.models.claims.properties.group_strategy_proof import GroupStrategyProof
+from crawlerlab.models.claims.properties.leave_invariant import LeaveInvariant
 from crawlerlab.models.claims.properties.maskin_monotonic import MaskinMonotonic
 from crawlerlab.models.claims.properties.non_bossy import NonBossy
 from crawlerlab.models.claims.properties.strategy_proof import StrategyProof
 from crawlerlab.models.claims.properties.swap_invariant import SwapInvariant
 from crawlerlab.models.graphs import members
+from crawlerlab.models.problems.changes import widened, withdrawal
 from crawlerlab.models.problems.instance import swapped
+from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers, as_mask, pack
 
 
@@ -28,10 +31,14 @@ class Bundle(NamedTuple):
     """Bundles with one key have the same pairs of problems."""
     a: Numbers
     b: Numbers
-    """Neither list names a problem twice."""
     allowed: Flags
     """Entry [x, y] says whether x at a and y at b meet the axiom, in both directions."""
+    to: Block | None = None
+    """The block whose problems b numbers, if it is not that of a."""
 
+
+Lies = Iterator[tuple[int, int, int, int]]
+"""Violations, each as (problem, allocation, second problem, allocation)."""
 
 Lie = Callable[[Grid, int, int, int], Flags]
 """Given an agent, her ranking and her lie, entry [x, y] says that x and then y is a violation."""
@@ -78,8 +85,8 @@ def _exchanged(grid: Grid, i: int, j: int) -> Numbers:
 
 def _swap(grid: Grid, i: int, j: int, a: Numbers) -> Numbers:
     """The problems once agents i and j have exchanged endowments."""
-    endowment, profile = np.divmod(a, grid.space.profiles)
-    b: Numbers = _exchanged(grid, i, j)[endowment] * grid.space.profiles + profile
+    endowment, profile = np.divmod(a, grid.block.profiles)
+    b: Numbers = _exchanged(grid, i, j)[endowment] * grid.block.profiles + profile
     return b
 
 
@@ -112,8 +119,22 @@ def _renamings(grid: Grid) -> Iterator[Bundle]:
         yield Bundle(("names", i), a, b, ~_differ(grid)[_exchanged(grid, i, j)])
 
 
-def group_lies(grid: Grid, left: Mapping[int, int]) -> Iterator[tuple[int, int, int, int]]:
-    """Each (problem, allocation, second problem, allocation) in which a group gains by lying."""
+def _leavings(grid: Grid) -> Iterator[Bundle]:
+    for endowment, agent in product(grid.block.endowments if grid.n > 1 else (), range(grid.n)):
+        own, then_owns = endowment[agent], withdrawal(endowment, (agent,)).endowment
+        alone_first = (grid.rank == 0).sum(axis=1) == 1
+        peak = grid.by_ranking(agent, alone_first & (grid.rank[:, own] == 0))
+        if len(profiles := np.flatnonzero(peak[: grid.block.profiles])):
+            block, b = grid.smaller(then_owns)
+            others = np.array([widened(y, then_owns) for y in block.allocations])
+            others[:, agent] = own
+            allowed = (grid.gets[:, None] == others).all(axis=2)
+            a = grid.block.start(endowment) + profiles
+            yield Bundle(("leaves", endowment, agent), a, b[profiles], allowed, block)
+
+
+def group_lies(grid: Grid, left: Mapping[int, int]) -> Lies:
+    """Each way in which a group gains by lying."""
     choices = [(k, x) for k, mask in left.items() for x in members(mask)]
     problems, allocations = np.array(choices).T
     rankings, places = np.arange(len(grid.rank)), grid.rank.tolist()
@@ -149,5 +170,6 @@ BUNDLES: dict[type, Callable[[Grid], Iterator[Bundle]]] = {
     SwapInvariant: _wanted_swaps,
     EndowmentSwapProof: _any_swaps,
     Anonymous: _renamings,
+    LeaveInvariant: _leavings,
 }
 """An axiom is looked up by its exact class, since a subclass may test something else."""

@@ -1,7 +1,7 @@
-"""All problems of one size as arrays, on which a rule or an axiom is evaluated at once."""
+"""The problems of one block as arrays, on which a rule or an axiom is evaluated at once."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import permutations
 from typing import Any
 
@@ -12,9 +12,12 @@ from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, matrix_of
 from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome
-from crawlerlab.models.problems.instance import Allocation, ranks_of
+from crawlerlab.models.problems.changes import what_remains
+from crawlerlab.models.problems.instance import Allocation, Order, ranks_of
+from crawlerlab.models.problems.ties import renumbered
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.synthesis.rule_space import Options, RuleSpace
+from crawlerlab.models.synthesis.block import Block
+from crawlerlab.models.synthesis.rule_space import RuleSpace
 
 Numbers = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -30,11 +33,6 @@ def changed(table: Table, picks: Picks) -> Table:
     table = table.copy()
     table[list(picks)] = list(picks.values())
     return table
-
-
-def decode(allocations: Options, table: Table, picks: Picks) -> Options:
-    """The allocation at each problem, once the table has been changed by the picks."""
-    return tuple(allocations[x] for x in changed(table, picks).tolist())
 
 
 def pack(flags: Flags) -> Sets:
@@ -66,22 +64,39 @@ def sizes(sets: Sets) -> Numbers:
 
 
 class Grid:
-    def __init__(self, space: RuleSpace, pulse: Callable[[], None]) -> None:
-        self.space, self.n, self.pulse = space, space.n, pulse
-        self.gets = np.array(space.allocations)
+    """Its methods number the problems from the block's first. `span` has them in the space."""
+
+    def __init__(self, space: RuleSpace, block: Block, pulse: Callable[[], None]) -> None:
+        self.space, self.block, self.n, self.pulse = space, block, block.n, pulse
+        self.first = space.first[block]
+        self.span = slice(self.first, self.first + block.size)
+        self.names = None if block is space.whole else block.names
+        self.gets = np.array(block.allocations)
         """Entry [allocation, agent] is the object that she gets."""
-        self.rank = np.array([ranks_of(order, space.n)[:-1] for order in space.orders])
+        self.rank = np.array([ranks_of(order, block.n)[:-1] for order in block.orders])
         """Entry [ranking, object] is the object's place, from 0."""
-        self.owns = np.array(space.endowments)
+        self.owns = np.array(block.endowments)
         """Entry [endowment, agent] is the object that she owns."""
-        self.strides: list[int] = [len(space.orders) ** k for k in reversed(range(space.n))]
-        self._only = pack(np.eye(len(self.gets), dtype=bool))
+        self.strides: list[int] = [len(block.orders) ** k for k in reversed(range(block.n))]
+        self._restricted = cache(self._profiles_in)
 
-    def everything(self) -> Sets:
-        return np.tile(np.bitwise_or.reduce(self._only), (self.space.size, 1))
+    def _profiles_in(self, staying: Order, objects: Order) -> tuple[Block, Numbers]:
+        agents, names = self.block.names
+        other = self.space.named[
+            tuple(agents[i] for i in staying), tuple(names[o] for o in objects)
+        ]
+        number = {item: k for k, item in enumerate(objects)}
+        digit = np.array([other.digit[renumbered(order, number)] for order in self.block.orders])
+        here, there = np.arange(self.block.profiles), np.zeros(self.block.profiles, np.intp)
+        for agent in staying:
+            there = there * len(other.orders) + digit[here // self.strides[agent] % len(digit)]
+        return other, there
 
-    def only(self, table: Table) -> Sets:
-        return self._only[table]
+    def smaller(self, then_owns: Allocation) -> tuple[Block, Numbers]:
+        """The block in which only these owners remain, and its problem for each profile here."""
+        staying, objects, owns = what_remains(then_owns)
+        other, profiles = self._restricted(staying, objects)
+        return other, other.start(owns) + profiles
 
     def numbered(self, allocations: NDArray[Any]) -> Table:
         """The number of the allocation in each row."""
@@ -98,12 +113,12 @@ class Grid:
 
     def by_endowment(self, values: NDArray[Any]) -> NDArray[Any]:
         """For each problem, the value that belongs to its endowment."""
-        return np.repeat(values, self.space.profiles)
+        return np.repeat(values, self.block.profiles)
 
     def by_ranking(self, agent: int, values: NDArray[Any]) -> NDArray[Any]:
         """For each problem, the value that belongs to the agent's ranking."""
         block = np.repeat(values, self.strides[agent])
-        return np.tile(block, self.space.size // len(block))
+        return np.tile(block, self.block.size // len(block))
 
     @cached_property
     def reporting(self) -> list[list[Numbers]]:
@@ -136,8 +151,8 @@ class Grid:
 
     def acceptable(self, axiom: PointProperty) -> Sets:
         """The allocations that the axiom allows at each problem, by its constraint model."""
-        octets = np.zeros((8 * self._only.shape[1], self.space.size), np.uint8)
-        for k, x in enumerate(self.space.allocations):
+        octets = np.zeros((8 * -(-len(self.space.allocations) // 64), self.block.size), np.uint8)
+        for k, x in enumerate(self.block.allocations):
             self.pulse()
             fine = ~_EveryProblem(self).violations(axiom, matrix_of(x))
             octets[k // 8] |= fine.view(np.uint8) * np.uint8(1 << k % 8)
@@ -147,7 +162,7 @@ class Grid:
         """The rule's table, by its constraint model."""
         every = _EveryProblem(self)
         x = rule.model(every.circuit, every.problem)
-        value, objects = every.evaluate(), np.zeros((self.n, self.space.size), np.uint8)
+        value, objects = every.evaluate(), np.zeros((self.n, self.block.size), np.uint8)
         for agent, row in enumerate(x):
             for item, literal in enumerate(row):
                 objects[agent] += value(literal).view(np.uint8) * np.uint8(item)
@@ -163,17 +178,17 @@ class _EveryProblem:
     """A symbolic problem whose inputs hold one bit for each problem of the grid."""
 
     def __init__(self, grid: Grid) -> None:
-        self.circuit, self._size, n = Circuit(), grid.space.size, grid.n
+        self.circuit, self._size, n = Circuit(grid.pulse), grid.block.size, grid.n
         self._values: dict[Lit, Any] = {}
         profile = [[[FALSE] * n for _ in range(n)] for _ in range(n)]
         for (agent, a, b), bits in grid._preference_bits.items():
             profile[agent][a][b] = self.input(bits)
             if not grid.space.domain.has_ties:
                 profile[agent][b][a] = -profile[agent][a][b]
-        owns = matrix_of(grid.space.endowments[0])
+        owns = matrix_of(grid.block.endowments[0])
         if len(grid.owns) > 1:
             owns = [list(map(self.input, row)) for row in grid._endowment_bits]
-        self.problem = Symbolic(grid.space.domain, profile, owns, matrix_of(range(n)))
+        self.problem = Symbolic(grid.block.domain, profile, owns, matrix_of(range(n)), grid.names)
 
     def input(self, bits: Any) -> Lit:
         self._values[literal := self.circuit.input("given for each problem")] = bits

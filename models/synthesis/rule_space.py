@@ -3,26 +3,26 @@
 An instance of an axiom is what it says about one problem, or about one pair of problems.
 """
 
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import permutations, product
+from itertools import accumulate, combinations, product
 from math import factorial, log10
 from typing import NamedTuple
 
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty, Property
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.errors import InputError, TooLarge
-from crawlerlab.models.problems.instance import Allocation, Instance, Order, Outcome, standard
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.problems.instance import Allocation, Instance, Order, Outcome
 from crawlerlab.models.problems.ties import ties_of
 from crawlerlab.models.rules.base import AnyRule
-
-Options = tuple[Allocation, ...]
+from crawlerlab.models.synthesis.block import Block
+from crawlerlab.models.synthesis.block import Options as Options
 
 MAX_CHOICES = 200_000_000
 """The limit on problems times allocations. The arrays take a few bytes for each."""
 MAX_AGENTS = 6
 """Two problems are related by a table of n! by n! entries."""
-_FIXED = {"axis": "two axes", "agents": "markets of two sizes"}
 
 
 class Requirement(NamedTuple):
@@ -35,7 +35,17 @@ class Requirement(NamedTuple):
 
 def one_endowment_suffices(axioms: Sequence[Property]) -> bool:
     """Whether the axioms tie no two endowments together, and look alike at each."""
-    return all(a.symmetry.naming and "endowment" not in a.variation.changes for a in axioms)
+    return all(a.symmetry.naming and set(a.variation.changes) <= {"reports"} for a in axioms)
+
+
+def _require_room(n: int, domain: Domain, one_endowment: bool) -> None:
+    size = domain.size(n) ** n * (1 if one_endowment else factorial(n))
+    if size * factorial(n) > MAX_CHOICES or n > MAX_AGENTS:
+        raise TooLarge(
+            f"the search over all rules at n={n} is too large for memory: "
+            f"{spell_count(size)} problems with {spell_count(factorial(n))} allocations "
+            f"each; the limit is {MAX_CHOICES:,} in all, and n={MAX_AGENTS}"
+        )
 
 
 def is_defined(rule: AnyRule, rankings: Sequence[Order]) -> bool:
@@ -46,51 +56,52 @@ def is_defined(rule: AnyRule, rankings: Sequence[Order]) -> bool:
 
 
 class RuleSpace:
-    """A problem's number has the endowment as its first digit, and then each agent's ranking."""
+    """The problems are numbered block by block: the whole market, and then any smaller ones."""
 
     def __init__(
-        self, axioms: Sequence[Property], n: int, domain: Domain, at: Allocation | None = None
+        self,
+        axioms: Sequence[Property],
+        n: int,
+        domain: Domain,
+        at: Allocation | None = None,
+        smaller_markets: bool = False,
     ) -> None:
         """`at` is the endowment to take if one suffices. By default agent k owns object k."""
         self.axioms, self.n, self.domain = tuple(axioms), n, domain
         self.points = [axiom for axiom in axioms if isinstance(axiom, PointProperty)]
         self.pairs = [axiom for axiom in axioms if isinstance(axiom, PairProperty)]
-        for axiom, (part, what) in product(axioms, _FIXED.items()):
-            if part in axiom.variation.changes:
-                raise InputError(
-                    f"{axiom.name} compares {what}, and a search over all rules has only one; "
-                    "`check` takes it"
-                )
-        self.one_endowment = one_endowment_suffices(axioms)
+        parts = {part for axiom in axioms for part in axiom.variation.changes}
+        self.smaller_markets = smaller_markets or "agents" in parts
+        self.one_endowment = one_endowment_suffices(axioms) and not smaller_markets
         self.renamed = [f for axiom in axioms if self.one_endowment for f in axiom.functions]
         """The users' functions whose anonymity is relied on."""
-        self.profiles: int = domain.size(n) ** n
-        self.size = self.profiles * (1 if self.one_endowment else factorial(n))
-        if self.size * factorial(n) > MAX_CHOICES or n > MAX_AGENTS:
-            raise TooLarge(
-                f"the search over all rules at n={n} is too large for memory: "
-                f"{spell_count(self.size)} problems with {spell_count(factorial(n))} allocations "
-                f"each; the limit is {MAX_CHOICES:,} in all, and n={MAX_AGENTS}"
-            )
-        self.allocations: Options = tuple(permutations(range(n)))
-        self.endowments = (at or self.allocations[0],) if self.one_endowment else self.allocations
-        self.orders = domain.orders(n)
-        self._digit = {order: k for k, order in enumerate(self.orders)}
-        self._first = {endowment: k for k, endowment in enumerate(self.endowments)}
+        _require_room(n, domain, self.one_endowment)
+        line = tuple(range(n))
+        self.whole = Block(line, line, n, domain, (at or line) if self.one_endowment else None)
+        self.blocks = [self.whole]
+        for size in range(n - 1, 0, -1) if self.smaller_markets else ():
+            every = product(combinations(line, size), repeat=2)
+            self.blocks += (Block(agents, objects, n, domain) for agents, objects in every)
+        *self._firsts, self.size = accumulate((block.size for block in self.blocks), initial=0)
+        self.first = dict(zip(self.blocks, self._firsts))
+        """The number of each block's first problem."""
+        self.named = {block.names: block for block in self.blocks}
+        self.allocations, self.orders = self.whole.allocations, self.whole.orders
         self.problem = lru_cache(maxsize=1 << 14)(self._problem)
 
-    def _problem(self, number: int) -> Instance:
-        rankings = []
-        for _ in range(self.n):
-            number, digit = divmod(number, len(self.orders))
-            rankings.append(self.orders[digit])
-        return standard(reversed(rankings), self.endowments[number])
+    def _block(self, problem: int) -> Block:
+        return self.blocks[bisect(self._firsts, problem) - 1]
 
-    def number(self, rankings: Sequence[Order], endowment: Allocation) -> int:
-        number = self._first[endowment]
-        for ranking in rankings:
-            number = number * len(self.orders) + self._digit[ranking]
-        return number
+    def _problem(self, number: int) -> Instance:
+        return (block := self._block(number)).problem(number - self.first[block])
+
+    def allocations_at(self, problem: int) -> Options:
+        """An allocation's number is its place in this list."""
+        return self._block(problem).allocations
+
+    def number(self, problem: Instance) -> int:
+        block = self.named[problem.agents, problem.objects]
+        return self.first[block] + block.number(problem.rankings, problem.owns)
 
     def allows(self, requirement: Requirement, x: Allocation, y: Allocation) -> bool:
         """Whether x at the requirement's problem and y at its other one meet it."""
@@ -105,14 +116,14 @@ class RuleSpace:
 
     def options(self, problem: int) -> Options:
         """The allocations that the axioms about a single problem leave there."""
-        options = self.allocations
+        options = self.allocations_at(problem)
         for requirement in self.point_requirements([problem]):
             options = tuple(x for x in options if self.allows(requirement, x, x))
         return options
 
     def pair_requirements(self, axiom: PairProperty, problem: int) -> Iterator[Requirement]:
-        for variant in axiom.variants(self.problem(problem), self.domain):
-            yield Requirement(axiom, problem, self.number(variant.rankings, variant.owns))
+        for variant in axiom.variants(self.problem(problem), self._block(problem).domain):
+            yield Requirement(axiom, problem, self.number(variant))
 
 
 def spell_count(number: int) -> str:

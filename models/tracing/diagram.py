@@ -1,6 +1,6 @@
 """Decision diagrams: the questions that a function asks, with equal sub-diagrams shared."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Lit, Matrix
@@ -67,16 +67,16 @@ class Diagram:
             self.nodes.append(node)
         return number
 
-    def for_agent(self, agent: int) -> "Diagram":
-        """The diagram of one agent's object. Questions that cannot change it drop out."""
+    def for_agents(self, agents: Container[int]) -> "Diagram":
+        """The diagram of some agents' objects. Questions that cannot change them drop out."""
         result, number = Diagram(), [END, YES]
         for node in self.nodes[2:]:
             if isinstance(node, Ask):
                 branches = tuple((answer, number[child]) for answer, child in node.branches)
                 number.append(result.add(Ask(node.agent, node.among, branches)))
             elif node is not None:
-                hers = tuple(move for move in node.moves if move[0] == agent)
-                number.append(result.add(Give(hers, END)) if hers else number[node.then])
+                theirs, then = tuple(m for m in node.moves if m[0] in agents), number[node.then]
+                number.append(result.add(Give(theirs, then)) if theirs else then)
         result.root = number[self.root]
         return result
 

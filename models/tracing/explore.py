@@ -47,7 +47,7 @@ class Probe:
         choose: Callable[[int, frozenset[int], Answers], int],
         box: Sequence[int] | None = None,
     ) -> None:
-        self.instance = instance
+        self.instance, self.has_ties = instance, orders.has_ties
         self._orders, self._choose = orders, choose
         self.known = list(box or [orders.everything] * len(instance.rankings))
         """For each agent, the orders that agree with the answers so far."""
@@ -65,6 +65,12 @@ class Probe:
         branch = self._choose(agent, among, answers) if len(answers) > 1 else 0
         answer, self.known[agent] = answers[branch]
         return answer
+
+    def pick(self, slot: int, options: Sequence[int]) -> int:
+        """Answer a question that is not about preferences, with one of these options."""
+        if len(options) == 1:
+            return options[0]
+        return options[self._choose(slot, frozenset(options), tuple([(o, 0) for o in options]))]
 
     def best(self, agent: int, objects: Collection[int]) -> int:
         answer = self._ask(agent, objects)

@@ -12,6 +12,10 @@ class Oracle(Protocol):
 
     instance: Instance
 
+    @property
+    def has_ties(self) -> bool:
+        """Whether an answer may show a tie."""
+
     def prefers(self, agent: int, a: int, b: int) -> bool: ...
 
     def best(self, agent: int, objects: Collection[int]) -> int:
@@ -32,6 +36,10 @@ class KnownOracle:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
+
+    @property
+    def has_ties(self) -> bool:
+        return self.instance.has_ties
 
     def prefers(self, agent: int, a: int, b: int) -> bool:
         ranks = self.instance.ranks[agent]

@@ -61,12 +61,10 @@ def seeded_breach(function: AnyFunction, n: int, domain: Domain, pulse: Pulse) -
 def full_cost(function: AnyFunction, n: int, domain: Domain) -> int:
     """About how many calls `full_breach` makes on one axis."""
     identity = tuple(range(n))
-    x = next(iter(function.allocations(n)), None)
-    orders = orders_along(domain, identity)
     paths = estimate_paths(
-        function.blank(identity, identity), orders, lambda probe: function(probe, x)
+        function.blank(identity, identity), orders_along(domain, identity), function
     )
-    return paths * factorial(n) * function.allocation_count(n)
+    return paths * factorial(n)
 
 
 def _leaves(
@@ -77,7 +75,7 @@ def _leaves(
 
     def run(probe: Probe) -> int:
         pulse()
-        leaves.append((probe.known, function.once(probe, call.allocation)))
+        leaves.append((probe.known, function.once(probe)))
         return END
 
     explore(Diagram(), call.instance, orders, run, str(function.code), box)
@@ -95,13 +93,13 @@ def mismatches(
     orders = orders_along(domain, call.instance.line)
     leaves = _leaves(function, call, orders, box, pulse)
     for roles in castings:
-        other, slots = call.recast(roles), call.slots(roles)
+        other = call.recast(roles)
         for known, answer in leaves:
             expected = function.recast(answer, roles)
-            for part, found in _leaves(function, other, orders, [known[k] for k in slots], pulse):
+            for part, found in _leaves(function, other, orders, [known[k] for k in roles], pulse):
                 if found != expected:
-                    rankings = tuple(orders.example(some) for _, some in sorted(zip(slots, part)))
-                    yield Call(replace(call.instance, rankings=rankings), call.allocation), roles
+                    rankings = tuple(orders.example(some) for _, some in sorted(zip(roles, part)))
+                    yield Call(replace(call.instance, rankings=rankings)), roles
 
 
 def full_breach(
@@ -119,12 +117,14 @@ def full_breach(
     n, orders = len(axis), orders_along(domain, axis)
     fitting = set(orders_along(domain, also_on).orders)
     some = sum(1 << bit for bit, order in enumerate(orders.orders) if order in fitting)
-    for x in function.allocations(n) if some else ():
-        call = Call(function.blank(tuple(range(n)), axis), x)
-        box = [some] * len(call.instance.rankings)
-        castings = list(permutations(range(n)))[1:]
-        for example, roles in find(domain, call, box, castings):
-            if breach := _breach(function, example, roles):
-                return breach
-            raise Unrepeatable(str(function.code), example.instance)
+    call, castings = Call(function.blank(tuple(range(n)), axis)), list(permutations(range(n)))[1:]
+    return confirmed(function, find(domain, call, [some] * n, castings)) if some else None
+
+
+def confirmed(function: AnyFunction, found: Iterator[tuple[Call, Order]]) -> Breach | None:
+    """The breach that the first of these calls and renamings shows."""
+    for example, roles in found:
+        if breach := _breach(function, example, roles):
+            return breach
+        raise Unrepeatable(str(function.code), example.instance)
     return None

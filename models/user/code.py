@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from crawlerlab.models.errors import Bug, InputError, OutOfTime
 from crawlerlab.models.tracing.oracle import Oracle
+from crawlerlab.models.user.market import NoSuchPart
 
 T = TypeVar("T")
 
@@ -81,6 +82,8 @@ class UserCode:
             if isinstance(error, Bug):
                 raise
             place, source = self._at(error)
+            if isinstance(error, NoSuchPart):
+                raise InputError(f"{place}: {error}") from None
             problem = f"\nProblem: {oracle.example().spell_profile()}" if oracle else ""
             if isinstance(error, Overdue | OutOfTime):
                 raise OutOfTime(

@@ -29,6 +29,8 @@ class _Membership(Predicate):
 class UserDomain(Domain):
     """Each search makes a new one. It lists its rankings once at each size, for all engines."""
 
+    built_in = False
+
     def __init__(self, supplied: Supplied) -> None:
         self.name, self._function = supplied.name, _Membership(supplied)
         self.functions = (self._function,)

@@ -1,7 +1,7 @@
 """A user's function of a market. Every call is made twice, and the two are compared."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -32,16 +32,12 @@ class Call(NamedTuple):
     instance: Instance
     allocation: Extra = None
 
-    def slots(self, roles: Order) -> list[int]:
-        """The index that each ranking comes from in `recast`. An agent may have two rankings."""
-        return [
-            first + k for first in range(0, len(self.instance.rankings), len(roles)) for k in roles
-        ]
-
     def recast(self, roles: Order) -> "Call":
         """The same situation, with agent i in the place of agent roles[i]."""
         instance, x = self
-        rankings = tuple(instance.rankings[k] for k in self.slots(roles))
+        # An agent may have a second ranking, after the n true ones.
+        firsts = range(0, len(instance.rankings), len(roles))
+        rankings = tuple(instance.rankings[first + k] for first in firsts for k in roles)
         owned = instance.endowment and tuple(instance.owns[k] for k in roles)
         return Call(
             replace(instance, rankings=rankings, endowment=owned), x and tuple(x[k] for k in roles)
@@ -59,8 +55,8 @@ class UserFunction(ABC, Generic[Answer]):
     def __init__(self, supplied: Supplied) -> None:
         self.supplied, self.name = supplied, supplied.name
         self.code = UserCode.of(supplied.function, supplied.name)
-        self.reads_objects = self.broke_a_tie = False
-        """Whether some call has looked at market.objects."""
+        self.reads_objects = self.reads_endowment = self.broke_a_tie = False
+        """Whether some call has done so."""
         self.strayed: Instance | None = None
         """A problem on which a second call asked other questions, though it answered the same."""
         self.listen: Callable[[Call, Answer], None] | None = None
@@ -78,14 +74,6 @@ class UserFunction(ABC, Generic[Answer]):
     @abstractmethod
     def spell(self, answer: Answer, instance: Instance) -> str: ...
 
-    def allocations(self, n: int) -> Iterable[Extra]:
-        """Every extra argument that the function may get, where agent k owns object k."""
-        return [None]
-
-    def allocation_count(self, n: int) -> int:
-        """About how many values `allocations` has."""
-        return 1
-
     def spell_argument(self, argument: Extra, instance: Instance) -> str:
         return f" for {instance.spell_allocation(argument)}" if argument else ""
 
@@ -102,33 +90,39 @@ class UserFunction(ABC, Generic[Answer]):
         return [market] if argument is None else [market, by_name(oracle.instance, argument)]
 
     def _run(self, oracle: Oracle, argument: Extra) -> tuple[Answer, list[list[int]]]:
+        return self._call(oracle, self.arguments(oracle, argument))
+
+    def _call(self, oracle: Oracle, arguments: list[object]) -> tuple[Answer, list[list[int]]]:
         """The answer, and the questions that were put to each market."""
-        arguments = self.arguments(oracle, argument)
         returned = self.code.call(lambda: self.supplied.function(*arguments), oracle)
-        markets = [market for market in arguments if isinstance(market, Market)]
-        self.reads_objects |= any(market._objects_read for market in markets)
-        self.broke_a_tie |= any(market._broke_a_tie for market in markets)
-        answer = self.interpret(returned, oracle)
-        for market in markets:
-            market._require_aware()
-        return answer, [market._asked for market in markets]
+        answer, asked = self.interpret(returned, oracle), []
+        for market in arguments:
+            if type(market) is Market:
+                market._require_aware()
+                self.reads_objects |= market._objects_read
+                self.reads_endowment |= market._endowment_read
+                self.broke_a_tie |= market._broke_a_tie
+                asked.append(market._asked)
+        return answer, asked
 
     def once(self, oracle: Oracle, allocation: Extra = None) -> Answer:
         """Call the function only once. The caller must compare the answer with another."""
         return self._run(oracle, allocation)[0]
 
-    def __call__(self, oracle: Oracle, allocation: Extra = None) -> Answer:
-        answer, first = self._run(oracle, allocation)
-        example = oracle.example()
-        again, second = self._run(KnownOracle(example), allocation)
-        if again != answer:
-            raise Unrepeatable(str(self.code), example)
-        if first != second:
-            self.strayed = self.strayed or example
+    def _compare(self, call: Call, first: tuple[Answer, Any], second: tuple[Answer, Any]) -> None:
+        """Compare two runs of one call, and tell the audit of it."""
+        if first[0] != second[0]:
+            raise Unrepeatable(str(self.code), call.instance)
+        if first[1] != second[1]:
+            self.strayed = self.strayed or call.instance
             mark_stateful(self.supplied.function)
         if self.listen:
-            self.listen(Call(example, allocation), answer)
-        return answer
+            self.listen(call, first[0])
+
+    def __call__(self, oracle: Oracle, allocation: Extra = None) -> Answer:
+        first, call = self._run(oracle, allocation), Call(oracle.example(), allocation)
+        self._compare(call, first, self._run(KnownOracle(call.instance), allocation))
+        return first[0]
 
 
 AnyFunction = UserFunction[Any]

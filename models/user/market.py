@@ -2,12 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.models.problems.preconditions import instead
 from crawlerlab.models.tracing.oracle import Oracle
+
+
+class NoSuchPart(AttributeError):
+    """A function has asked a market for something that it does not have."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [f"AttributeError: {self}"]
 
 
 class Market:
@@ -22,6 +29,7 @@ class Market:
         "_aware",
         "_broke_a_tie",
         "_endowment",
+        "_endowment_read",
         "_line",
         "_object",
         "_objects_read",
@@ -33,7 +41,7 @@ class Market:
         instance = oracle.instance
         self.agents: tuple[str, ...] = instance.agents
         self._line = tuple(instance.objects[item] for item in instance.line)
-        self._objects_read = self._broke_a_tie = False
+        self._objects_read = self._endowment_read = self._broke_a_tie = False
         self._asked: list[int] = []
         """A hash of each question, since a large problem is asked many long ones."""
         self._oracle = oracle
@@ -47,6 +55,15 @@ class Market:
         )
         self._agent = {name: k for k, name in enumerate(instance.agents)}
         self._object = {name: k for k, name in enumerate(instance.objects)}
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> NoReturn:
+            raise NoSuchPart(
+                f"there is no market.{name}. A market has agents, objects, endowment, capacities "
+                "and priorities, and tells preferences by prefers(agent, a, b), best(agent, "
+                "objects), favourites(agent, objects) and rank(agent, object)"
+            )
 
     @property
     def objects(self) -> tuple[str, ...]:
@@ -71,6 +88,7 @@ class Market:
     def endowment(self) -> Mapping[str, str]:
         """The object that each agent owns. Newcomers, who own nothing, are left out."""
         self._require_aware()
+        self._endowment_read = True
         if not self._endowment:
             raise InputError(
                 "market.endowment is read, but this problem has no endowment (a file can be "

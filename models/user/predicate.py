@@ -8,7 +8,7 @@ from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance, Order
 from crawlerlab.models.tracing.diagram import END, YES, Diagram
-from crawlerlab.models.tracing.explore import Probe, estimate_paths, explore
+from crawlerlab.models.tracing.explore import Probe, explore
 from crawlerlab.models.tracing.oracle import Oracle
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.function import Extra, Supplied, UserFunction
@@ -29,10 +29,6 @@ class Predicate(UserFunction[bool]):
 
     def spell(self, answer: bool, instance: Instance) -> str:
         return str(answer)
-
-    def paths(self, instance: Instance, domain: Domain, allocation: Extra) -> int:
-        orders = orders_along(domain, instance.line)
-        return estimate_paths(instance, orders, lambda probe: self(probe, allocation))
 
     def _explore(
         self, instance: Instance, domain: Domain, allocation: Extra, pulse: Callable[[], None]

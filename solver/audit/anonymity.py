@@ -6,8 +6,16 @@ from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.models.tracing.explore import Unrepeatable
-from crawlerlab.models.user.anonymity import Breach, full_breach, full_cost, seeded_breach
+from crawlerlab.models.user.anonymity import (
+    Breach,
+    confirmed,
+    full_breach,
+    full_cost,
+    seeded_breach,
+)
+from crawlerlab.models.user.axiom import Axiom
 from crawlerlab.models.user.function import AnyFunction
+from crawlerlab.solver.audit import axiom_anonymity
 from crawlerlab.solver.audit.shared_runs import SharedRuns
 from crawlerlab.solver.job import Job
 
@@ -35,11 +43,17 @@ class Anonymity:
         self._job.report(f"testing that {self._function.name} is anonymous at n={n}")
         for axes in self._axes(n, variation):
             if axes not in self._tested:
-                self._tested[axes] = full_breach(self._function, self._domain, *axes, self._find)
+                self._tested[axes] = self._breach(*axes)
             if breach := self._tested[axes]:
                 return breach
         self._in_full.add(n)
         return None
+
+    def _breach(self, axis: Order, also_on: Order) -> Breach | None:
+        if isinstance(axiom := self._function, Axiom):
+            found = axiom_anonymity.mismatches(axiom, len(axis), self._domain, self._job)
+            return confirmed(axiom, found)
+        return full_breach(self._function, self._domain, axis, also_on, self._find)
 
     def _axes(self, n: int, variation: Variation) -> list[tuple[Order, Order]]:
         """Each axis that the rule runs on, with another one that the profile fits as well."""
@@ -47,8 +61,10 @@ class Anonymity:
         lies = "reports" in variation.changes
         return [(axis, axis if lies else line) for axis in variation.axes(line)]
 
-    def _is_cheap(self, n: int, variation: Variation) -> bool:
+    def _is_cheap(self, n: int, variation: Variation, searched: bool = True) -> bool:
         try:
+            if isinstance(self._function, Axiom):
+                return axiom_anonymity.cost(self._function, n, self._domain, searched) <= CHEAP
             cost = full_cost(self._function, n, self._domain)
         except TooLarge:
             return False
@@ -74,7 +90,7 @@ class Anonymity:
         self.assumed.append(n)
         for small in (k for k in _SMALL if k < n and k not in self._in_full):
             try:
-                cheap = self._is_cheap(small, NO_SECOND_PROBLEM)
+                cheap = self._is_cheap(small, NO_SECOND_PROBLEM, searched=False)
                 breach = self.full(small, NO_SECOND_PROBLEM) if cheap else None
             except Unrepeatable:
                 raise

@@ -7,6 +7,7 @@ from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import Bug, InputError, Undecided
 from crawlerlab.models.user.function import AnyFunction
+from crawlerlab.models.user.stateful import is_stateful
 from crawlerlab.solver.audit.anonymity import Anonymity
 from crawlerlab.solver.audit.replays import Replays
 from crawlerlab.solver.job import Job
@@ -18,7 +19,8 @@ class Audit(ExitStack):
 
     def __init__(self, functions: Sequence[AnyFunction], domain: Domain, job: Job) -> None:
         super().__init__()
-        self._domain, functions = domain, (*domain.functions, *functions)
+        self._domain, self.functions = domain, functions
+        functions = *domain.functions, *functions
         self._replays = {f: self.enter_context(Replays(f, job)) for f in functions}
         self.anonymity = {
             f: Anonymity(f, domain, job, self._replays[f].shared_runs) for f in functions
@@ -72,5 +74,7 @@ class Audit(ExitStack):
         """The parts of the scope without which a one-line summary would be false."""
         return (
             *["for these names only"] * any(self._replays[f].names_that_matter for f in used),
+            *["if its state changes no answer"]
+            * any(is_stateful(f.supplied.function) for f in used),
             *["if anonymous"] * any(self.anonymity[f].assumed for f in renamed),
         )

@@ -88,9 +88,7 @@ class SharedRuns(ExitStack):
         if self._workers < 2 or len(orders.orders) ** n < _FEWEST_PATHS:
             return 0
         if (domain, n) not in self._paths:
-            self._paths[domain, n] = estimate_paths(
-                call.instance, orders, lambda probe: self._function(probe, call.allocation)
-            )
+            self._paths[domain, n] = estimate_paths(call.instance, orders, self._function)
         return self._paths[domain, n]
 
     def _take_on(self, paths: int, tasks: int, pulse: Pulse) -> bool:

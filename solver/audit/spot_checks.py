@@ -8,6 +8,7 @@ from itertools import combinations
 from random import Random
 
 from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.claims.claim import Unconfirmed
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import Bug, InputError, Undecided
 from crawlerlab.models.logic.symbolic import Symbolic, unknown_axis, unknown_problem
@@ -104,5 +105,9 @@ def spot_check_claim(query: Query, job: Job) -> None:
         variant = claim.variation.sample(instance, query.domain, random)
         if variant and (query.given is None or query.given.test(instance)):
             with running(claim.name, instance):
-                if claim.replay(query.rules, instance, variant):
-                    raise _disagreement(claim.name, instance)
+                fails = claim.replay(query.rules, instance, variant)
+            if fails:
+                # At another endowment than the one searched, a user's function is to blame.
+                raise (
+                    Unconfirmed(instance) if query.renamed else _disagreement(claim.name, instance)
+                )

@@ -1,6 +1,7 @@
 """OR-Tools CP-SAT."""
 
 from collections.abc import Sequence
+from typing import Self
 
 from ortools.sat.python import cp_model
 
@@ -46,6 +47,19 @@ class CpSatEngine(Engine):
         if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             raise OutOfTime(f"CP-SAT gave up: {self.solver.status_name(status)}")
         return {k + 1 for k, value in enumerate(self.solver.response_proto.solution) if value}
+
+    def with_fewest(self, literals: Sequence[Lit]) -> Self:
+        """Keep only the models in which as few of these literals are true as can be."""
+        model, parameters = self._model, self.solver.parameters
+        variables = (model.get_bool_var_from_proto_index(abs(each) - 1) for each in literals)
+        total = cp_model.LinearExpr.sum([v if k > 0 else ~v for k, v in zip(literals, variables)])
+        model.minimize(total)
+        parameters.optimize_with_core = True
+        if (true := self.solve()) is not None:
+            ensure(self.solver.response_proto.status == cp_model.OPTIMAL, "CP-SAT stopped early")
+            model.add(total == sum((abs(each) in true) == (each > 0) for each in literals))
+        model.clear_objective()  # type: ignore[no-untyped-call]
+        return self
 
     def core(self) -> set[Lit]:
         used = self.solver.sufficient_assumptions_for_infeasibility()

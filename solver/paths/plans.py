@@ -15,12 +15,15 @@ from crawlerlab.models.problems.instance import Allocation, Order, standard
 from crawlerlab.models.rules import PRIORITY
 from crawlerlab.models.rules.base import AxisRule
 from crawlerlab.models.rules.explored import rule_diagram
+from crawlerlab.models.tracing.allocations import GETS, SAME, AxiomTest
 from crawlerlab.models.tracing.boxes import split
 from crawlerlab.models.tracing.diagram import MAX_NODES, Diagram
 from crawlerlab.models.tracing.ranking_sets import MAX_ORDERS, orders_along
+from crawlerlab.models.user.axiom import Axiom
 from crawlerlab.solver.formula import batch_label
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.paths import group_lies, searchers
+from crawlerlab.solver.paths.axiom_searchers import OutcomeSearcher, ReportSearcher
 from crawlerlab.solver.paths.walk import Walker, pack
 from crawlerlab.solver.pieces.batch import Batch, Found
 
@@ -83,7 +86,7 @@ class Plan:
     def reports(self, lies: bool, bosses: bool) -> Iterator[Batch]:
         for endowment, (diagram,) in self.diagrams():
             for agent in self.identity if lies else ():
-                hers, part = diagram.for_agent(agent), f"agent {agent + 1}"
+                hers, part = diagram.for_agents([agent]), f"agent {agent + 1}"
                 data, boxes = (pack(hers), agent), self.boxes(hers, 4, spare=agent)
                 yield self.batch(searchers.LieSearcher, endowment, data, boxes, part)
             if bosses:
@@ -91,6 +94,22 @@ class Plan:
 
                 boxes = self.boxes(diagram, 4)
                 yield self.batch(BossSearcher, endowment, (pack(diagram),), boxes, "bossiness")
+
+    def rejections(self) -> Iterator[Batch]:
+        (axiom,), n, domain = self.query.claim.functions, self.query.n, self.query.domain
+        assert isinstance(axiom, Axiom)
+        for endowment, (diagram,) in self.diagrams():
+            pulse = self.job.counting(f"following {axiom.name} at n={n}", axiom.paths_at(n, domain))
+            for change in axiom.changes(endowment):
+                test = AxiomTest(axiom.diagram(domain, endowment, change, pulse), self.orders)
+                read = {slot % n for slot in test.slots if slot >= GETS * n}
+                theirs = diagram if SAME * n in test.slots else diagram.for_agents(read)
+                data = pack(theirs), *change.agents, (test.root, test.nodes)
+                if not change.agents:
+                    yield self.batch(OutcomeSearcher, endowment, data, self.boxes(theirs))
+                for agent in change.agents:
+                    boxes, part = self.boxes(theirs, 4, spare=agent), f"agent {agent + 1}"
+                    yield self.batch(ReportSearcher, endowment, data, boxes, part)
 
     def axes(self, reverse_only: bool) -> Iterator[Batch]:
         ((endowment, (diagram,)),) = self.diagrams()
@@ -155,6 +174,7 @@ _PLANS: dict[Walk, Callable[[Plan], Iterator[Batch]]] = {
     Walk.LIE: lambda plan: plan.reports(lies=True, bosses=False),
     Walk.BOSS: lambda plan: plan.reports(lies=False, bosses=True),
     Walk.GROUP_LIE: lambda plan: plan.reports(lies=True, bosses=True),
+    Walk.REJECTION: Plan.rejections,
     Walk.REVERSED_AXIS: lambda plan: plan.axes(reverse_only=True),
     Walk.OTHER_AXIS: lambda plan: plan.axes(reverse_only=False),
     Walk.COUNTS: lambda plan: plan.counts(exactly=True),
@@ -167,7 +187,10 @@ def obstacle(query: Query) -> InputError | None:
     claim, name = query.claim, query.claim.name
     if claim.methods.walk is None or query.given:
         walked = ", ".join(other.name for other in CLAIMS.values() if other.methods.walk)
-        return NotByPaths(f"the engine paths decides only {walked}, and without --given")
+        return NotByPaths(
+            f"the engine paths decides only {walked}, and your axioms about one problem or one "
+            "report, all without --given"
+        )
     if query.domain.has_ties and claim.methods.walk in (Walk.BOSS, Walk.GROUP_LIE):
         return NotByPaths(f"the engine paths decides {name} only without ties")
     if "axis" in claim.variation.changes and not isinstance(query.rules[0], AxisRule):

@@ -146,22 +146,25 @@ class LieSearcher(Walker):
         super().__init__(domain, n)
         self.start, self.agent = self.link(diagram), agent
 
-    def search(self, box: Sequence[int], job: Job) -> Witness | None:
-        known, liar, favourites = list(box), self.agent, self.orders.tops
-        lies: list[int] = []
+    def lie(self, menu: dict[int, int], known: list[int]) -> int:
+        """Some reports that gain, if there are any, with `known` narrowed to where they do.
 
-        def gains(menu: dict[int, int]) -> bool:
-            job.pulse()
-            best = favourites(frozenset(menu))
-            for item, orders in best:
-                if tempted := menu[item] & ~orders:
-                    better = next(o for o, some in best if tempted & some)
-                    known[liar] = tempted & dict(best)[better]
-                    lies.append(menu[better])
-                    return True
-            return False
+        The menu has the code of each outcome that she can reach, with the reports that do.
+        """
+        shift = BITS * self.agent
+        best = self.orders.tops(frozenset([code >> shift for code in menu]))
+        for item, orders in best:
+            if tempted := menu[item << shift] & ~orders:
+                better = next(o for o, some in best if tempted & some)
+                known[self.agent] = tempted & dict(best)[better]
+                return menu[better << shift]
+        return 0
+
+    def search(self, box: Sequence[int], job: Job) -> Witness | None:
+        known, liar, lies = list(box), self.agent, 0
 
         def follow(runs: list[tuple[Node, int, int]], menu: dict[int, int]) -> bool:
+            nonlocal lies
             while runs:
                 node, code, reports = runs.pop()
                 while node is not None and node[0] != liar:
@@ -183,13 +186,13 @@ class LieSearcher(Walker):
                 menu = dict(menu)
                 for orders, child, gain in node[1] if node else ((reports, None, 0),):
                     if (left := reports & orders) and child is None:
-                        item = code + gain >> BITS * liar
-                        menu[item] = menu.get(item, 0) | left
+                        menu[code + gain] = menu.get(code + gain, 0) | left
                     elif left:
                         runs.append((child, code + gain, left))
-            return gains(menu)
+            job.pulse()
+            return bool(lies := self.lie(menu, known))
 
         if not follow([(*self.start, self.orders.everything)], {}):
             return None
         truth = self.profile(known)
-        return truth, (*truth[:liar], self.orders.example(lies[0]), *truth[liar + 1 :]), None
+        return truth, (*truth[:liar], self.orders.example(lies), *truth[liar + 1 :]), None

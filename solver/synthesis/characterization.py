@@ -28,8 +28,9 @@ class _Search:
 
     def work(self, axioms: Axioms) -> Workspace:
         """Each set of axioms is searched at one endowment if it can be."""
-        if (key := one_endowment_suffices(axioms)) not in self._works:
-            space = RuleSpace(axioms, self._whole.n, self._whole.domain)
+        whole = self._whole
+        if (key := one_endowment_suffices(axioms) and not whole.smaller_markets) not in self._works:
+            space = RuleSpace(axioms, whole.n, whole.domain, None, whole.smaller_markets)
             self._works[key] = Workspace(space, self._engine, self._job)
         return self._works[key]
 
@@ -68,10 +69,10 @@ class _Search:
         self, work: Workspace, rival: Table
     ) -> Iterator[tuple[RuleSpace, Table, Table]]:
         """The rule and its rival at every endowment. A rival for one extends by renaming."""
-        rule, own, renamed = self._rule, work.table(self._rule), work.grid.renamed
+        rule, own, renamed = self._rule, work.table(self._rule), work.grids[0].renamed
         yield work.space, own, rival
         for there in work.other_endowments():
-            (endowment,) = there.space.endowments
+            (endowment,) = there.space.whole.endowments
             table = (
                 renamed(own, endowment)
                 if rule.is_anonymous(there.space.domain)
@@ -89,13 +90,12 @@ class _Search:
                 result.minimal.append(tuple(axiom.name for axiom in subset))
             return
         result.verdict, work, total = "impossible", self.work(held), 0
-        every = work.space.allocations
         shown: dict[Instance, Options] = {}
         for space, own, other in self.side_by_side(work, rival):
             differ = np.flatnonzero(own != other)
             total += len(differ)
             for k in differ[: MOST_DIFFERENCES - len(shown)].tolist():
-                shown[space.problem(k)] = every[own[k]], every[other[k]]
+                shown[space.problem(k)] = tuple(space.allocations_at(k)[x[k]] for x in (own, other))
         result.rival, result.space = work.found(rival), work.space
         result.undecided, result.differences = total, shown
 

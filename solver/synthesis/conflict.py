@@ -72,6 +72,6 @@ def minimal_conflict(
             random.shuffle(order)
         needed = [switches[switch] for switch in min(cores, key=len)]
     problems = sorted({*stuck, *(k for link in needed for k in (link.problem, link.other))})
-    choices = Choices(space, dict.fromkeys(problems, space.allocations), job)
+    choices = Choices(space, {k: space.allocations_at(k) for k in problems}, job)
     solver, switches = _switched(choices, needed + space.point_requirements(problems), engine, job)
     return [switches[switch] for switch in sorted(_shrink(solver, list(switches)))]

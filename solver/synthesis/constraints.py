@@ -1,10 +1,10 @@
 """Each axiom as a constraint on the allocations that are left, which means not yet ruled out.
 
-An axiom's direct test judges one outcome, or one pair. A user's axiom has only that. A built-in one
-is computed on arrays, which are compared with its direct test on seeded cases.
+An axiom's direct test judges one outcome, or one pair. An axiom is computed on arrays if it can be,
+and these are compared with its direct test on seeded cases.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 from random import Random
@@ -15,17 +15,24 @@ import numpy as np
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty, Property
 from crawlerlab.models.claims.properties.group_strategy_proof import GroupStrategyProof
+from crawlerlab.models.claims.properties.user import UserClaim
+from crawlerlab.models.claims.variation import ALL_REPORTS
 from crawlerlab.models.errors import Bug, TooLarge, ensure
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.bundles import BUNDLES, Bundle, group_lies
-from crawlerlab.models.synthesis.grid import Grid, Sets, Table, as_mask, as_row, sizes
-from crawlerlab.models.synthesis.rule_space import Requirement
+from crawlerlab.models.synthesis.bundles import BUNDLES, Bundle, Lies, group_lies
+from crawlerlab.models.synthesis.grid import Flags, Grid, Sets, Table, as_mask, as_row, sizes
+from crawlerlab.models.synthesis.grids import Grids
+from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
+from crawlerlab.models.synthesis.user_bundles import Traced
 from crawlerlab.solver.job import Job
 
 SPOT_CHECKS = 40
 MAX_DIRECT = 4_000_000
 """How many instances of an axiom may be tested one by one."""
 MAX_GROUP_CHOICES = 400_000
+MAX_PATHS = 3_000_000
+"""How many runs the diagrams of a user's axiom may take."""
+_FEW_PATHS = 100_000
 
 
 class Link(NamedTuple):
@@ -49,8 +56,10 @@ class Link(NamedTuple):
 class Constraint:
     """An axiom about one problem has `narrow`. One about two has `bundles`, `links` or both."""
 
-    def __init__(self, axiom: Property, grid: Grid, job: Job) -> None:
-        self.axiom, self.grid, self.space, self.job = axiom, grid, grid.space, job
+    has_arrays = True
+
+    def __init__(self, axiom: Property, grids: Grids, job: Job) -> None:
+        self.axiom, self.grids, self.space, self.job = axiom, grids, grids.space, job
         self._contradiction = f"the arrays for {axiom.name} contradict its direct test"
 
     def narrow(self, left: Sets) -> Sets:
@@ -66,11 +75,11 @@ class Constraint:
 
     def suspects(self, table: Table) -> Iterator[Link]:
         """Links at which the rule seems to violate the axiom. `violation` confirms them."""
-        for _, a, b, allowed in self.bundles:
+        for _, a, b, allowed, _ in self.bundles:
             self.job.pulse()
             for k in np.flatnonzero(~allowed[table[a], table[b]])[:1]:
                 yield Link(int(a[k]), int(b[k]), (), (self.axiom,), True)
-        yield from self.links(self.grid.only(table))
+        yield from self.links(self.grids.only(table))
 
     def violation(self, table: Table) -> Requirement | None:
         """An instance that the rule violates, by the direct test."""
@@ -82,8 +91,8 @@ class Constraint:
         return None
 
     def _allows(self, a: int, b: int, x: int, y: int) -> bool:
-        every = self.space.allocations
-        return self.space.allows(Requirement(self.axiom, a, b), every[x], every[y])
+        at = self.space.allocations_at
+        return self.space.allows(Requirement(self.axiom, a, b), at(a)[x], at(b)[y])
 
     def _problems(self) -> Iterator[int]:
         return self.job.track(range(self.space.size), f"testing {self.axiom.name}", self.space.size)
@@ -93,6 +102,8 @@ class Constraint:
 
 
 class _DirectPoint(Constraint):
+    has_arrays = False
+
     def narrow(self, left: Sets) -> Sets:
         left = left.copy()
         for k in self._problems():
@@ -111,11 +122,15 @@ class _ModelledPoint(Constraint):
     def _seeded(self) -> Iterator[tuple[int, int]]:
         random = Random(0)
         for _ in range(SPOT_CHECKS):
-            yield random.randrange(self.space.size), random.randrange(len(self.grid.gets))
+            k = random.randrange(self.space.size)
+            yield k, random.randrange(len(self.space.allocations_at(k)))
 
     @cached_property
     def _acceptable(self) -> Sets:
-        sets = self.grid.acceptable(self.axiom)
+        every = self.job.track(
+            self.grids, f"listing what {self.axiom.name} allows", len(self.grids)
+        )
+        sets = np.concatenate([grid.acceptable(self.axiom) for grid in every])
         for k, x in self._seeded():
             self._agree(as_mask(sets[k]) >> x & 1, self._allows(k, k, x, x))
         return sets
@@ -124,7 +139,7 @@ class _ModelledPoint(Constraint):
         return left & self._acceptable
 
     def suspects(self, table: Table) -> Iterator[Link]:
-        bad = self.grid.violations(self.axiom, table)
+        bad = np.concatenate([g.violations(self.axiom, table[g.span]) for g in self.grids])
         for k, _ in self._seeded():
             self._agree(not bad[k], self._allows(k, k, table[k], table[k]))
         return (Link(int(k), int(k), (), (self.axiom,), False) for k in np.flatnonzero(bad))
@@ -132,14 +147,10 @@ class _ModelledPoint(Constraint):
 
 class _DirectPair(Constraint):
     axiom: PairProperty
+    has_arrays = False
 
     def links(self, left: Sets) -> Iterator[Link]:
         space, masks = self.space, list(map(as_mask, left))
-        if (total := space.size * self.axiom.variation.count(space.n, space.domain)) > MAX_DIRECT:
-            raise TooLarge(
-                f"{self.axiom.name} has {total:,} instances to test one by one, and the limit is "
-                f"{MAX_DIRECT:,}"
-            )
         for a in self._problems():
             for _, _, b in space.pair_requirements(self.axiom, a):
                 self.job.pulse()
@@ -162,17 +173,54 @@ class _Bundled(Constraint):
         """Whether the bundles rule out all that the axiom does at their pairs of problems."""
         return True
 
+    def _of_grid(self, grid: Grid) -> Iterator[Bundle]:
+        return BUNDLES[type(self.axiom)](grid)
+
+    def _in_space(self) -> Iterator[Bundle]:
+        for grid in self.grids:
+            for key, a, b, allowed, to in self._of_grid(grid):
+                first = self.space.first[to or grid.block]
+                # Several bundles share a list, and a sum would copy it.
+                a, b = (a + grid.first if grid.first else a), (b + first if first else b)
+                yield Bundle((grid.first, key), a, b, allowed)
+
     @cached_property
     def bundles(self) -> list[Bundle]:
-        every = BUNDLES[type(self.axiom)](self.grid)
-        bundles = list(self.job.track(every, f"listing the instances of {self.axiom.name}", None))
-        random = Random(0)
-        for _, a, b, allowed in random.choices(bundles, k=SPOT_CHECKS) if bundles else ():
+        activity, size = f"listing the instances of {self.axiom.name}", len(self.space.allocations)
+        bundles, random = list(self.job.track(self._in_space(), activity, None)), Random(0)
+        for _, a, b, allowed, _ in random.choices(bundles, k=SPOT_CHECKS) if bundles else ():
             k, x, y = map(random.randrange, (len(a), *allowed.shape))
             p, q = int(a[k]), int(b[k])
             if self._are_exact or not allowed[x, y]:
                 self._agree(allowed[x, y], self._allows(p, q, x, y) and self._allows(q, p, y, x))
-        return bundles
+        return [bundle._replace(allowed=_padded(bundle.allowed, size)) for bundle in bundles]
+
+    def _of_groups(
+        self, left: Sets, lies_of: Callable[[Grid, dict[int, int]], Lies]
+    ) -> Iterator[Link]:
+        """The links in which several reports change. Each endowment is taken by itself."""
+        for grid in self.grids:
+            for first in range(0, grid.block.size, profiles := grid.block.profiles):
+                sets = left[grid.span][first : first + profiles]
+                if (total := sizes(sets).sum()) > MAX_GROUP_CHOICES:
+                    raise _too_many_outcomes(self.axiom, total)
+                masks = dict(enumerate(map(as_mask, sets), first))
+                for a, lies in groupby(
+                    lies_of(grid, masks) if total else (), key=lambda lie: lie[0]
+                ):
+                    allowed: dict[int, dict[int, int]] = {}
+                    for _, x, b, y in lies:
+                        if b not in allowed:
+                            allowed[b] = dict.fromkeys(members(masks[a]), masks[b])
+                        allowed[b][x] &= ~(1 << y)
+                    for b, rows in allowed.items():
+                        yield Link(grid.first + a, grid.first + b, rows, (self.axiom,), False)
+
+
+def _padded(allowed: Flags, size: int) -> Flags:
+    """A smaller market has fewer allocations, and all sets have the same width."""
+    missing = [(0, size - length) for length in allowed.shape]
+    return allowed if allowed.shape == (size, size) else np.pad(allowed, missing)
 
 
 class _Groups(_Bundled):
@@ -181,21 +229,23 @@ class _Groups(_Bundled):
         return not self.space.domain.has_ties
 
     def links(self, left: Sets) -> Iterator[Link]:
-        for first in range(0, self.space.size, self.space.profiles):
-            sets = left[first : first + self.space.profiles]
-            if (total := sizes(sets).sum()) > MAX_GROUP_CHOICES:
-                raise TooLarge(
-                    f"{self.axiom.name} would compare {total:,} outcomes with one another, and the "
-                    f"limit is {MAX_GROUP_CHOICES:,}"
-                )
-            masks = dict(enumerate(map(as_mask, sets), first))
-            for a, lies in groupby(group_lies(self.grid, masks), key=lambda lie: lie[0]):
-                allowed: dict[int, dict[int, int]] = {}
-                for _, x, b, y in lies:
-                    if b not in allowed:
-                        allowed[b] = dict.fromkeys(members(masks[a]), masks[b])
-                    allowed[b][x] &= ~(1 << y)
-                yield from (Link(a, b, rows, (self.axiom,), False) for b, rows in allowed.items())
+        return self._of_groups(left, group_lies)
+
+
+class _Traced(_Bundled):
+    axiom: UserClaim
+
+    def _traced(self, grid: Grid) -> Traced:
+        return Traced(self.axiom.function, grid, self.job.pulse)
+
+    def _of_grid(self, grid: Grid) -> Iterator[Bundle]:
+        return self._traced(grid).bundles()
+
+    def links(self, left: Sets) -> Iterator[Link]:
+        if self.axiom.variation is not ALL_REPORTS:
+            return iter(())
+        pulse = self.job.counting(f"testing {self.axiom.name} on groups", int(sizes(left).sum()))
+        return self._of_groups(left, lambda g, masks: self._traced(g).group_lies(masks, pulse))
 
 
 _KINDS: dict[type, type[Constraint]] = {
@@ -205,10 +255,44 @@ _KINDS: dict[type, type[Constraint]] = {
 }
 
 
-def has_arrays(axiom: Property) -> bool:
-    return type(axiom) in _KINDS
+def _too_many_outcomes(axiom: Property, total: int) -> TooLarge:
+    return TooLarge(
+        f"{axiom.name} would compare {total:,} outcomes with one another, and the limit is "
+        f"{MAX_GROUP_CHOICES:,}"
+    )
 
 
-def constraint_of(axiom: Property, grid: Grid, job: Job) -> Constraint:
-    direct = _DirectPair if isinstance(axiom, PairProperty) else _DirectPoint
-    return _KINDS.get(type(axiom), direct)(axiom, grid, job)
+def _paths(axiom: UserClaim, space: RuleSpace) -> int:
+    paths = axiom.paths(space.n, space.domain)
+    return paths * (len(space.whole.endowments) if axiom.function.reads_endowment else 1)
+
+
+def kind_of(axiom: Property, space: RuleSpace) -> type[Constraint]:
+    """How the axiom is computed. Raises at once if it is past a limit."""
+    pair, instances = isinstance(axiom, PairProperty), space.size
+    instances *= axiom.variation.count(space.n, space.domain)
+    kind = _KINDS.get(type(axiom), _DirectPair if pair else _DirectPoint)
+    # A function that reads everything is quicker to call on the few allocations that are left.
+    if isinstance(axiom, UserClaim) and _paths(axiom, space) <= min(
+        MAX_PATHS, max(_FEW_PATHS, 8 * instances)
+    ):
+        kind = _Traced if pair else _ModelledPoint
+    if kind is _DirectPair and instances > MAX_DIRECT:
+        raise TooLarge(
+            f"{axiom.name} has {instances:,} instances to test one by one, and the limit is "
+            f"{MAX_DIRECT:,}"
+        )
+    groups = kind is _Groups or axiom.variation is ALL_REPORTS
+    if groups and space.whole.profiles > MAX_GROUP_CHOICES:
+        raise _too_many_outcomes(axiom, space.whole.profiles)
+    return kind
+
+
+def constraint_of(axiom: Property, grids: Grids, job: Job) -> Constraint:
+    space, kind = grids.space, kind_of(axiom, grids.space)
+    if isinstance(axiom, UserClaim) and kind.has_arrays:
+        pulse = job.counting(f"following {axiom.name} at n={space.n}", _paths(axiom, space))
+        for endowment in space.whole.endowments:
+            for change in axiom.function.changes(endowment):
+                axiom.function.diagram(space.domain, endowment, change, pulse)
+    return kind(axiom, grids, job)

@@ -56,7 +56,7 @@ class Choices:
     def among(self, problem: int, mask: int) -> Lit:
         """A literal that is true if the allocation chosen is one of these, given as bits."""
         if (problem, mask) not in self._among:
-            literals, every = self.literals[problem], self.space.allocations
+            literals, every = self.literals[problem], self.space.allocations_at(problem)
             self._among[problem, mask] = self.circuit.any(literals[every[x]] for x in members(mask))
         return self._among[problem, mask]
 

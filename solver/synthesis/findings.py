@@ -23,9 +23,22 @@ MOST_COMPARED = 8
 """Up to this many rules are shown side by side, so they are listed as soon as they are counted."""
 
 
+class Amendment(NamedTuple):
+    """A rule as the nearest known one, with exceptions."""
+
+    base: str
+    known: str
+    """The known rule's name, which says if it is `base` with the agents renamed."""
+    changes: dict[int, tuple[Allocation, Allocation]]
+    """At each problem where the two differ, the known rule's allocation and this one's."""
+
+
 class FoundRule(NamedTuple):
-    table: Callable[[], Sequence[Allocation]]
-    """Returns the allocation at each problem. Few of the rules listed are ever looked at."""
+    """Few of the rules listed are ever looked at, so each is worked out when it is asked for."""
+
+    at: Callable[[int], Allocation]
+    """The allocation at a problem."""
+    amendment: Callable[[], Amendment]
     names: tuple[str, ...] = ()
     """The known rules that it is equal to."""
 
@@ -73,6 +86,7 @@ class Findings(Answer):
     """The first few problems at which the rules differ, with all that some rule picks there."""
     matches: tuple[str, ...] | None = None
     proof: Proof | None = None
+    distance: int | None = None
     witnesses: dict[str, Witness | None] = field(default_factory=dict)
     """For each axiom that was dropped in turn. None if the others imply it."""
 

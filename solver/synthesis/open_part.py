@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.grid import Grid, Picks, Sets, Table, as_mask, changed, sizes
+from crawlerlab.models.synthesis.grid import Picks, Sets, Table, as_mask, changed, sizes
+from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.solver import engines
+from crawlerlab.solver.engines.base import Engine
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.constraints import Link
 from crawlerlab.solver.synthesis.encoding import Choices
@@ -49,10 +51,10 @@ def _distinct(components: Iterable[Component]) -> list[Component]:
 
 class OpenPart:
     def __init__(
-        self, grid: Grid, left: Sets, links: Sequence[Link], engine: str, job: Job
+        self, grids: Grids, left: Sets, links: Sequence[Link], engine: str, job: Job
     ) -> None:
-        self._grid, self.left, self._engine, self._job = grid, left, engine, job
-        self.space, self._home = grid.space, _components(left, links, job)
+        self._grids, self.left, self._engine, self._job = grids, left, engine, job
+        self.space, self._home = grids.space, _components(left, links, job)
         self.components = sorted(_distinct(self._home.values()), key=lambda c: len(c.left))
         unlinked = sizes(left) > 1
         unlinked[list(self._home)] = False
@@ -65,15 +67,22 @@ class OpenPart:
         return self._home[problem]
 
     def solutions(
-        self, components: Sequence[Component], job: Job, one_of: Sequence[Pattern] = ()
+        self,
+        components: Sequence[Component],
+        job: Job,
+        one_of: Sequence[Pattern] = (),
+        closest_to: Sequence[int] = (),
     ) -> Iterator[Picks]:
-        """All ways to choose in these components. If there are patterns, one of them must fit."""
+        """All ways to choose in these components. If there are patterns, one of them must fit.
+
+        With a rule to be closest to, only those that differ from it, and at the fewest problems.
+        """
         space, left = self.space, {k: mask for c in components for k, mask in c.left.items()}
         links = [link for component in components for link in component.links]
         if len(left) == 1 and not links and not one_of:
             yield from ({k: x} for k, mask in left.items() for x in members(mask))
             return
-        options = {k: tuple(space.allocations[x] for x in members(left[k])) for k in left}
+        options = {k: tuple(space.allocations_at(k)[x] for x in members(left[k])) for k in left}
         choices = Choices(space, options, job)
         among, circuit = choices.among, choices.circuit
         for a, b, allowed, *_ in job.track(links, "encoding what is open", len(links)):
@@ -84,9 +93,19 @@ class OpenPart:
             choices.impose((-among(a, xs), among(b, ys)) for ys, xs in alike.items())
         if one_of:
             circuit.require(*(circuit.all(among(*part) for part in each) for each in one_of))
-        number = {x: k for k, x in enumerate(space.allocations)}
-        for true in engines.load(self._engine, circuit.cnf(), job).models([*circuit.inputs]):
-            yield {k: number[x] for k, x in zip(left, choices.table(true))}
+        if closest_to:
+            from crawlerlab.solver.engines.cpsat_engine import CpSatEngine
+
+            differs = [among(k, mask & ~(1 << closest_to[k])) for k, mask in left.items()]
+            circuit.require(*differs)
+            # Each of these literals needs its gates, even where the clause above is trivial.
+            circuit.required += ((literal, -literal) for literal in differs)
+            job.report("finding the nearest rule")
+            solver: Engine = CpSatEngine(circuit.cnf(), job).with_fewest(differs)
+        else:
+            solver = engines.load(self._engine, circuit.cnf(), job)
+        for true in solver.models([*circuit.inputs]):
+            yield {k: space.allocations_at(k).index(x) for k, x in zip(left, choices.table(true))}
 
     def some_rule(self) -> Table | Component:
         """A rule, or else a component that has no solution."""
@@ -115,7 +134,7 @@ class OpenPart:
 
     def other_than(self, table: Table) -> Table | None:
         """Another rule than this one, which must meet the axioms."""
-        others = self.left & ~self._grid.only(table)
+        others = self.left & ~self._grids.only(table)
         for k in map(int, self.free[:1]):
             return changed(table, {k: next(members(as_mask(others[k])))})
         problems = (k for component in self.components for k in component.left)

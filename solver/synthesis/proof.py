@@ -39,7 +39,9 @@ class _Prover:
         self.contradictions: list[int] = []
 
     def left(self, latest: dict[int, int], problem: int) -> Options:
-        return self.steps[latest[problem]].left if problem in latest else self.space.allocations
+        if problem in latest:
+            return self.steps[latest[problem]].left
+        return self.space.allocations_at(problem)
 
     def record(self, latest: dict[int, int], step: Inference) -> bool:
         """Add a step. True if it is a contradiction."""
@@ -92,7 +94,9 @@ def prove(space: RuleSpace, conflict: Sequence[Requirement], job: Job) -> Proof:
     points = [r for r in conflict if r.problem == r.other]
     for problem in dict.fromkeys(r.problem for r in points):
         by = tuple(r for r in points if r.problem == problem)
-        left = tuple(x for x in space.allocations if all(space.allows(r, x, x) for r in by))
+        left = tuple(
+            x for x in space.allocations_at(problem) if all(space.allows(r, x, x) for r in by)
+        )
         if prover.record(latest, Inference(problem, left, by, (), 0)):
             break
     else:

@@ -1,6 +1,6 @@
 """Drop each allocation that conflicts with all that is left at another problem (arc consistency).
 
-Built-in axioms are propagated on arrays, and then the others one link at a time. Each step is
+Bundles are propagated on arrays, and then all else one link at a time. Each step is
 noted, so that an impossibility can be traced back to the few axiom instances behind it.
 """
 
@@ -17,7 +17,6 @@ from crawlerlab.models.graphs import members
 from crawlerlab.models.synthesis.bundles import Bundle
 from crawlerlab.models.synthesis.grid import (
     Flags,
-    Grid,
     Numbers,
     Sets,
     as_mask,
@@ -25,8 +24,9 @@ from crawlerlab.models.synthesis.grid import (
     occupied,
     pack,
 )
+from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.synthesis.constraints import Constraint, Link, has_arrays
+from crawlerlab.solver.synthesis.constraints import Constraint, Link
 
 MAX_LINKS = 2_000_000
 
@@ -85,14 +85,14 @@ def binding_links(constraints: Sequence[Constraint], left: Sets) -> Iterator[Lin
 
 
 class Propagation:
-    def __init__(self, constraints: Sequence[Constraint], grid: Grid, job: Job) -> None:
-        self._job, self.left = job, grid.everything()
+    def __init__(self, constraints: Sequence[Constraint], grids: Grids, job: Job) -> None:
+        self._job, self.left = job, grids.everything()
         self.links: list[Link] = []
         """All that still constrains the allocations which are left."""
         self._array_steps: list[tuple[_Arcs, Numbers, Numbers, Numbers]] = []
         self._link_steps: list[tuple[Link, int]] = []
         # Direct tests come last, so that they see only what the arrays leave.
-        for constraint in sorted(constraints, key=lambda c: not has_arrays(c.axiom)):
+        for constraint in sorted(constraints, key=lambda c: not c.has_arrays):
             self.left = constraint.narrow(self.left)
         self.stuck = self._empty() or self._on_arrays(constraints) or self._on_links(constraints)
         """A problem at which nothing is left, if there is one."""
@@ -113,7 +113,8 @@ class Propagation:
         changed_at, latest = np.zeros(len(left), np.int32), 0
         while directed and clock < latest + len(directed):
             arcs, source, target, image = directed[clock % len(directed)]
-            self._job.report("propagating")
+            done, turn = divmod(clock, len(directed))
+            self._job.report(f"propagating, round {done + 1}", turn, len(directed))
             clock += 1
             places = np.flatnonzero(changed_at.take(source) >= clock - len(directed))
             if not len(places):
@@ -121,10 +122,12 @@ class Propagation:
             before = left.take(target[places], axis=0)
             after = before & image(left.take(source[places], axis=0))
             if len(smaller := np.flatnonzero(occupied(before ^ after))):
-                places, after, latest = places[smaller], after[smaller], clock
-                left[target[places]], changed_at[target[places]] = after, clock
+                places, latest = places[smaller], clock
+                # A problem may be the target of several arcs.
+                np.bitwise_and.at(left, narrowed := target[places], after[smaller])
+                changed_at[narrowed] = clock
                 self._array_steps.append((arcs, source, target, places))
-                if not occupied(after).all():
+                if not occupied(left.take(narrowed, axis=0)).all():
                     return self._empty()
         return []
 

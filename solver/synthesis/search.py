@@ -8,7 +8,8 @@ import numpy as np
 
 from crawlerlab.models.errors import TooLarge, ensure
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.grid import Table, as_mask, decode, sizes
+from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.synthesis.grid import Table, as_mask, changed, sizes
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
@@ -19,13 +20,15 @@ from crawlerlab.solver.synthesis.findings import (
     MOST_COMPARED,
     MOST_DIFFERENCES,
     Findings,
-    FoundRule,
 )
 from crawlerlab.solver.synthesis.independence import witness
+from crawlerlab.solver.synthesis.nearest import nearest_rules
 from crawlerlab.solver.synthesis.open_part import Component, OpenPart
 from crawlerlab.solver.synthesis.proof import prove
 from crawlerlab.solver.synthesis.propagation import Propagation
 from crawlerlab.solver.synthesis.workspace import Workspace
+
+_MOST_CHANGES = 1000
 
 
 class _Search:
@@ -83,22 +86,47 @@ class _Search:
                 if open_part.other_than(self.known[0]) is None:
                     findings.count, findings.undecided = 1, 0
             return
-        list_rules = partial(_list_rules, findings, open_part, self.known, self.cap)
+        list_rules = partial(_list_rules, findings, self.work, open_part, self.known, self.cap)
         if counted := count_rules(open_part, job):
             findings.count, picked = counted
             undecided = np.flatnonzero(sizes(picked) > 1)
             findings.method = f"{findings.method}; then a count of what propagation leaves open"
             findings.undecided, findings.list_the_rest = len(undecided), list_rules
             findings.differences = {
-                space.problem(k): tuple(space.allocations[x] for x in members(as_mask(picked[k])))
+                space.problem(k): tuple(
+                    space.allocations_at(k)[x] for x in members(as_mask(picked[k]))
+                )
                 for k in undecided[:MOST_DIFFERENCES].tolist()
             }
         if findings.count is None or findings.count <= MOST_COMPARED:
             list_rules(job)
 
+    def nearest(self, rule: AnyRule, most: int) -> None:
+        """Keep only the rules that differ least from this one, once some are known to exist."""
+        findings, work, space, open_part = self.findings, self.work, self.space, self.open_part
+        assert open_part is not None
+        findings.rules, own = [], work.table(rule)
+        changes, count = nearest_rules(open_part, own, work.grids.only(own), most, work.job)
+        findings.method = "propagation, and a search for the fewest changes"
+        if changes:
+            first = changed(own, changes[0])
+            ensure(work.meets(first, space.axioms), "the nearest rule lacks one of the axioms")
+            findings.rules = [work.found(own, picks, rule.name) for picks in changes]
+            findings.distance = len(changes[0])
+            findings.differences = {
+                space.problem(k): tuple(space.allocations_at(k)[x[k]] for x in (own, first))
+                for k in sorted(changes[0])[:_MOST_CHANGES]
+            }
+        findings.verdict, findings.count = "exists" if changes else "impossible", count
+
 
 def _list_rules(
-    findings: Findings, open_part: OpenPart, known: Sequence[Table], cap: int, job: Job
+    findings: Findings,
+    work: Workspace,
+    open_part: OpenPart,
+    known: Sequence[Table],
+    cap: int,
+    job: Job,
 ) -> None:
     """List up to `cap` rules. That confirms their count, or stands in for one that gave up."""
     rules, complete = findings.rules, len(known) <= cap
@@ -107,7 +135,7 @@ def _list_rules(
         if len(rules) == cap:
             complete = False
             break
-        rules.append(FoundRule(partial(decode, open_part.space.allocations, known[0], picks)))
+        rules.append(work.found(known[0], picks))
     if findings.count is not None:
         agree = findings.count == len(rules) if complete else findings.count > cap
         ensure(agree, "the list of rules contradicts their count")
@@ -123,16 +151,27 @@ def find_rules(
     audit: Audit,
     job: Job,
     independence: bool = False,
+    nearest: AnyRule | None = None,
 ) -> Findings:
-    """Find one rule. Given a cap on how many may be listed, count the rules as well."""
+    """Find one rule. Given a cap on how many may be listed, count the rules as well.
+
+    With `nearest`, both are about the rules that differ least from that one.
+    """
     findings, search = Findings(), None
     with findings.until_stopped():
-        audit.begin(space.n, space.renamed)
         search = _Search(Workspace(space, engine, job), cap, findings)
-        search.decide()
+        audit.begin(space.n, space.renamed)
+        if nearest is None:
+            search.decide()
+        else:
+            search.solve()
+            if search.open_part:
+                search.nearest(nearest, cap or 1)
         for axiom in space.axioms if independence else ():
             findings.witnesses[axiom.name] = witness(search.work, axiom)
-    if (findings := findings.audited(audit)).verdict == "exists" and search and search.open_part:
+    findings = Findings(findings.reason) if nearest and findings.reason else findings
+    findings = findings.audited(audit)
+    if findings.verdict == "exists" and search and search.open_part and nearest is None:
         with findings.until_stopped():
             search.count(search.open_part)
     return findings

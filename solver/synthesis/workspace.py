@@ -8,23 +8,28 @@ import numpy as np
 
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.errors import ensure
-from crawlerlab.models.rules import RULES, TTC_WITH_TIES
+from crawlerlab.models.rules import NO_TRADE, RULES, TTC_WITH_TIES
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.bundles import BUNDLES
-from crawlerlab.models.synthesis.grid import Grid, Table, decode
+from crawlerlab.models.synthesis.grid import Picks, Table, changed
+from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.models.synthesis.rule_space import RuleSpace, is_defined
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.synthesis.constraints import SPOT_CHECKS, constraint_of, has_arrays
-from crawlerlab.solver.synthesis.findings import FoundRule
+from crawlerlab.solver.synthesis.constraints import SPOT_CHECKS, constraint_of, kind_of
+from crawlerlab.solver.synthesis.findings import Amendment, FoundRule
 from crawlerlab.solver.synthesis.open_part import OpenPart
 from crawlerlab.solver.synthesis.propagation import Propagation
+
+_RENAMED = " by endowment"
 
 
 class Workspace:
     def __init__(self, space: RuleSpace, engine: str, job: Job) -> None:
         self.space, self.engine, self.job = space, engine, job
-        self.grid = Grid(space, job.pulse)
-        self.constraint = cache(partial(constraint_of, grid=self.grid, job=job))
+        for axiom in space.axioms:
+            kind_of(axiom, space)
+        self.grids = Grids(space, job.pulse)
+        self.constraint = cache(partial(constraint_of, grids=self.grids, job=job))
         self.table = cache(self._table)
         self._holds = cache(lambda name, axiom: self.meets(self.known[name], [axiom]))
         # Without ties, ttc-with-ties is ttc once more.
@@ -35,11 +40,14 @@ class Workspace:
         def direct(problems: Sequence[int]) -> Table:
             every = self.job.track(problems, f"running {rule.name}", len(problems))
             outcomes = (rule.outcome(self.space.problem(k)).allocation for k in every)
-            return self.grid.numbered(np.fromiter(outcomes, np.dtype((np.int8, (self.space.n,)))))
+            return np.fromiter(map(number.__getitem__, outcomes), np.int16)
 
+        number = {x: k for block in self.space.blocks for k, x in enumerate(block.allocations)}
         if rule not in self.built_in:
+            for size in {block.n for block in self.space.blocks}:
+                rule.admit(size)
             return direct(range(self.space.size))
-        table = self.grid.tabulate(rule)
+        table = self.grids.joined(lambda grid: grid.tabulate(rule))
         some = Random(0).choices(range(self.space.size), k=SPOT_CHECKS)
         ensure((table[some] == direct(some)).all(), f"{rule.name} contradicts its own model")
         return table
@@ -48,14 +56,14 @@ class Workspace:
     def known(self) -> dict[str, Table]:
         """Rules to try before any search, by name."""
         # A table for one endowment extends by renaming, which changes a rule that reads names.
-        suffix = " by endowment" * self.space.one_endowment
+        suffix = _RENAMED * self.space.one_endowment
         named = ((r, not r.is_anonymous(self.space.domain)) for r in self.built_in)
         tables = {r.name + suffix * reads_names: self.table(r) for r, reads_names in named}
-        return tables | {"no-trade": self.grid.by_endowment(self.grid.numbered(self.grid.owns))}
+        return tables | {NO_TRADE: self.grids.joined(lambda g: g.by_endowment(g.numbered(g.owns)))}
 
     def known_rules(self, axioms: Sequence[Property]) -> Iterator[Table]:
         """The different known rules that meet the axioms."""
-        cheap_first = sorted(axioms, key=lambda axiom: not has_arrays(axiom))
+        cheap_first = sorted(axioms, key=lambda axiom: bool(axiom.functions))
         for name, table in self.known.items():
             if name == self.names(table)[0] and all(self._holds(name, a) for a in cheap_first):
                 yield table
@@ -63,8 +71,20 @@ class Workspace:
     def names(self, table: Table) -> tuple[str, ...]:
         return tuple(name for name, known in self.known.items() if np.array_equal(table, known))
 
-    def found(self, table: Table) -> FoundRule:
-        return FoundRule(partial(decode, self.space.allocations, table, {}), self.names(table))
+    def found(self, table: Table, picks: Picks | None = None, base: str = "") -> FoundRule:
+        """A table, perhaps changed by some picks. Of equally near known rules, `base` is named."""
+        at, changes, known = self.space.allocations_at, picks or {}, self.known
+
+        @cache
+        def amendment() -> Amendment:
+            own = changed(table, changes)
+            name = min(known, key=lambda k: (np.count_nonzero(known[k] != own), k != base))
+            differ = np.flatnonzero(known[name] != own).tolist()
+            pairs = {k: (at(k)[known[name][k]], at(k)[own[k]]) for k in differ}
+            return Amendment(name.removesuffix(_RENAMED), name, pairs)
+
+        names = self.names(table) if picks is None else ()
+        return FoundRule(lambda k: at(k)[changes.get(k, int(table[k]))], amendment, names)
 
     def meets(self, table: Table, axioms: Sequence[Property]) -> bool:
         return not any(self.constraint(axiom).violation(table) for axiom in axioms)
@@ -92,10 +112,12 @@ class Workspace:
 
     def propagate(self, axioms: Sequence[Property], rules: Sequence[Table] = ()) -> Propagation:
         """`rules` are known to meet the axioms, so none of their allocations may be dropped."""
-        propagation = Propagation([self.constraint(a) for a in axioms], self.grid, self.job)
+        propagation = Propagation([self.constraint(a) for a in axioms], self.grids, self.job)
         for table in rules:
-            ensure(not (self.grid.only(table) & ~propagation.left).any(), "propagation lost a rule")
+            ensure(
+                not (self.grids.only(table) & ~propagation.left).any(), "propagation lost a rule"
+            )
         return propagation
 
     def open_part(self, propagation: Propagation) -> OpenPart:
-        return OpenPart(self.grid, propagation.left, propagation.links, self.engine, self.job)
+        return OpenPart(self.grids, propagation.left, propagation.links, self.engine, self.job)

@@ -49,6 +49,7 @@ DEFINITIONS = {
     "weak-core": lambda p, w, x: not blocks(p, w, x, True),
 }
 PAIRS = [name for name, axiom in PROPERTIES.items() if isinstance(axiom, PairProperty)]
+PAIRS.remove("leave-invariant")  # test_rivals.py has its formula, which needs whole rules.
 
 
 def constants(instance, domain=SINGLE_PEAKED):

@@ -4,7 +4,7 @@ from itertools import combinations, permutations, product
 
 import pytest
 import reference
-from all_rules import MA, PEAKED, plain_rules
+from all_rules import MA, PEAKED, plain_rules, table_of
 from commands import cli_json
 
 from crawlerlab import InputError, axiom, check, solve, synthesize
@@ -50,12 +50,14 @@ def test_the_crawlers_rival_at_four_agents():
     own, rival = found.differences[0].allocations
     assert own != rival and check("same", found.rival, "crawler", n=4).verdict == "fails"
     # Anonymity carries a test at one endowment over to the others.
-    space, table = found._findings.space, found._findings.rival.table()
-    outcomes = [Outcome(space.problem(k), table[k]) for k in range(space.profiles)]
+    table = table_of(found._findings.rival, space := found._findings.space)
+    outcomes = [Outcome(space.problem(k), table[k]) for k in range(space.whole.profiles)]
     assert not any(PROPERTIES[name].test(a) for name in MA[:2] for a in outcomes)
     for name in "strategy-proof", "non-bossy", "swap-invariant":
         every = (
-            r for k in range(space.profiles) for r in space.pair_requirements(PROPERTIES[name], k)
+            r
+            for k in range(space.whole.profiles)
+            for r in space.pair_requirements(PROPERTIES[name], k)
         )
         assert all(space.allows(r, table[r.problem], table[r.other]) for r in every)
 

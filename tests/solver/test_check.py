@@ -47,6 +47,7 @@ FALSE_CLAIMS = {
     "strategy-proof-any-axis": (broken.leftmost_first,),
     "non-bossy": (broken.spiteful,),
     "keeps-peak": ("priority",),
+    "leave-invariant": ("priority",),
     "swap-invariant": ("ttc",),
     "group-strategy-proof": (broken.spiteful,),
     "pair-efficient": (broken.no_trade,),

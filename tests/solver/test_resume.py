@@ -48,7 +48,7 @@ def test_a_resume_file_refuses_another_query_or_a_changed_rule(tmp_path, engine)
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 2', '"version": 3', "format version 3"),
+        ('"version": 3', '"version": 4', "format version 4"),
         ('"piece": 0', '"piece": 1', "line 3 is damaged"),
         ("crawlerlab-resume", "x", "not a resume file"),
     ],

@@ -109,7 +109,10 @@ def test_counts_against_every_problem(name, given):
     def fails(a):
         if not isinstance(claim, PairProperty):
             return bool(claim.test(a))
-        return any(claim.violated(a, outcomes[v]) for v in claim.variants(a.instance, domain))
+        return any(
+            claim.violated(a, outcomes.get(v) or chosen.outcome(v))
+            for v in claim.variants(a.instance, domain)
+        )
 
     searched = list(outcomes.values())[:: len(outcomes) // found.of]
     if name == "maskin-monotonic":

@@ -145,7 +145,7 @@ def test_workers_make_the_full_test_of_anonymity(write, parts, flawed):
     assert bool(breach) == flawed
 
 
-def test_workers_test_the_anonymity_of_an_axiom_too(tmp_path, parts):
+def test_the_anonymity_of_an_axiom_needs_no_workers(tmp_path, parts):
     (tmp_path / "fair.py").write_text(
         "def fair(market, x):\n"
         "    return x['4'] != 'o1' or market.prefers('4', 'o1', 'o2') or x['3'] != 'o2'\n"
@@ -156,7 +156,7 @@ def test_workers_test_the_anonymity_of_an_axiom_too(tmp_path, parts):
         with Audit([function], SINGLE_PEAKED, Job()) as audit:
             audit.share(workers)
             found.append(audit.anonymity[function].full(4, NO_SECOND_PROBLEM))
-    assert parts and found[0] and found[0] == found[1]
+    assert not parts and found[0] and found[0] == found[1]
 
 
 def test_a_table_of_rules_uses_the_workers_too(write, parts, monkeypatch):

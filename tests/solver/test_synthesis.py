@@ -3,6 +3,7 @@ from itertools import permutations, product
 import broken
 import pytest
 import reference
+from all_rules import table_of
 from commands import cli_json
 from support import ENGINES, STRICT, numbers, problem_of
 
@@ -69,7 +70,7 @@ def test_rules_are_counted_first_and_listed_on_demand(monkeypatch, tmp_path):
         assert found.to_json()["count"] == 2_560_000 and "exactly 2,560,000" in str(found)
         few, saved = (synthesize(*MA[:2], n=3, count=True, cap=12) for _ in range(2))
     saved.save(tmp_path / "found.py")
-    assert (tmp_path / "found.py").read_text().count("def rule_") == len(few.rules) == 12
+    assert (tmp_path / "found.py").read_text().count("= amended(") == len(few.rules) == 12
 
 
 def test_a_bug_is_not_an_unknown(monkeypatch):
@@ -88,7 +89,7 @@ def test_three_thousand_rules_at_four_agents():
     problems = [standard(profile) for profile in reference.profiles(4)]
     number, lie, seen = {p.rankings: k for k, p in enumerate(problems)}, PROPERTIES[MA[2]], set()
     # Each further rule is verified where it differs from the one before.
-    for table in (rule.table() for rule in found._findings.rules):
+    for table in (table_of(rule, found._space) for rule in found._findings.rules):
         for k in (k for k, x in enumerate(table) if x != before[k]):
             a = Outcome(problems[k], table[k])
             assert not any(PROPERTIES[name].test(a) for name in MA[:2])

@@ -9,23 +9,20 @@ from itertools import permutations
 from math import comb, factorial, prod
 from random import Random
 
-import numpy as np
 import pytest
 import reference
-from all_rules import MA, PEAKED, Few, plain_rules
+from all_rules import MA, PEAKED, Few, plain_rules, ruled_out, table_of
 from commands import cli
 from support import ENGINES
 
 from crawlerlab import axiom, synthesize
 from crawlerlab.models.circuit import FALSE
-from crawlerlab.models.claims.properties import PROPERTIES
+from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty
 from crawlerlab.models.claims.properties.efficient import Efficient
 from crawlerlab.models.claims.variation import ANY_ENDOWMENT
 from crawlerlab.models.errors import Bug
-from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Outcome, standard
-from crawlerlab.models.synthesis.grid import as_mask, pack
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
@@ -55,7 +52,7 @@ def meets(axiom, space, table):
     return not any(
         axiom.violated(Outcome(*a), Outcome(b, outcomes[b]))
         for a in outcomes.items()
-        for b in axiom.variants(a[0], space.domain)
+        for b in axiom.variants(a[0], space.named[a[0].agents, a[0].objects].domain)
     )
 
 
@@ -65,28 +62,17 @@ def test_arrays_rule_out_exactly_what_the_direct_test_does(name, n, size):
     built_in = PROPERTIES[name]
     space = RuleSpace([built_in, PROPERTIES["anonymous"]], n, Few(n, size, len(name)))
     work = Workspace(space, "z3", Job())
-    left = pack(
-        np.random.default_rng(n).random((space.size, len(space.allocations))) < 0.5 ** (n - 2)
-    )
-
-    def ruled_out(constraint):
-        pairs = {
-            frozenset([(a, x), (b, y)])
-            for a, b, allowed, *_ in propagation.binding_links([constraint], left)
-            for x in members(as_mask(left[a]))
-            for y in members(as_mask(left[b]) & ~allowed[x])
-        }
-        return pairs, (left & ~constraint.narrow(left)).tolist()
-
-    pairs, singles = ruled_out(work.constraint(built_in))
-    assert (pairs, singles) == ruled_out(work.constraint(disguised(built_in)))
-    assert pairs or np.any(singles)
+    pairs, singles = ruled_out(work.constraint(built_in), 0.5 ** (n - 2))
+    assert (pairs, singles) == ruled_out(work.constraint(disguised(built_in)), 0.5 ** (n - 2))
+    assert pairs or singles
 
 
 def test_arrays_with_more_than_64_allocations():
     axioms, domain = [PROPERTIES[name] for name in ("weak-core", "strategy-proof")], Few(5, 2, 1)
     found = search(axioms, 5, domain, 300)
-    assert {rule.table() for rule in found.rules} == plain_rules(axioms, 5, domain, 300)
+    assert {table_of(rule, RuleSpace(axioms, 5, domain)) for rule in found.rules} == plain_rules(
+        axioms, 5, domain, 300
+    )
     assert found.count == len(found.rules)
 
 
@@ -95,16 +81,17 @@ def test_arrays_with_more_than_64_allocations():
 def test_seeded_sets_of_axioms_against_the_plain_encoding(seed, monkeypatch):
     monkeypatch.setattr(counting, "EFFORT", 100_000)
     random = Random(seed)
-    axioms = [PROPERTIES[name] for name in random.sample(list(PROPERTIES), random.randint(3, 6))]
+    axioms = [PROPERTIES[name] for name in random.sample(OF_ONE_SIZE, random.randint(3, 6))]
+    axioms += [PROPERTIES["leave-invariant"]] * (seed % 5 == 1)
     domain, most = PEAKED if seed % 4 == 0 else Few(3, random.randint(2, 4), seed), 30
-    expected = plain_rules(axioms, 3, domain, most + 1)
+    expected, space = plain_rules(axioms, 3, domain, most + 1), RuleSpace(axioms, 3, domain)
     for these in axioms, [disguised(a) if random.random() < 0.6 else a for a in axioms]:
         found = search(these, 3, domain, most)
-        tables = {rule.table() for rule in found.rules}
+        tables = {table_of(rule, space) for rule in found.rules}
         assert found.verdict == ("exists" if expected else "impossible")
         if len(expected) > most:
             assert len(tables) == most and (found.count is None or found.count > most)
-            assert all(meets(a, RuleSpace(axioms, 3, domain), max(tables)) for a in axioms)
+            assert all(meets(a, space, max(tables)) for a in axioms)
         else:
             assert (tables, found.count) == (expected, len(expected))
             assert bool(found.proof) == (not expected)
@@ -197,7 +184,7 @@ def test_each_engine_lists_the_rules_of_linked_problems(engine):
     found = synthesize(*axioms, n=3, count=True, engine=engine)
     expected = plain_rules([PROPERTIES[name] for name in axioms], 3, PEAKED, 1000)
     assert len(found.rules) == len(expected)
-    assert {rule.table() for rule in found._findings.rules} == expected
+    assert {table_of(rule, found._space) for rule in found._findings.rules} == expected
     assert found.count == len(expected) > 1
 
 

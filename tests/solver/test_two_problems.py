@@ -71,8 +71,6 @@ def test_state_and_errors_are_caught():
         check(axiom(lambda m, x, rest, y, gone: y[gone[0]] == "o1", second="departure"), n=2)
     with pytest.raises(InputError, match="unknown second problem"):
         axiom(moody, second="lie")
-    with pytest.raises(InputError, match="two sizes"):
-        synthesize("efficient", OWN["consistent"], n=3)
 
 
 def reference_consistent(direct):

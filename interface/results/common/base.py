@@ -23,6 +23,8 @@ V = TypeVar("V")
 
 Json = dict[str, Any]
 
+WHOLE_SCOPE = " All that is assumed is in --json, in --output FILE and in .scope."
+
 
 class ExpectationError(AssertionError):
     """A result is not what `expect` said that it would be."""

@@ -38,6 +38,8 @@ def plain_value(value: object) -> Any:
         return f"{value.start}..{value.stop - 1}"
     if isinstance(value, list | tuple | range):
         return list(map(plain_value, value))
+    if isinstance(value, set | frozenset):
+        return sorted(map(plain_value, value), key=str)
     if isinstance(value, Mapping):
         return {str(key): plain_value(part) for key, part in value.items()}
     return PythonOnly(getattr(value, "__name__", None) or value)
@@ -49,6 +51,7 @@ def _word(value: Any) -> str:
         value = [f"{key}={'' if part is None else part}" for key, part in zip(value, parts)]
     if not isinstance(value, list):
         return str(value)
+    value = [">".join(map(str, part)) if isinstance(part, list) else part for part in value]
     quoted = (
         f'"{p.replace(chr(34), chr(34) * 2)}"' if {",", '"'} & set(p) else p
         for p in map(str, value)

@@ -27,7 +27,7 @@ class Characterization(Search):
     def rival(self) -> Rule | None:
         """Another rule that has all the `satisfied` axioms, if there is one."""
         space, rival = self._findings.space, self._findings.rival
-        return table_rule(space, rival.table, "rival") if space and rival else None
+        return table_rule(space, rival, "rival") if space and rival else None
 
     @property
     def differences(self) -> tuple[Difference, ...]:
@@ -71,8 +71,11 @@ class Characterization(Search):
             },
         }
 
-    def _blocks(self) -> list[Block]:
-        blocks, findings = self._opening(), self._findings
+    def _in_short(self) -> str:
+        return f"sets: {len(self.characterizations)}"
+
+    def _details(self, full: bool) -> list[Block]:
+        blocks, findings = list[Block](), self._findings
         for verb, axioms in ("satisfies", self.satisfied), ("violates", self.violated):
             if axioms:
                 blocks.append(Paragraph(f"{self.rule} {verb}: {', '.join(axioms)}."))

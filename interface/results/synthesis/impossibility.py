@@ -9,6 +9,7 @@ from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
 from crawlerlab.results.problem import Problem
+from crawlerlab.results.synthesis.base import all_agents, ranking_cells
 from crawlerlab.solver.synthesis.proof import Inference, Proof
 
 
@@ -28,10 +29,10 @@ class Impossibility(Printable):
 
     def _outline(self, notes: Iterable[str]) -> list[Block]:
         problems = {name: problem._instance for name, problem in self.profiles.items()}
-        first = next(iter(problems.values()))
-        headings = ["profile", *(f"agent {agent}" for agent in first.agents)]
-        rows = [[name, *map(p.spell, p.rankings)] for name, p in problems.items()]
-        if first.endowment:
+        agents = all_agents(problems.values())
+        headings = ["profile", *(f"agent {agent}" for agent in agents)]
+        rows = [[name, *ranking_cells(p, agents)] for name, p in problems.items()]
+        if next(iter(problems.values())).endowment:
             headings.append("endowment")
             rows = [[*row, p.spell_allocation(p.owns)] for row, p in zip(rows, problems.values())]
         return [
@@ -54,15 +55,15 @@ class _Writer:
 
     def why(self, step: Inference, link: Requirement) -> str:
         """What would go wrong with one of the allocations that the step rules out."""
-        options = dict.fromkeys((link.problem, link.other), self.space.allocations)
+        options = {k: self.space.allocations_at(k) for k in (link.problem, link.other)}
         options |= {self.proof.steps[k].problem: self.proof.steps[k].left for k in step.uses}
         options[step.problem] = tuple(x for x in options[step.problem] if x not in step.left)
         a, b = (Outcome(self.space.problem(k), options[k][0]) for k in (link.problem, link.other))
         assert isinstance(link.axiom, PairProperty)
-        spell = a.instance.spell_allocation
+        x, y = (outcome.instance.spell_allocation(outcome.allocation) for outcome in (a, b))
         return (
-            f"For example, f({self.name[link.problem]}) = {spell(a.allocation)} with "
-            f"f({self.name[link.other]}) = {spell(b.allocation)} would mean that at "
+            f"For example, f({self.name[link.problem]}) = {x} with "
+            f"f({self.name[link.other]}) = {y} would mean that at "
             f"{self.name[link.problem]}, {link.axiom.explain(a, b).text}."
         )
 

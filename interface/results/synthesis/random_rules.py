@@ -103,17 +103,16 @@ class RandomSynthesis(Search):
             blocks.append(Table([rule, "ranking", *standard_names(self.n)[1]], rows))
         return blocks
 
-    def _answer(self) -> list[Block]:
-        blocks = self._opening()
+    def _in_short(self) -> str:
+        unique = {True: "unique", False: "not unique", None: "not known to be unique"}
+        return unique[self.unique] if self.verdict == "exists" else ""
+
+    def _details(self, full: bool) -> list[Block]:
+        if self.proof:
+            return self.proof._report() if full else self.proof._blocks()
+        blocks: list[Block] = []
         if self.verdict == "exists":
-            unique = {True: "unique", False: "not unique", None: "not known to be unique"}
-            blocks.append(Paragraph(f"Its matrices are {unique[self.unique]}."))
+            blocks.append(Paragraph(f"Its matrices are {self._in_short()}."))
             matches = ", ".join(self.matches or ["none"])
             blocks.append(Paragraph(f"Built-in lotteries with these axioms: {matches}."))
         return blocks + (self._matrices(self.difference) if self.difference else [])
-
-    def _blocks(self) -> list[Block]:
-        return self._answer() + (self.proof._blocks() if self.proof else [])
-
-    def _report(self) -> list[Block]:
-        return self._answer() + (self.proof._report() if self.proof else [])

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, Context
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple, Self
 
 from crawlerlab.arguments.rules import Rule
@@ -18,8 +19,14 @@ from crawlerlab.results.common.base import FrozenDict, Json
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.synthesis.base import Difference, Search, difference_table, differences
 from crawlerlab.results.synthesis.impossibility import Impossibility
-from crawlerlab.results.synthesis.table_rules import python_source, require_saveable, table_rule
-from crawlerlab.solver.synthesis.findings import MOST_COMPARED, Findings, FoundRule, Witness
+from crawlerlab.results.synthesis.table_rules import in_words, python_source, table_rule
+from crawlerlab.solver.synthesis.findings import (
+    MOST_COMPARED,
+    MOST_DIFFERENCES,
+    Findings,
+    FoundRule,
+    Witness,
+)
 
 
 def _spell(count: int) -> str:
@@ -63,7 +70,6 @@ class Synthesis(Search):
     """Whether dropping each axiom admits more rules, if that was asked. None where unknown."""
     _space: RuleSpace = field(compare=False)
     _findings: Findings = field(compare=False)
-    _cap: int = field(compare=False)
     _timeout: float = field(compare=False)
 
     def _list_the_rest(self) -> None:
@@ -82,7 +88,7 @@ class Synthesis(Search):
     def rules(self) -> tuple[Rule, ...]:
         """Up to `cap` of the rules, known ones first. They are listed when first asked for."""
         self._list_the_rest()
-        return tuple(table_rule(self._space, r.table, name) for name, r in self._listed().items())
+        return tuple(table_rule(self._space, r, name) for name, r in self._listed().items())
 
     @property
     def identities(self) -> Mapping[str, tuple[str, ...]]:
@@ -95,13 +101,13 @@ class Synthesis(Search):
         return differences(self._findings.differences)
 
     def _example(self, witness: Witness) -> Example:
-        (axiom, *problems), table = witness.violates, witness.rule.table()
-        a, b = (Outcome(self._space.problem(k), table[k]) for k in problems)
+        axiom, *problems = witness.violates
+        a, b = (Outcome(self._space.problem(k), witness.rule.at(k)) for k in problems)
         assert isinstance(axiom, PointProperty | PairProperty)
         violation = axiom.test(a) if isinstance(axiom, PointProperty) else axiom.explain(a, b)
         if violation is None:
             raise Bug("a rule that should lack an axiom passes its direct test")
-        rule = table_rule(self._space, witness.rule.table, _without(axiom.name))
+        rule = table_rule(self._space, witness.rule, _without(axiom.name))
         return Example(rule, Problem._of(a.instance), violation.text)
 
     @cached_property
@@ -111,7 +117,6 @@ class Synthesis(Search):
         return FrozenDict((axiom, self._example(w)) for axiom, w in witnesses if w)
 
     def _source(self) -> str:
-        require_saveable(self._space, min(self.count or 1, self._cap))
         self._list_the_rest()
         return python_source(self._space, self.axioms, self._named())
 
@@ -137,6 +142,7 @@ class Synthesis(Search):
             "differences": [difference.to_json() for difference in self.differences],
             "matches": None if self.matches is None else list(self.matches),
             "identities": {name: list(names) for name, names in self.identities.items()},
+            "descriptions": {name: in_words(rule) for name, rule in self._shown().items()},
             **(dropped if self.independence else {}),
             **({"proof": self.proof.to_json()} if self.proof else {}),
         }
@@ -157,9 +163,8 @@ class Synthesis(Search):
         space, picks, listed = self._space, self._findings.differences, self._listed()
         who = "When agent k owns object k, these rules" if space.one_endowment else "These rules"
         if self.count == len(listed) <= MOST_COMPARED:
-            tables = [rule.table() for rule in listed.values()]
             rows = {
-                p: [p.spell_allocation(table[space.number(p.rankings, p.owns)]) for table in tables]
+                p: [p.spell_allocation(rule.at(space.number(p))) for rule in listed.values()]
                 for p in picks
             }
             return difference_table(who, total, list(listed), rows)
@@ -172,24 +177,44 @@ class Synthesis(Search):
         if not independent:
             return Paragraph(f"{axiom} is not needed: dropping it admits no further rule.")
         rule, problem, text = self.examples[axiom]
-        known = "".join(f", which is {name}," for name in self.identities.get(rule.name, ())[:1])
+        known = f", which is {in_words(self._named()[rule.name])},"
         return Paragraph(
             f"{axiom} is needed: the rule {rule.name}{known} meets the others and not this one. "
             f"At [{problem._instance.spell_profile()}], {text}."
         )
 
-    def _blocks(self) -> list[Block]:
-        blocks = self._opening(self.method)
-        if self.verdict == "exists":
-            blocks.append(Paragraph(f"Rules: {self._counted()}."))
-            if self.matches is not None:
-                matches = ", ".join(self.matches) or "none"
-                blocks.append(Paragraph(f"Built-in rules with these axioms: {matches}."))
-            listed = self._listed().items()
-            if known := [f"{name} is {' and '.join(r.names)}" for name, r in listed if r.names]:
-                blocks.append(Paragraph(f"{'; '.join(known)}."))
-            if self.undecided:
-                blocks += self._difference_table(self.undecided)
+    def _shown(self) -> dict[str, FoundRule]:
+        """The rules that are put in words: all if they are few, and else the known ones."""
+        listed = self._listed()
+        return {name: r for name, r in listed.items() if r.names or len(listed) <= MOST_COMPARED}
+
+    def _exceptions(self, name: str, rule: FoundRule) -> list[Block]:
+        _, known, changes = rule.amendment()
+        first = {self._space.problem(k): changes[k] for k in islice(changes, MOST_DIFFERENCES)}
+        rows = {p: list(map(p.spell_allocation, pair)) for p, pair in first.items()}
+        return difference_table(f"{known} and {name}", len(changes), [known, name], rows)
+
+    def _answer(self) -> list[Block]:
+        blocks: list[Block] = [Paragraph(f"Rules: {self._counted()}.")]
+        if self.matches is not None:
+            matches = ", ".join(self.matches) or "none"
+            blocks.append(Paragraph(f"Built-in rules with these axioms: {matches}."))
+        if shown := self._shown():
+            said = (f"{name} is {in_words(rule)}" for name, rule in shown.items())
+            blocks.append(Paragraph(f"{'; '.join(said)}."))
+        if self.undecided:
+            return blocks + self._difference_table(self.undecided)
+        unknown = ((name, rule) for name, rule in shown.items() if not rule.names)
+        return blocks + [block for each in islice(unknown, 1) for block in self._exceptions(*each)]
+
+    def _how(self) -> str:
+        return f"Method: {self.method}" if self.method else super()._how()
+
+    def _in_short(self) -> str:
+        return f"rules: {self._counted()}" if self.verdict == "exists" else ""
+
+    def _details(self, full: bool) -> list[Block]:
+        blocks = self._answer() if self.verdict == "exists" else []
         if self.proof:
             blocks += self.proof._blocks()
         if self.independence:

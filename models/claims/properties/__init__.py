@@ -18,4 +18,10 @@ PROPERTIES: dict[str, Property] = listed(
     "maskin_monotonic:MaskinMonotonic",
     "anonymous:Anonymous",
     "endowment_swap_proof:EndowmentSwapProof",
+    "leave_invariant:LeaveInvariant",
 )
+
+OF_ONE_SIZE = [
+    name for name, axiom in PROPERTIES.items() if "agents" not in axiom.variation.changes
+]
+"""The axioms that are taken if none is named. They need no smaller markets."""

@@ -1,34 +1,22 @@
 """A user's function of a market and an allocation, as a property."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from copy import copy
-from itertools import permutations
-from math import factorial
-from random import Random
 from typing import Self
 
 from crawlerlab.models.circuit import Circuit, Lit
+from crawlerlab.models.claims.methods import Methods, Walk
 from crawlerlab.models.claims.properties.base import PointProperty, Property
 from crawlerlab.models.claims.symmetry import BY_ENDOWMENT, NAMES_MATTER, Symmetry
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.logic.symbolic import SymbolicOutcome, possibilities
-from crawlerlab.models.problems.generators import unrestricted
-from crawlerlab.models.problems.instance import Allocation, Outcome, blank
+from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome, possibilities
+from crawlerlab.models.problems.changes import Change
+from crawlerlab.models.problems.instance import Allocation, Outcome
 from crawlerlab.models.problems.violation import Violation
+from crawlerlab.models.tracing.allocations import accepts
+from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.oracle import KnownOracle
-from crawlerlab.models.user.function import Call, Supplied
-from crawlerlab.models.user.predicate import Predicate
-
-
-class _OfAllocation(Predicate):
-    def allocations(self, n: int) -> Iterable[Allocation]:
-        return permutations(range(n))
-
-    def allocation_count(self, n: int) -> int:
-        return factorial(n)
-
-    def sample(self, n: int, domain: Domain, random: Random) -> Call:
-        return Call(domain.sample_problem(n, random), unrestricted(n, random))
+from crawlerlab.models.user.axiom import Axiom
 
 
 class UserClaim(Property):
@@ -37,8 +25,8 @@ class UserClaim(Property):
     renames_in_rules = True
     """False if a rule is also run at sizes where its anonymity is not tested."""
 
-    def __init__(self, function: Predicate, anonymous: bool) -> None:
-        self.name, self.functions = function.name, (function,)
+    def __init__(self, function: Axiom, anonymous: bool) -> None:
+        self.name, self.function, self.functions = function.name, function, (function,)
         self.phrase, self.negation = f"satisfies {self.name}", f"violates {self.name}"
         self.symmetry = self._symmetry(anonymous)
 
@@ -51,29 +39,35 @@ class UserClaim(Property):
         other.symmetry = self._symmetry(anonymous)
         return other
 
-
-class UserProperty(UserClaim, PointProperty):
-    def __init__(self, supplied: Supplied, anonymous: bool) -> None:
-        self._predicate = _OfAllocation(supplied)
-        super().__init__(self._predicate, anonymous)
+    def admit(self, n: int) -> None:
+        self.function.admit(n)
 
     def paths(self, n: int, domain: Domain) -> int:
-        identity = tuple(range(n))
-        return factorial(n) * self._predicate.paths(blank(identity, identity), domain, identity)
+        return self.function.paths_at(n, domain)
+
+    def _diagram(
+        self, problem: Symbolic, endowment: Allocation, change: Change, pulse: Callable[[], None]
+    ) -> Diagram:
+        return self.function.diagram(problem.domain, endowment, change, pulse, problem.names)
+
+
+class UserProperty(UserClaim, PointProperty):
+    methods = Methods(walk=Walk.REJECTION)
 
     def test(self, outcome: Outcome) -> Violation | None:
         instance, x = outcome
-        if self._predicate(KnownOracle(instance), x):
+        if self.function(KnownOracle(instance), x):
             return None
         text = f"the allocation {instance.spell_allocation(x)} violates {self.name}"
         return Violation(text, tuple(enumerate(x)))
 
     def model(self, c: Circuit, outcome: SymbolicOutcome) -> Lit:
-        problem, identity = outcome.instance, tuple(range(outcome.instance.n))
+        problem, x = outcome
+        where: dict[Diagram, list[Lit]] = {}
+        for endowment, owned in possibilities(c, problem.endowment):
+            diagram = self._diagram(problem, endowment, Change((), endowment), c.pulse)
+            where.setdefault(diagram, []).append(owned)
         return c.any(
-            c.and_(
-                owned, selected, -self._predicate.model(c, problem, blank(endowment, identity), x)
-            )
-            for endowment, owned in possibilities(c, problem.endowment)
-            for x, selected in possibilities(c, outcome.allocation)
+            c.and_(c.any(owned), -accepts(c, diagram, problem.profile, x))
+            for diagram, owned in where.items()
         )

@@ -1,0 +1,215 @@
+"""A user's axiom: a yes-or-no function of a market and its allocation, and its decision diagram.
+
+While the function is followed, an allocation decides what an agent gets only when it is asked. So
+one run covers all allocations that agree on what the function has looked at.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from random import Random
+from typing import Any, TypeVar
+
+from crawlerlab.models.domains import Domain
+from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.problems.changes import Change
+from crawlerlab.models.problems.generators import unrestricted
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Names, blank
+from crawlerlab.models.tracing.allocations import Unknowns
+from crawlerlab.models.tracing.diagram import END, YES, Diagram
+from crawlerlab.models.tracing.explore import Probe, Unrepeatable, estimate_paths, explore
+from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
+from crawlerlab.models.tracing.ranking_sets import orders_along
+from crawlerlab.models.user.function import Call, Extra, Supplied
+from crawlerlab.models.user.market import Market
+from crawlerlab.models.user.predicate import Predicate
+
+T = TypeVar("T")
+
+MAX_CHANGES = 200_000
+_SAMPLED = 8
+
+
+class _Allocation(Mapping[str, str]):
+    """Stands in for the dict from each agent to her object."""
+
+    def __init__(
+        self, unknown: Unknowns, second: bool, instance: Instance, owns: Allocation
+    ) -> None:
+        self._unknown, self._second, self._objects = unknown, second, instance.objects
+        self._agents = {a: i for i, a in enumerate(instance.agents) if owns[i] != NOTHING}
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return dict
+
+    def __getitem__(self, agent: str) -> str:
+        return self._objects[self._unknown.gets(self._second, self._agents[agent])]
+
+    def __contains__(self, agent: object) -> bool:
+        return agent in self._agents
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._agents)
+
+    def __len__(self) -> int:
+        return len(self._agents)
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is _Allocation and other._unknown is self._unknown:
+            return other is self or self._unknown.same()
+        return dict(self.items()) == other
+
+    def __repr__(self) -> str:
+        return repr(dict(self.items()))
+
+
+class _NeedsDicts(Exception):
+    """The function does something to an allocation that only a real dict allows."""
+
+
+class Axiom(Predicate):
+    """An axiom about one problem. `two_markets` has those about two."""
+
+    own_reports = False
+    """Whether the agents who change have a second ranking, which follows the n true ones."""
+    has_second = False
+
+    def __init__(self, supplied: Supplied) -> None:
+        super().__init__(supplied)
+        self._takes_stand_ins = True
+        self._diagrams: dict[tuple[Any, ...], Diagram] = {}
+        self._paths: dict[tuple[int, Domain], int] = {}
+
+    def changes(self, endowment: Allocation) -> Iterator[Change]:
+        """The ways in which the second problem may differ. Each has a diagram."""
+        yield Change((), endowment)
+
+    def change_count(self, n: int) -> int:
+        return 1
+
+    def admit(self, n: int) -> None:
+        if (count := self.change_count(n)) > MAX_CHANGES:
+            raise TooLarge(
+                f"{self.name} compares a problem with {count:,} others at n={n}, and the limit is "
+                f"{MAX_CHANGES:,}"
+            )
+
+    def looks_alike_at_all_endowments(self) -> bool:
+        """Whether the diagrams made so far at one endowment serve all the others."""
+        return not self.reads_endowment
+
+    def argument(self, change: Change, x: Allocation, y: Allocation) -> Extra:
+        """The extra argument of a call."""
+        return x
+
+    def sample(self, n: int, domain: Domain, random: Random) -> Call:
+        return Call(domain.sample_problem(n, random), unrestricted(n, random))
+
+    def _given(self, oracle: Oracle, change: Change, x: object, y: object) -> list[object]:
+        """What the user's function is called with."""
+        return [Market(oracle), x]
+
+    def _is_void(self, oracle: Oracle, change: Change) -> bool:
+        """Whether the answers lead to no second problem, so that an error means nothing."""
+        return False
+
+    def _with_stand_ins(self, oracle: Oracle, change: Change, unknown: Unknowns) -> Any:
+        """The answer and the questions, or None after an error."""
+        instance = oracle.instance
+        x = _Allocation(unknown, False, instance, instance.owns)
+        y = self.has_second and _Allocation(unknown, True, instance, change.endowment)
+        with suppress(InputError):
+            return self._call(oracle, self._given(oracle, change, x, y))
+        return None
+
+    def _follow(self, probe: Probe, change: Change) -> bool:
+        """Run the function on unknowns, and once more on an example of them, with real dicts."""
+        unknown = Unknowns(probe, change.endowment)
+        if any(unknown.gets(False, i) != item for i, item in zip(change.agents, change.takes)):
+            return True
+        if not self._takes_stand_ins:
+            for agent, owns in enumerate(change.endowment):
+                unknown.gets(False, agent)
+                if self.has_second and owns != NOTHING:
+                    unknown.gets(True, agent)
+            return self(probe, self.argument(change, *unknown.settle()))
+        first = self._with_stand_ins(probe, change, unknown)
+        if first is None and self._is_void(probe, change):
+            return True
+        call = Call(probe.example(), self.argument(change, *unknown.settle()))
+        known = KnownOracle(call.instance)
+        if (second := self._run(known, call.allocation)) != first:
+            # Either the function does not repeat itself, or it tells a stand-in from a dict.
+            again = self._with_stand_ins(known, change, unknown)
+            if self(known, call.allocation) != second[0] or (
+                first and again and first[0] != again[0]
+            ):
+                raise Unrepeatable(str(self.code), call.instance)
+            if not first or again != second:
+                raise _NeedsDicts
+        self._compare(call, first, second)
+        return second[0]
+
+    def _retried(self, work: Callable[[], T]) -> T:
+        try:
+            return work()
+        except _NeedsDicts:
+            self._takes_stand_ins, self._paths = False, {}
+            return work()
+
+    def blank(self, endowment: Allocation, axis: Allocation) -> Instance:
+        return replace(blank(endowment, axis), rankings=((),) * len(axis) * (1 + self.own_reports))
+
+    def diagram(
+        self,
+        domain: Domain,
+        endowment: Allocation,
+        change: Change,
+        pulse: Callable[[], None],
+        names: Names | None = None,
+    ) -> Diagram:
+        """The diagram for one change. `names` are those of a smaller market."""
+        anywhere = domain, names, change.agents, change.takes, frozenset(change.endowment)
+        here = (*anywhere, endowment, change.endowment)
+        if found := self._diagrams.get(anywhere) or self._diagrams.get(here):
+            return found
+        line = tuple(range(len(endowment)))
+        instance, orders = self.blank(endowment, line).named(names), orders_along(domain, line)
+
+        def run(probe: Probe) -> int:
+            pulse()
+            return YES if self._follow(probe, change) else END
+
+        def explored() -> Diagram:
+            diagram = Diagram()
+            diagram.root = explore(diagram, instance, orders, run, str(self.code))
+            return diagram
+
+        found = self._retried(explored)
+        # A function that has never looked at an endowment does the same at each.
+        self._diagrams[here if self.reads_endowment else anywhere] = found
+        return found
+
+    def paths_at(self, n: int, domain: Domain) -> int:
+        """About how many runs make the diagrams at one endowment."""
+        line = tuple(range(n))
+
+        def estimate() -> int:
+            every, instance = list(self.changes(line)), self.blank(line, line)
+            # The last change has the most agents, and often the most paths.
+            some = every[:: -max(1, len(every) // _SAMPLED)]
+            total = sum(
+                estimate_paths(
+                    instance, orders_along(domain, line), partial(self._follow, change=c)
+                )
+                for c in some
+            )
+            return total * len(every) // max(1, len(some))
+
+        if (n, domain) not in self._paths:
+            self.admit(n)
+            paths = self._retried(estimate)
+            self._paths[n, domain] = paths
+        return self._paths[n, domain]
