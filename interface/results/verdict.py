@@ -132,7 +132,7 @@ class Verdict(Result):
         if self.verdict == "unknown":
             sizes = f"{spell_sizes(self.proved)} only" if self.proved else "no size is settled"
         shown = (self.scope[0], *self._caveats) if brief else self.scope[:2]
-        blocks.append(Paragraph(f"Scope: {sizes}; {'; '.join(shown)}."))
+        blocks.append(Paragraph(f"Scope: {sizes}; {'; '.join(shown)}.".replace("....", "...")))
         blocks += (Paragraph(f"- {line}") for line in self.scope[2:] if not brief)
         blocks.append(
             Paragraph(f"Engine: {self.engine}, {self.seconds:.1f} s.{WHOLE_SCOPE * brief}")

@@ -39,13 +39,16 @@ class _Allocation(Mapping[str, str]):
     ) -> None:
         self._unknown, self._second, self._objects = unknown, second, instance.objects
         self._agents = {a: i for i, a in enumerate(instance.agents) if owns[i] != NOTHING}
+        self._told: dict[str, str] = {}
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
         return dict
 
     def __getitem__(self, agent: str) -> str:
-        return self._objects[self._unknown.gets(self._second, self._agents[agent])]
+        if agent not in self._told:
+            self._told[agent] = self._objects[self._unknown.gets(self._second, self._agents[agent])]
+        return self._told[agent]
 
     def __contains__(self, agent: object) -> bool:
         return agent in self._agents

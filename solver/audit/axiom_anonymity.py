@@ -31,7 +31,7 @@ def cost(axiom: Axiom, n: int, domain: Domain, searched: bool) -> int:
     paths = axiom.paths_at(n, domain)
     if not axiom.looks_alike_at_all_endowments():
         return paths * factorial(n)
-    return paths // 10 if searched else paths
+    return paths // 10 if searched else 3 * paths
 
 
 def mismatches(axiom: Axiom, n: int, domain: Domain, job: Job) -> Iterator[tuple[Call, Order]]:

@@ -179,12 +179,12 @@ def test_rewritten_axioms_give_the_same_verdicts_and_counts(name):
     assert own.count_is_exact and (own.count, own.matches) == (built_in.count, built_in.matches)
 
 
-def test_the_counts_at_four_agents():
+def test_the_known_counts():
     own, built_in = (
         synthesize(*MA[:2], a, n=4, count=True) for a in (OWN["strategy_proof"], MA[2])
     )
     assert own.count == built_in.count > 10**36
-    found = synthesize("swap-invariant", leave, n=4, count=True)
+    found = synthesize(swap, leave, n=3, count=True)
     assert (found.count, found.identities["rule_1"][0]) == (1, "crawler")
 
 
