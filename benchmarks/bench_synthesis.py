@@ -11,9 +11,11 @@ from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver import engines
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.synthesis.chances import second_rule
 from crawlerlab.solver.synthesis.encoding import plain_encoding
 
 MA = ("efficient", "individually-rational", "strategy-proof")
+THREE = ("ex-post-efficient", "equal-treatment", "strategy-proof")
 
 
 def _warm_up() -> None:
@@ -35,7 +37,18 @@ def searching(verdict: str, axioms: tuple[str, ...], options: dict[str, Any]) ->
     return lambda: synthesize(*axioms, **options).expect(verdict).to_json()
 
 
+def in_general(n: int) -> Callable[[], Any]:
+    """The search with no marks, which solves for every chance."""
+    second_rule.applies = lambda space: False
+    return searching("exists", THREE, {"n": n, "random": True})
+
+
 def main() -> None:
+    general = measure(in_general, 4)
+    for domain, n, unique in ("unrestricted", 4, True), ("single-peaked", 5, False):
+        found = measure(searching, "exists", THREE, {"n": n, "domain": domain, "random": True})
+        assert found.value["unique"] is unique
+        faster(f"random rules, {domain} n={n}, against no marks at n=4", found, general, 1, 4096)
     ours, theirs = measure(searching, "exists", MA, {"n": 4, "count": True}), measure(plain)
     assert ours.value["count_is_exact"] and theirs.value
     faster("single-peaked n=4, counted, against one plain solution", ours, theirs, 10, 4096)

@@ -2,26 +2,17 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from typing import Any
 
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
 from crawlerlab.arguments.rules import Rule, resolve_rule
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.lotteries.random_rules import LOTTERIES
 from crawlerlab.models.problems.instance import Allocation, Instance, Order, standard
-from crawlerlab.models.problems.ties import classes, from_classes
+from crawlerlab.models.problems.ties import classes
 from crawlerlab.models.rules import NO_TRADE, RULES
-from crawlerlab.models.user.market import Market
-
-
-def ranking_of(market: Market, agent: str) -> Order:
-    """Her whole ranking, of positions on the axis."""
-    line, tiers = market.objects, []
-    left = list(line)
-    while left:
-        best = market.favourites(agent, left)
-        left = [item for item in left if item not in best]
-        tiers.append(sorted(map(line.index, best)))
-    return from_classes(tiers)
+from crawlerlab.models.user.market import Market, ranking_of
 
 
 def line_of(problem: Instance, x: Allocation, n: int) -> tuple[str, str]:
@@ -107,19 +98,25 @@ def _spellings(domain: Domain, n: int, objects: Order) -> set[str]:
 
 def amended(
     base: str,
-    exceptions: Mapping[str, str],
+    exceptions: Mapping[str, Any],
     *,
     name: str,
     n: int,
     domain: DomainLike = "single-peaked",
     by_endowment: bool = False,
     smaller_markets: bool = False,
-) -> Rule:
+    anonymous: bool = False,
+    neutral: bool = False,
+) -> Any:
     """The rule for n agents that follows a built-in one, or "no-trade", except at some problems.
 
     An exception maps each agent's ranking and the endowment to the allocation. A digit is a
     position on the axis, from 1; = joins objects that are tied, and - is an agent who has left.
     With `by_endowment`, the owner of object k is taken to be agent k.
+
+    For a built-in lottery, an exception maps the rankings to a row of chances for each agent. With
+    `anonymous`, it holds for every order of the agents, and with `neutral` also under each
+    renaming of the objects that keeps the domain.
 
     >>> from crawlerlab import check
     >>> stay = amended("ttc", {"21 12 12": "12"}, name="stay", n=2, by_endowment=True)
@@ -129,8 +126,15 @@ def amended(
     within, table = resolve_domain(domain), dict(exceptions)
     if n not in range(1, 10):
         raise InputError(f"n must be from 1 to 9, since each object is one digit, not {n!r}")
-    if base != NO_TRADE:
-        lookup("rule", base, {NO_TRADE: None} | RULES)
+    lookup("rule or lottery", base, dict.fromkeys([*RULES, NO_TRADE, *LOTTERIES]))
+    if (by_endowment or smaller_markets) if base in LOTTERIES else (anonymous or neutral):
+        raise InputError(
+            "anonymous and neutral are for lotteries; by_endowment and smaller_markets for rules"
+        )
+    if base in LOTTERIES:
+        from crawlerlab.arguments.amended_lottery import amended_lottery
+
+        return amended_lottery(base, table, name, n, within, anonymous or neutral, neutral)
     for line, gets in table.items():
         _require_written(line, gets, n, within, range(1 if smaller_markets else n, n + 1))
         if by_endowment and list(owns := line.split()[-1]) != sorted(owns):

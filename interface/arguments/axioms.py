@@ -7,6 +7,7 @@ from typing import Any, TypeVar, overload
 from crawlerlab.arguments.loading import loaded, name_of, supplied
 from crawlerlab.arguments.rules import Rule
 from crawlerlab.files.names import Names, as_list
+from crawlerlab.models.claims.chances.user import SECOND_PROFILES
 from crawlerlab.models.claims.claim import Claim
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.user import UserClaim, UserProperty
@@ -14,12 +15,13 @@ from crawlerlab.models.claims.properties.user_pairs import SECOND_PROBLEMS
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.problems.instance import standard_names
 from crawlerlab.models.user.axiom import Axiom
+from crawlerlab.models.user.chance_axiom import ChanceAxiom
 from crawlerlab.models.user.given import Condition, Given, Tops
 from crawlerlab.models.user.market import Market
 
 C = TypeVar("C", bound=Claim)
 
-AxiomFunction = Callable[..., bool]
+AxiomFunction = Callable[..., Any]
 ClaimLike = str | AxiomFunction
 GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], bool] | str
 
@@ -27,25 +29,36 @@ GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], b
 class _Axiom:
     is_axiom = True
 
-    def __init__(self, function: AxiomFunction, anonymous: bool, second: str | None) -> None:
+    def __init__(
+        self, function: AxiomFunction, anonymous: bool, second: str | None, random: bool = False
+    ) -> None:
         update_wrapper(self, function, updated=())
         self.function, self.anonymous = function, anonymous
+        self.random, self.declared = random, second
+        if random and second not in SECOND_PROFILES:
+            raise InputError(
+                f'with random=True, second is "one-report" or "all-reports", not {second!r}'
+            )
         self.second = None if second is None else lookup("second problem", second, SECOND_PROBLEMS)
 
-    def __call__(self, market: Market, allocation: Mapping[str, str], *second: object) -> bool:
+    def __call__(self, market: Market, allocation: Mapping[str, str], *second: object) -> Any:
         return self.function(market, allocation, *second)
 
 
 @overload
 def axiom(
-    function: AxiomFunction, *, anonymous: bool = ..., second: str | None = ...
+    function: AxiomFunction, *, anonymous: bool = ..., second: str | None = ..., random: bool = ...
 ) -> AxiomFunction: ...
 @overload
 def axiom(
-    *, anonymous: bool = ..., second: str | None = ...
+    *, anonymous: bool = ..., second: str | None = ..., random: bool = ...
 ) -> Callable[[AxiomFunction], AxiomFunction]: ...
 def axiom(
-    function: AxiomFunction | None = None, *, anonymous: bool = False, second: str | None = None
+    function: AxiomFunction | None = None,
+    *,
+    anonymous: bool = False,
+    second: str | None = None,
+    random: bool = False,
 ) -> AxiomFunction | Callable[[AxiomFunction], AxiomFunction]:
     """Mark a function of (market, allocation), True if acceptable, as a property of rules.
 
@@ -53,10 +66,21 @@ def axiom(
     two problems: it is a function of (market, allocation, second market, second allocation, the
     agents who changed). `second` says how they may differ: "one-report", "all-reports",
     "endowment", or by agents who leave with what they get ("departure") or own ("withdrawal").
+
+    With `random=True` it is about lotteries. It then gets unknown chances, as p[agent][object], in
+    place of each allocation, and yields linear comparisons that must hold.
+
+    >>> from crawlerlab import check
+    >>> @axiom(random=True)
+    ... def fair_share(market, p):
+    ...     for agent in market.agents:
+    ...         yield len(market.agents) * p[agent][market.best(agent)] >= 1
+    >>> check(fair_share, "random-priority", n=3).verdict
+    'holds'
     """
     if function is None:
-        return lambda function: _Axiom(function, anonymous, second)
-    return _Axiom(function, anonymous, second)
+        return lambda function: _Axiom(function, anonymous, second, random)
+    return _Axiom(function, anonymous, second, random)
 
 
 def _by_name(table: Mapping[str, C]) -> dict[str, C]:
@@ -78,8 +102,19 @@ def refuse_if_known(name: object) -> None:
         raise InputError(f"{name} cannot be an axiom here; use it with {' or '.join(commands)}")
 
 
+def about_chances(given: ClaimLike) -> ChanceAxiom | None:
+    """The user's function, if this is an axiom with random=True."""
+    if isinstance(spec := loaded(given), _Axiom) and spec.random:
+        return ChanceAxiom(supplied(spec.function, name_of(spec), given), spec.declared)
+    return None
+
+
 def resolve_claim(given: ClaimLike, table: Mapping[str, C], kind: str = "claim") -> C | UserClaim:
     spec = loaded(given)
+    if isinstance(spec, _Axiom) and spec.random:
+        raise InputError(
+            f"{name_of(spec)} is about chances; use it with `check` or `synthesize --random`"
+        )
     if isinstance(spec, Rule):
         raise InputError(f"{spec.name} is a rule; the {kind} comes first, as in efficient RULE")
     if not callable(spec):

@@ -1,5 +1,6 @@
 """The command that searches over all rules."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,7 +9,7 @@ from typer import Argument, Option
 import crawlerlab
 from crawlerlab.cli.app import Timeout, command
 from crawlerlab.cli.searches import Domain
-from crawlerlab.files.atomic import require_writable
+from crawlerlab.files.atomic import require_writable, write_atomically
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
@@ -42,8 +43,6 @@ def synthesize(
 ) -> Printable:
     """Search over all rules for those that satisfy some axioms."""
     if save is not None:
-        if random:
-            raise InputError("--save: random rules have no Python form; --json has their matrices")
         if save.suffix != ".py":
             raise InputError(f"--save: rules are saved as a .py file, not as {save}")
         require_writable(save)
@@ -60,6 +59,10 @@ def synthesize(
         independence=independence,
         **question,
     )
-    if save is not None and found._named():
-        found.save(save)
+    if save is not None:
+        if some := [each for each in found.by_size.values() if each._can_be_saved()]:
+            found._require_new(save)
+            write_atomically(save, some[-1]._source())
+        else:
+            print(f"--save: no rule was found, so {save} was not written", file=sys.stderr)
     return found

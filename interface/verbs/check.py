@@ -5,7 +5,13 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from crawlerlab.arguments.axioms import ClaimLike, GivenLike, resolve_claim, resolve_given
+from crawlerlab.arguments.axioms import (
+    ClaimLike,
+    GivenLike,
+    about_chances,
+    resolve_claim,
+    resolve_given,
+)
 from crawlerlab.arguments.certificates import Certificates
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
 from crawlerlab.arguments.loading import preloaded
@@ -13,6 +19,7 @@ from crawlerlab.arguments.lotteries import is_lottery, resolve_lottery
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
+from crawlerlab.models.claims.chances.user import UserLotteryClaim
 from crawlerlab.models.claims.claim import Claim, Refutation
 from crawlerlab.models.claims.properties.untraced import untraced
 from crawlerlab.models.claims.query import Query, functions_of
@@ -142,7 +149,9 @@ def check(
     >>> check("same", "crawler", "ttc", n="2..4").expect("fails").n
     3
     """
-    stated = _with_options(resolve_claim(claim, ALL_CLAIMS), reading=reading, mapping=mapping)
+    own = about_chances(claim := preloaded(claim))
+    stated = UserLotteryClaim(own) if own else resolve_claim(claim, ALL_CLAIMS)
+    stated = _with_options(stated, reading=reading, mapping=mapping)
     rules = tuple(map(preloaded, rules))
     if any(map(is_lottery, rules)):
         stated = FOR_LOTTERIES.get(stated, stated)

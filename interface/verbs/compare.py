@@ -11,7 +11,7 @@ from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import AXIOMS
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.query import Query, functions_of
-from crawlerlab.models.domains import SINGLE_PEAKED, Domain
+from crawlerlab.models.domains import SINGLE_PEAKED, Domain, Listed
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.rules.explored import Diagrams
@@ -126,7 +126,7 @@ def compare(
         if len(sizes) > 1 or axioms:
             raise InputError("--welfare takes one size, as in -n 4, and no --axioms")
         return _welfare(chosen, sizes[0], within, timeout)
-    if isinstance(n, int) or str(n).strip().isdigit():
+    if str(n).strip().isdigit() and not isinstance(within, Listed):
         sizes = range(min(2, sizes[0]), sizes.stop)
     listed = [axioms] if isinstance(axioms, str) or callable(axioms) else axioms
     claims = [

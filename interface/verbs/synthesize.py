@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Literal, NamedTuple, overload
 
-from crawlerlab.arguments.axioms import ClaimLike, refuse_if_known, resolve_claim
+from crawlerlab.arguments.axioms import ClaimLike, about_chances, refuse_if_known, resolve_claim
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
-from crawlerlab.arguments.loading import loaded, name_of
+from crawlerlab.arguments.loading import loaded, name_of, preloaded
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
@@ -19,6 +19,7 @@ from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.models.synthesis.random_space import RandomAxiom, RandomSpace
 from crawlerlab.models.synthesis.rule_space import RuleSpace, is_defined
+from crawlerlab.models.synthesis.user_random_axiom import UserRandomAxiom
 from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.common.base import FrozenDict
@@ -108,8 +109,11 @@ def _rules(
 ) -> Synthesis:
     axioms, rule = _resolved(given, independence), None if near is None else resolve_rule(near)
     with Audit(functions_of(rule, *axioms), at.domain, at.job) as audit:
-        space = RuleSpace(axioms, at.n, at.domain)
+        # One endowment would not show where a rule that reads names differs from another.
+        named = rule is not None and not rule.is_anonymous(at.domain)
+        space = RuleSpace(axioms, at.n, at.domain, every_endowment=named)
         if rule:
+            space.renamed += rule.functions * space.one_endowment
             _admit(rule, space, "--nearest")
         found = find_rules(space, cap, at.engine, audit, at.job, independence, rule)
     needed: dict[str, bool | None] = {axiom.name: None for axiom in axioms}
@@ -153,10 +157,12 @@ def _characterizations(
 
 
 def _random_axiom(given: ClaimLike) -> RandomAxiom:
+    if own := about_chances(given := preloaded(given)):
+        return UserRandomAxiom(own)
     if callable(spec := loaded(given)):
         raise InputError(
-            f"{name_of(spec)} is a function, and --random takes only built-in axioms; use it with "
-            "`check` or `compare` or `synthesize` without --random"
+            f"{name_of(spec)} is a function about allocations; use it with `check` or `compare` or "
+            "`synthesize` without --random. One about chances is marked @axiom(random=True)"
         )
     if spec not in list(RANDOM_AXIOMS):
         refuse_if_known(spec)
@@ -171,17 +177,17 @@ def _random_rules(given: Sequence[ClaimLike], at: _Setting) -> RandomSynthesis:
     if at.engine != "z3":
         raise InputError(f"--random needs exact fractions, which the engine {at.engine} lacks")
     axioms = list(map(_random_axiom, given))
-    with Audit((), at.domain, at.job) as audit:
-        audit.begin(at.n, ())
+    with Audit([f for axiom in axioms for f in axiom.functions], at.domain, at.job) as audit:
         space = RandomSpace(axioms, at.n, at.domain)
-        audit.finish()
-        found = find_random_rules(space, at.job)
+        found = find_random_rules(space, audit, at.job)
     scope = (
         "a rule is a matrix of chances for each profile, and there are no endowments",
         "profiles are listed up to the order of the agents, by the axiom anonymous"
         if space.anonymous
         else "no symmetry among agents assumed",
         *["built-in lotteries are tested for one order of the agents"] * bool(found.matches),
+        *["random priority is known to have these axioms, which was not tested at this size"]
+        * found.by_theorem,
     )
     return RandomSynthesis(
         **at.fields(axioms, found, audit, (), *scope),
@@ -227,7 +233,7 @@ def synthesize(
 ) -> Nearest: ...
 @overload
 def synthesize(
-    *axioms: str,
+    *axioms: ClaimLike,
     n: int | str | range,
     random: Literal[True],
     domain: DomainLike = ...,

@@ -7,7 +7,7 @@ from typing import Any
 
 from crawlerlab.models.circuit import Circuit, Matrix
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.errors import listing
+from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.axes import find_axis
 from crawlerlab.models.problems.instance import (
@@ -136,7 +136,17 @@ def run_on(rule: AnyRule, market: Market) -> dict[str, Any]:
     example = oracle.example()
     # In a search, an agent may have a second ranking after the true ones.
     given = replace(example, rankings=example.rankings[: len(example.agents)])
-    prepared = rule.prepare(given)
+    if given.has_ties and not rule.takes_ties:
+        raise InputError(f"{rule.name} is not defined for ties")
+    try:
+        prepared = rule.prepare(given)
+    except InputError:
+        # Its advice is about a problem file, which a search does not have.
+        if rule.domain and given.square and given.endowment:
+            raise InputError(
+                f"{rule.name} is defined only on the {rule.domain.name} domain"
+            ) from None
+        raise
     if isinstance(oracle, KnownOracle):
         x = rule.form_for(prepared).run(KnownOracle(prepared))
     else:

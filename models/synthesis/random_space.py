@@ -4,17 +4,25 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement, product
 from math import comb
+from typing import Literal
+
+import numpy as np
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.logic.linear import Condition, Point, Row, Variable, compare
 from crawlerlab.models.lotteries.random_rules import Chances
-from crawlerlab.models.problems.instance import Order, inverse
-from crawlerlab.models.synthesis.linear import Condition, Point, Row, Variable, compare
+from crawlerlab.models.problems.instance import Order
+from crawlerlab.models.synthesis.amended import Amended, sorted_profile
+from crawlerlab.models.synthesis.amended import Profile as Profile
+from crawlerlab.models.synthesis.chance_tables import ChanceTable
+from crawlerlab.models.synthesis.grid import Flags
 from crawlerlab.models.synthesis.rule_space import MAX_AGENTS
+from crawlerlab.models.user.function import AnyFunction
 
-Profile = tuple[Order, ...]
 RandomRule = Callable[[Profile], Chances]
 Cases = Iterable[tuple[Row, ...]]
+Implied = Literal["efficiency", "equal treatment", "strategy-proofness"]
 
 CHANCES = "chances"
 """The source named for the conditions that make a matrix doubly stochastic."""
@@ -24,10 +32,27 @@ class RandomAxiom(ABC):
     name: str
     anonymous = False
     """Whether it implies that the matrices of sorted profiles determine all others."""
+    implies: tuple[Implied, ...] = ()
+    only_implies = False
+    """Whether it asks no more than these three of a rule close to random priority."""
+    of_random_priority = False
+    """Whether random priority is known to have it at every size."""
+    functions: tuple[AnyFunction, ...] = ()
+
+    def admit(self, space: "RandomSpace") -> None:  # noqa: B027
+        """Raise if it is past a limit."""
+
+    def passing(self, table: ChanceTable) -> Flags:
+        """The sorted profiles at which the arrays show that it holds."""
+        return np.zeros(len(table.counts), bool)
 
     @abstractmethod
     def test(self, space: "RandomSpace", rule: RandomRule, profile: Profile) -> bool | None:
         """Whether the axiom holds here. None if only solving its conditions can tell."""
+
+    def keeps(self, space: "RandomSpace", rule: Amended) -> bool | None:
+        """Whether the changes to a lottery that has it keep it. None leaves that to `test`."""
+        return None
 
     @abstractmethod
     def conditions(self, space: "RandomSpace", profile: Profile) -> Iterator[tuple[Profile, Cases]]:
@@ -85,9 +110,3 @@ class RandomSpace:
                 for other, unread in axiom.conditions(self, profile):
                     if other in among and all(cases := tuple(unread)):
                         yield Condition(cases, axiom.name, tuple(dict.fromkeys((profile, other))))
-
-
-def sorted_profile(profile: Profile) -> tuple[Profile, Sequence[int]]:
-    """The rankings in order, and each agent's place among them."""
-    agents = sorted(range(len(profile)), key=profile.__getitem__)
-    return tuple(profile[agent] for agent in agents), inverse(agents)

@@ -65,6 +65,7 @@ class RuleSpace:
         domain: Domain,
         at: Allocation | None = None,
         smaller_markets: bool = False,
+        every_endowment: bool = False,
     ) -> None:
         """`at` is the endowment to take if one suffices. By default agent k owns object k."""
         self.axioms, self.n, self.domain = tuple(axioms), n, domain
@@ -72,7 +73,9 @@ class RuleSpace:
         self.pairs = [axiom for axiom in axioms if isinstance(axiom, PairProperty)]
         parts = {part for axiom in axioms for part in axiom.variation.changes}
         self.smaller_markets = smaller_markets or "agents" in parts
-        self.one_endowment = one_endowment_suffices(axioms) and not smaller_markets
+        self.one_endowment = one_endowment_suffices(axioms) and not (
+            smaller_markets or every_endowment
+        )
         self.renamed = [f for axiom in axioms if self.one_endowment for f in axiom.functions]
         """The users' functions whose anonymity is relied on."""
         _require_room(n, domain, self.one_endowment)

@@ -64,6 +64,9 @@ class _Allocation(Mapping[str, str]):
             return other is self or self._unknown.same()
         return dict(self.items()) == other
 
+    def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
+        return dict, (dict(self.items()),)  # A copy must not ask questions of its own.
+
     def __repr__(self) -> str:
         return repr(dict(self.items()))
 

@@ -5,8 +5,9 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from crawlerlab.models.errors import InputError, listing
-from crawlerlab.models.problems.instance import NOTHING
+from crawlerlab.models.problems.instance import NOTHING, Order
 from crawlerlab.models.problems.preconditions import instead
+from crawlerlab.models.problems.ties import from_classes
 from crawlerlab.models.tracing.oracle import Oracle
 
 
@@ -161,3 +162,14 @@ class Market:
             f"place; the agents are {listing(map(repr, self.agents))} and the objects "
             f"{listing(map(repr, self._line))}"
         )
+
+
+def ranking_of(market: Market, agent: str) -> Order:
+    """Her whole ranking, of positions on the axis."""
+    line, tiers = market.objects, []
+    left = list(line)
+    while left:
+        best = market.favourites(agent, left)
+        left = [item for item in left if item not in best]
+        tiers.append(sorted(map(line.index, best)))
+    return from_classes(tiers)

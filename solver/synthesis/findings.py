@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Self
 
 from crawlerlab.models.errors import TooLarge, Undecided
+from crawlerlab.models.logic.linear import Certificate, Condition
 from crawlerlab.models.problems.instance import Allocation, Instance
-from crawlerlab.models.synthesis.linear import Certificate, Condition
 from crawlerlab.models.synthesis.random_space import Profile, RandomRule
 from crawlerlab.models.synthesis.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.solver.audit.functions import Audit
@@ -118,3 +118,5 @@ class RandomFindings(Answer):
     """One rule, or two that differ at `differ_at`. The solver's are named rule_1 and rule_2."""
     differ_at: Profile | None = None
     proof: Refutation | None = None
+    by_theorem: bool = False
+    """Whether random priority was taken to have the axioms without a test."""

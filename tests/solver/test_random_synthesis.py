@@ -8,19 +8,17 @@ from random import Random
 import pytest
 import z3
 from all_rules import Few
-from commands import cli, cli_json
+from commands import cli_json
 
 from crawlerlab import InputError, synthesize
 from crawlerlab.models.domains import DOMAINS
+from crawlerlab.models.logic.linear import Condition, Multiple, Row, Split, Sum, refutes
 from crawlerlab.models.lotteries.random_rules import LOTTERIES
 from crawlerlab.models.problems.instance import standard
-from crawlerlab.models.synthesis.linear import Condition, Multiple, Row, Split, Sum, refutes
 from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
-from crawlerlab.models.synthesis.random_space import RandomSpace
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.chances import implied_equations as implied
 from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic
-from crawlerlab.solver.synthesis.chances.search import find_random_rules
 
 BM = ("sd-efficient", "equal-treatment", "strategy-proof")
 
@@ -107,7 +105,7 @@ def test_seeded_sets_of_axioms_against_the_definitions(seed, monkeypatch):
         monkeypatch.setattr(
             "crawlerlab.solver.synthesis.chances.candidates.Tester.simple", lambda _: ()
         )
-    found = find_random_rules(RandomSpace([RANDOM_AXIOMS[a] for a in axioms], 3, domain), Job())
+    found = synthesize(*axioms, n=3, domain=domain, random=True)._findings
     solver, p = plain(axioms, list(product(domain.orders(3), repeat=3)))
     assert found.verdict == ("exists" if solver.check() == z3.sat else "impossible")
     rules = list(found.rules.values())
@@ -222,7 +220,6 @@ def test_two_rules_that_differ_are_shown():
     assert first != second and out["matches"] == ["probabilistic-serial"]
     assert len(out["solution"]) == 64
     assert all(sum(map(Fraction, row.values())) == 1 for row in second.values())
-    assert "--save" in cli("synthesize", "envy-free", "-n", 2, "--random", "--save", "a.py").stderr
     found = synthesize("envy-free", n=3, random=True)
     with pytest.raises(InputError, match="agent 2 must rank o1, o2, o3 within the domain"):
         found.matrix(found.rules[0], {**found.difference, "2": ["o1", "o3", "o2"]})
@@ -231,5 +228,5 @@ def test_two_rules_that_differ_are_shown():
 def test_a_time_out_and_a_search_that_is_too_large_are_unknown(monkeypatch):
     assert synthesize(*BM, n=4, random=True, timeout=1e-9).verdict == "unknown"
     monkeypatch.setattr("crawlerlab.solver.synthesis.chances.search.MAX_PROFILES", 10)
-    found = synthesize(*BM, n=3, random=True)
+    found = synthesize("sd-efficient", "envy-free", n=3, random=True)
     assert (found.verdict, found.unique) == ("exists", None) and "too many" in found.reason

@@ -4,11 +4,12 @@ import runpy
 from itertools import product
 from random import Random
 
+import broken
 import pytest
 from all_rules import MA, PEAKED, Few, plain_rules, table_of
 from commands import cli_json
 
-from crawlerlab import InputError, amended, axiom, check, synthesize
+from crawlerlab import InputError, amended, axiom, check, compare, rule, synthesize
 from crawlerlab.arguments.rules import resolve_rule
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 
@@ -58,7 +59,10 @@ def test_the_known_numbers_of_nearest_rules(n, count):
 def test_the_nearest_rules_against_the_list_of_all(seed):
     random = Random(seed)
     names = ["efficient", "maskin-monotonic", *OF_ONE_SIZE[1 : 1 + seed % 3]]
-    domain, name = Few(3, 2 + (seed % 3 == 2), seed), random.choice(["ttc", "priority"])
+    domain, name = (
+        Few(3, 2 + (seed % 3 == 2), seed),
+        random.choice(["ttc", broken.leftmost_first, broken.swaps_late]),
+    )
     found = synthesize(*names, n=3, domain=domain, nearest=name, count=True)
     space, every = found._space, plain_rules([PROPERTIES[a] for a in names], 3, domain, 3000)
     own = [resolve_rule(name).outcome(space.problem(k)).allocation for k in range(space.size)]
@@ -69,9 +73,20 @@ def test_the_nearest_rules_against_the_list_of_all(seed):
     assert found.count == len(nearest) and found.verdict == ("exists" if far else "impossible")
 
 
+def test_a_rule_that_reads_names_is_compared_at_every_endowment():
+    def odd(market):
+        return rule("ttc")(market) if market.endowment["1"] == "o1" else dict(market.endowment)
+
+    found = synthesize(*MA, n=2, domain="unrestricted", nearest=odd)
+    assert (found.verdict, found.distance) == ("exists", 1)
+    with pytest.raises(InputError, match="declared anonymous, but is not"):
+        synthesize(*MA, n=2, nearest=rule(odd, anonymous=True))
+
+
 def test_a_saved_rival_is_short_and_is_the_same_rule(tmp_path):
     path = tmp_path / "rival.py"
-    out = cli_json("synthesize", *MA, "-n", 3, "--nearest", "crawler", "--save", path)
+    out = cli_json("synthesize", *MA, "-n", "2..3", "--nearest", "crawler", "--save", path)
+    out = out["by_size"]["3"]
     assert out["distance"] == len(out["differences"]) == 1
     assert out["descriptions"] == {"rule_1": "crawler, except at 1 problem"}
     assert len(path.read_text().splitlines()) < 25
@@ -114,6 +129,7 @@ def test_a_domain_as_a_list():
     for domain, message in product(["123,12", "113", [], "132"], ["--domain|single-peaked"]):
         with pytest.raises(InputError, match=message):
             check("efficient", "crawler", n=3, domain=domain)
+    assert compare("ttc", n=3, domain="123,213", axioms=["core"]).sizes == (3,)
     with pytest.raises(InputError, match="3 objects, so n cannot be 4"):
         check("efficient", "ttc", n=4, domain="123")
 

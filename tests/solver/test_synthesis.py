@@ -12,8 +12,8 @@ from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import Bug
+from crawlerlab.models.logic.linear import Row
 from crawlerlab.models.problems.instance import Outcome, standard
-from crawlerlab.models.synthesis.linear import Row
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.synthesis.chances.elimination import Elimination
 from crawlerlab.solver.synthesis.open_part import OpenPart

@@ -3,6 +3,7 @@
 import json
 import runpy
 import shutil
+from copy import deepcopy
 from hashlib import sha256
 from itertools import permutations, product
 from random import Random
@@ -195,6 +196,7 @@ def test_the_known_counts():
         lambda x: x | {},
         lambda x: json.loads(json.dumps(x)),
         lambda x: dict(x),
+        deepcopy,
         lambda x: eval(repr(x)),
         lambda x: x if isinstance(x, dict) else {},
         lambda x: x if type(x) is dict else dict.fromkeys(x, "o1"),
@@ -241,7 +243,7 @@ def test_an_axiom_calls_a_built_in_rule():
     rooms = Problem({"A": ["y", "x"], "B": ["x", "y"]}, endowment={"A": "x", "B": "y"})
     assert solve(rooms, lambda m: rule("crawler")(m)).allocation == {"A": "y", "B": "x"}
     assert solve(rooms, rule("crawler")).rule == "crawler"
-    with pytest.raises(InputError, match="axis does not fit"):
+    with pytest.raises(InputError, match="crawler is defined only on the single-peaked domain"):
         check(lambda m, x: x == rule("crawler")(m) or True, "ttc", n=3, domain="unrestricted")
     with pytest.raises(InputError, match=r'rule\("ttc"\)\(market\)'):
         check(lambda m, x: solve(m, "ttc") is None, n=2)

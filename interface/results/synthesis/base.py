@@ -15,7 +15,7 @@ from crawlerlab.models.synthesis.rule_space import Options
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.results.common.base import WHOLE_SCOPE, FrozenDict, Json, Result, Summary
 from crawlerlab.results.problem import Problem
-from crawlerlab.solver.synthesis.findings import Existence, FoundRule
+from crawlerlab.solver.synthesis.findings import Existence
 
 EXIT_STATUS = {"exists": 0, "impossible": 0, "unknown": 3}
 
@@ -92,9 +92,8 @@ class Search(Result):
     def _sought(self) -> str:
         """What was looked for, such as "a rule that is efficient"."""
 
-    def _named(self) -> Mapping[str, FoundRule]:
-        """The rules that can be saved."""
-        return {}
+    @abstractmethod
+    def _can_be_saved(self) -> bool: ...
 
     @abstractmethod
     def _source(self) -> str:

@@ -9,7 +9,7 @@ from crawlerlab.reports.document import Block, Paragraph, Table
 from crawlerlab.results.common.base import Json
 from crawlerlab.results.synthesis.base import Difference, Search, difference_table, differences
 from crawlerlab.results.synthesis.table_rules import python_source, table_rule
-from crawlerlab.solver.synthesis.findings import Characterizations, FoundRule
+from crawlerlab.solver.synthesis.findings import Characterizations
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,13 +48,13 @@ class Characterization(Search):
             shared = f"each axiom that {self.rule} does"
         return f"{these} not characterise {self.rule}, since {other} satisfies {shared}"
 
-    def _named(self) -> dict[str, FoundRule]:
-        return {"rival": self._findings.rival} if self._findings.rival else {}
+    def _can_be_saved(self) -> bool:
+        return bool(self._findings.rival)
 
     def _source(self) -> str:
-        if not (self._findings.space and self._named()):
+        if not ((space := self._findings.space) and (rival := self._findings.rival)):
             raise InputError(f"no rival of {self.rule} was found, so there is no rule to save")
-        return python_source(self._findings.space, self.satisfied, self._named())
+        return python_source(space, self.satisfied, {"rival": rival})
 
     def _json(self) -> Json:
         rival = self._findings.rival

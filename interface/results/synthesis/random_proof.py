@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from crawlerlab.models.errors import ensure
+from crawlerlab.models.logic.linear import Certificate, Row, Sum, Variable, add_up
 from crawlerlab.models.problems.instance import standard
-from crawlerlab.models.synthesis.linear import Certificate, Row, Sum, Variable, add_up
 from crawlerlab.models.synthesis.random_space import CHANCES, Profile
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.results.common.base import FrozenDict, Json
@@ -61,10 +60,7 @@ class _Writer:
         return f"{name}[{problem.agents[variable[1]]},{problem.name(variable[2])}]"
 
     def text(self, row: Row) -> str:
-        ensure(all(abs(c) == 1 for _, c in row.terms), "a row has a coefficient other than 1 or -1")
-        left, right = ([self.variable(v) for v, c in row.terms if c == sign] for sign in (1, -1))
-        right += [str(row.constant)] * bool(row.constant)
-        return f"{' + '.join(left) or 0} {row.relation} {' + '.join(right) or 0}"
+        return row.spell(self.variable)
 
     def row(self, row: Row) -> Json:
         terms = {self.variable(variable): coefficient for variable, coefficient in row.terms}

@@ -5,14 +5,27 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Self
 
+from crawlerlab.arguments.amended_lottery import lines_of
 from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.lotteries.random_rules import LOTTERIES, RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import standard, standard_names
+from crawlerlab.models.synthesis.amended import Amended
+from crawlerlab.models.synthesis.random_axioms import Anonymous
 from crawlerlab.models.synthesis.random_space import Profile, RandomSpace
 from crawlerlab.reports.document import Block, Paragraph, Table
 from crawlerlab.results.common.base import FrozenDict, Json
 from crawlerlab.results.synthesis.base import Search
 from crawlerlab.results.synthesis.random_proof import RandomImpossibility, preferences
+from crawlerlab.results.synthesis.table_rules import Saved, module
 from crawlerlab.solver.synthesis.findings import RandomFindings
+
+_LEGEND = """\
+An exception maps the agents' rankings to each one's chances of the objects from left to right. A
+digit is a position on the axis, from 1. With `anonymous`, it holds in every order of agents.
+With `neutral`, it also holds under each renaming of the objects that keeps the domain."""
+
+_MOST_SOLVED = 5_000
+_MOST_SHOWN = 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,8 +83,37 @@ class RandomSynthesis(Search):
     def _sought(self) -> str:
         return f"a random rule that is {', '.join(self.axioms)}"
 
+    def _exceptions(self, name: str) -> Amended:
+        """One of `rules`, as random priority with exceptions."""
+        if isinstance(rule := self._findings.rules[name], Amended):
+            return rule
+        near = Amended(RANDOM_PRIORITY, self._space.anonymous or name == "uniform")
+        every = RandomSpace([Anonymous()] * near.anonymous, self.n, self._space.domain).profiles()
+        near.changed = {p: rule(p) for p in every if rule(p) != near.original(p)}
+        return near
+
+    @staticmethod
+    def _in_words(rule: Amended) -> str:
+        count, who = len(rule.changed), "the agents" + " and the objects" * rule.neutral
+        renamed = f", up to renaming {who}" * rule.anonymous
+        return f"random priority, except at {count:,} profile{'s' * (count != 1)}{renamed}"
+
+    def _saved(self, number: int, name: str) -> Saved:
+        if name in LOTTERIES:
+            return Saved(f"rule_{number}", name, name, {}, ["anonymous"])
+        rule = self._exceptions(name)
+        lines = dict(lines_of(*each) for each in sorted(rule.changed.items()))
+        flags = ["anonymous"] * rule.anonymous + ["neutral"] * rule.neutral
+        return Saved(f"rule_{number}", self._in_words(rule), RANDOM_PRIORITY.name, lines, flags)
+
+    def _can_be_saved(self) -> bool:
+        return bool(self.rules)
+
     def _source(self) -> str:
-        raise InputError("random rules have no Python form; save them as .json for their matrices")
+        if not self.rules:
+            raise InputError("no rule was found, so there is none to save")
+        saved = (self._saved(*each) for each in enumerate(self.rules, 1))
+        return module(self.n, self._space.domain, self.axioms, _LEGEND, saved)
 
     def _at(self, profile: Profile, rules: Sequence[str]) -> Json:
         matrices = {
@@ -84,12 +126,18 @@ class RandomSynthesis(Search):
     def _json(self) -> Json:
         profile = self._findings.differ_at
         solved = [name for name in self.rules if name.startswith("rule_")]
+        near, whole = (
+            self._findings.rules.get("rule_2"),
+            solved and self._space.size <= _MOST_SOLVED,
+        )
+        changed = sorted(near.changed) if isinstance(near, Amended) else []
         return super()._json() | {
             "unique": self.unique,
             "matches": None if self.matches is None else list(self.matches),
             "rules": list(self.rules),
             "difference": self._at(profile, self.rules) if profile else None,
-            "solution": [self._at(p, solved) for p in self._space.profiles()] if solved else None,
+            "solution": [self._at(p, solved) for p in self._space.profiles()] if whole else None,
+            "exceptions": [self._at(p, self.rules) for p in changed] or None,
             "proof": self.proof.to_json() if self.proof else None,
         }
 
@@ -113,6 +161,11 @@ class RandomSynthesis(Search):
         blocks: list[Block] = []
         if self.verdict == "exists":
             blocks.append(Paragraph(f"Its matrices are {self._in_short()}."))
-            matches = ", ".join(self.matches or ["none"])
+            matches = "not tested" if self.matches is None else ", ".join(self.matches) or "none"
             blocks.append(Paragraph(f"Built-in lotteries with these axioms: {matches}."))
+        if isinstance(near := self._findings.rules.get("rule_2"), Amended):
+            rows = [list(map(standard(p).spell, p)) for p in sorted(near.changed)[:_MOST_SHOWN]]
+            first = f" The first {len(rows)} are shown." * (len(near.changed) > len(rows))
+            blocks.append(Paragraph(f"rule_2 is {self._in_words(near)}.{first}"))
+            blocks.append(Table([f"agent {k + 1}" for k in range(self.n)], rows))
         return blocks + (self._matrices(self.difference) if self.difference else [])

@@ -116,6 +116,9 @@ class Synthesis(Search):
         witnesses = self._findings.witnesses.items()
         return FrozenDict((axiom, self._example(w)) for axiom, w in witnesses if w)
 
+    def _can_be_saved(self) -> bool:
+        return bool(self._named())
+
     def _source(self) -> str:
         self._list_the_rest()
         return python_source(self._space, self.axioms, self._named())

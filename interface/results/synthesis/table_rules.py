@@ -1,6 +1,7 @@
 """A synthesised rule as a known one with exceptions: in words, in memory, or as a Python file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from crawlerlab.arguments.amended import amended_lazily, line_of
 from crawlerlab.arguments.rules import Rule
@@ -30,57 +31,48 @@ def table_rule(space: RuleSpace, rule: FoundRule, name: str) -> Rule:
 
 
 _MODULE = '''"""Rules at n={n} that satisfy: {axioms}.
-{exception}
-An exception maps each agent's ranking and the endowment to the allocation. A digit is a position
-on the axis, from 1; = joins objects that are tied, and - is an agent who has left.
+
+{legend}
 """
 
 from crawlerlab import amended
 '''
 
-_RULE = """
-# This is {words}.
-{name} = amended(
-    {base!r},
-    {{{lines}}},
-    name={name!r},
-    n={n},
-    domain={domain!r},
-{option})
-"""
+_LEGEND = """\
+An exception maps each agent's ranking and the endowment to the allocation. A digit is a position
+on the axis, from 1; = joins objects that are tied, and - is an agent who has left."""
 
 
-def saved_domain(domain: Domain, n: int) -> str:
-    """A user's domain is saved as its rankings, so that the file stands alone."""
-    return unpacked(domain.packed(n)).name
+class Saved(NamedTuple):
+    name: str
+    words: str
+    base: str
+    exceptions: Mapping[str, object]
+    flags: Sequence[str]
+
+
+def module(
+    n: int, domain: Domain, axioms: Sequence[str], legend: str, rules: Iterable[Saved]
+) -> str:
+    names = ", ".join(axioms).encode("unicode_escape").decode().replace('"', "'")
+    lines = [_MODULE.format(n=n, axioms=names, legend=legend)]
+    # A user's domain is saved as its rankings, so that the file stands alone.
+    where = f"n={n}", f"domain={unpacked(domain.packed(n)).name!r}"
+    for name, words, base, exceptions, flags in rules:
+        lines += f"# This is {words}.", f"{name} = amended(", f"    {base!r},"
+        table = [f"        {line!r}: {x!r}," for line, x in exceptions.items()]
+        lines += ["    {", *table, "    },"] if table else ["    {},"]
+        options = f"name={name!r}", *where, *(f"{flag}=True" for flag in flags)
+        lines += *(f"    {option}," for option in options), ")\n"
+        if len(lines) > MAX_LINES:
+            raise TooLarge(f"these rules have over {MAX_LINES:,} lines to save, so lower --cap")
+    return "\n".join(lines)
 
 
 def python_source(space: RuleSpace, axioms: Sequence[str], rules: Mapping[str, FoundRule]) -> str:
-    some_lack = any(name.startswith("without_") for name in rules)
-    parts = [
-        _MODULE.format(
-            n=space.n,
-            axioms=", ".join(axioms).encode("unicode_escape").decode().replace('"', "'"),
-            exception="A rule named without_AXIOM satisfies all but that one.\n" * some_lack,
-        )
-    ]
-    option = "    by_endowment=True,\n" * space.one_endowment
-    option += "    smaller_markets=True,\n" * space.smaller_markets
-    written = 0
-    for name, rule in rules.items():
-        base, table = _lines(space, rule)
-        if (written := written + len(table)) > MAX_LINES:
-            raise TooLarge(f"these rules have over {MAX_LINES:,} lines to save, so lower --cap")
-        lines = "".join(f"\n        {line!r}: {x!r}," for line, x in table.items())
-        parts.append(
-            _RULE.format(
-                words=in_words(rule),
-                name=name,
-                base=base,
-                lines=lines and f"{lines}\n    ",
-                n=space.n,
-                domain=saved_domain(space.domain, space.n),
-                option=option,
-            )
-        )
-    return "".join(parts)
+    legend = _LEGEND
+    if any(name.startswith("without_") for name in rules):
+        legend += "\nA rule named without_AXIOM satisfies all but that one."
+    flags = ["by_endowment"] * space.one_endowment + ["smaller_markets"] * space.smaller_markets
+    saved = (Saved(name, in_words(r), *_lines(space, r), flags) for name, r in rules.items())
+    return module(space.n, space.domain, axioms, legend, saved)

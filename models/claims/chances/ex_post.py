@@ -8,7 +8,7 @@ from crawlerlab.models.claims.of_lotteries import LotteryClaim
 from crawlerlab.models.claims.properties.efficient import explain_trade
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.lotteries.mixtures import largest_share
-from crawlerlab.models.lotteries.random_rules import Drawn
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, Drawn, divided, marginals
 from crawlerlab.models.problems.instance import Allocation, Instance, Outcome
 from crawlerlab.models.problems.trades import improving_trade
 
@@ -36,6 +36,11 @@ class ExPostEfficient(LotteryClaim):
                 return None
             return x, f"with {counts[x]} of the {counts.total()} {self.lottery.drawn}s it selects"
         chances = self.lottery.chances(instance)
+        # A lottery that is close to random priority mostly has this one as its witness.
+        drawn = RANDOM_PRIORITY.counts(instance)
+        n = len(chances)
+        if chances == divided(marginals(drawn, n), drawn.total()) and not any(map(wasteful, drawn)):
+            return None
         every = permutations(range(len(chances)))
         possible = [x for x in every if all(item in row for item, row in zip(x, chances))]
         # Every matrix is a mixture of the allocations that it allows (Birkhoff).

@@ -8,7 +8,7 @@ from typing import Any
 import z3
 
 from crawlerlab.models.errors import OutOfTime, ensure
-from crawlerlab.models.synthesis.linear import Condition, Number, Point, Row, Variable
+from crawlerlab.models.logic.linear import Condition, Number, Point, Row, Variable
 from crawlerlab.solver.engines.base import supervise
 from crawlerlab.solver.engines.z3_engine import new_context
 from crawlerlab.solver.job import Job

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import gcd, lcm
 
 from crawlerlab.models.errors import Bug, ensure
-from crawlerlab.models.synthesis.linear import (
+from crawlerlab.models.logic.linear import (
     Certificate,
     Condition,
     Multiple,

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import Bug
-from crawlerlab.models.synthesis.linear import Condition
+from crawlerlab.models.logic.linear import Condition
 from crawlerlab.models.synthesis.random_axioms import Anonymous
 from crawlerlab.models.synthesis.random_space import CHANCES, Profile, RandomSpace
 from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic, System

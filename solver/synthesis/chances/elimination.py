@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from crawlerlab.models.synthesis.linear import Condition, Number, Point, Row, Variable
+from crawlerlab.models.logic.linear import Condition, Number, Point, Row, Variable
 from crawlerlab.solver.job import Job
 
 Expression = dict[Variable, Number]

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from crawlerlab.models.synthesis.linear import Number, Row, Variable, add_up
+from crawlerlab.models.logic.linear import Number, Row, Variable, add_up
 from crawlerlab.solver.engines.base import supervise
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic

@@ -7,10 +7,14 @@ from itertools import chain
 
 from crawlerlab.models.errors import TooLarge, ensure
 from crawlerlab.models.graphs import components, members
-from crawlerlab.models.synthesis.linear import Condition, Number, Point, Row, Variable
+from crawlerlab.models.logic.linear import Condition, Number, Point, Row, Variable
+from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
+from crawlerlab.models.synthesis.amended import Amended
 from crawlerlab.models.synthesis.random_space import Profile, RandomRule, RandomSpace
 from crawlerlab.models.synthesis.rule_space import spell_count
+from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
+from crawlerlab.solver.synthesis.chances import second_rule
 from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic
 from crawlerlab.solver.synthesis.chances.candidates import Tester
 from crawlerlab.solver.synthesis.chances.certificate import certify
@@ -128,8 +132,13 @@ class _Search:
 
     def run(self) -> None:
         space, findings = self.space, self.findings
+        for axiom in space.axioms:
+            axiom.admit(space)
         if self.tester.within_reach:
             self.try_known_rules()
+        elif all(axiom.of_random_priority for axiom in space.axioms):
+            findings.by_theorem = True
+            self.add(RANDOM_PRIORITY.name, Amended(RANDOM_PRIORITY), ())
         if findings.differ_at:
             return
         if not findings.rules:
@@ -140,13 +149,17 @@ class _Search:
                 findings.verdict, findings.matches = "impossible", ()
                 return
             self.add("rule_1", rule, ())
-        if other := self.other_than(*findings.rules.values()):
+        if RANDOM_PRIORITY.name in findings.rules and second_rule.applies(space):
+            if near := second_rule.second_rule(space, self.tester, self.arithmetic):
+                self.add("rule_2", near, sorted(near.changed))
+        elif other := self.other_than(*findings.rules.values()):
             self.add("rule_2", other, space.profiles())
-        findings.unique = other is None
+        findings.unique = len(findings.rules) == 1
 
 
-def find_random_rules(space: RandomSpace, job: Job) -> RandomFindings:
+def find_random_rules(space: RandomSpace, audit: Audit, job: Job) -> RandomFindings:
     findings = RandomFindings()
     with findings.until_stopped():
+        audit.begin(space.n, ())
         _Search(space, job, findings).run()
-    return findings
+    return findings.audited(audit)

@@ -5,7 +5,7 @@ such as 0 >= 1 (Farkas's lemma, and Motzkin's where a row is strict).
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -25,6 +25,17 @@ class Row(NamedTuple):
     def holds(self, point: Point) -> bool:
         slack = sum(factor * point[variable] for variable, factor in self.terms) - self.constant
         return {"=": slack == 0, ">=": slack >= 0, ">": slack > 0}[self.relation]
+
+    def spell(self, name: Callable[[Variable], str]) -> str:
+        """The row with no minus sign before a variable."""
+        left, right = (
+            [f"{abs(c)}·" * (abs(c) != 1) + name(v) for v, c in self.terms if c * sign > 0]
+            for sign in (1, -1)
+        )
+        (right if self.constant > 0 else left).extend(
+            [str(abs(self.constant))] * bool(self.constant)
+        )
+        return f"{' + '.join(left) or 0} {self.relation} {' + '.join(right) or 0}"
 
 
 def compare(

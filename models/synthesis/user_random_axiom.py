@@ -1,0 +1,53 @@
+"""A user's axiom about chances, as an axiom for random rules. It need not treat agents alike."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from crawlerlab.models.claims.chances.user import SECOND_PROFILES
+from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.problems.instance import standard
+from crawlerlab.models.synthesis.random_axioms import Conditions
+from crawlerlab.models.synthesis.random_space import Profile, RandomAxiom, RandomRule, RandomSpace
+from crawlerlab.models.user.chance_axiom import ChanceAxiom
+
+MAX_CALLS = 500_000
+
+
+class UserRandomAxiom(RandomAxiom):
+    def __init__(self, function: ChanceAxiom) -> None:
+        self.name, self._function, self.functions = function.name, function, (function,)
+        self._variation = SECOND_PROFILES[function.second]
+
+    def admit(self, space: RandomSpace) -> None:
+        n, domain = space.n, space.domain
+        if (calls := domain.size(n) ** n * self._variation.count(n, domain)) > MAX_CALLS:
+            raise TooLarge(
+                f"{self.name} would be called {calls:,} times, and the limit is {MAX_CALLS:,}"
+            )
+
+    def _pairs(
+        self, space: RandomSpace, profile: Profile, in_all_orders: bool
+    ) -> Iterator[tuple[Profile, Profile]]:
+        for first in dict.fromkeys(permutations(profile)) if in_all_orders else [profile]:
+            for other in self._variation.each(standard(first), space.domain.orders(space.n)):
+                yield first, other.rankings
+
+    def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
+        # An anonymous rule is tested at the sorted profiles only, and a changed one at its changes.
+        pairs = self._pairs(space, profile, list(profile) == sorted(profile))
+        return not any(
+            self._function.broken(a, b, rule(a), rule(b))
+            for pair in pairs
+            for a, b in dict.fromkeys((pair, pair[::-1]))
+        )
+
+    def conditions(self, space: RandomSpace, profile: Profile) -> Conditions:
+        for pair in self._pairs(space, profile, space.anonymous):
+            sides = list(map(space.listed, pair))
+            rows = (
+                row._replace(
+                    terms=tuple(((sides[k][0], sides[k][1][i], o), c) for (k, i, o), c in row.terms)
+                )
+                for row in self._function.rows(*pair)
+            )
+            yield sides[1][0], (tuple(rows),)
