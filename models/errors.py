@@ -10,6 +10,16 @@ T = TypeVar("T")
 class InputError(ValueError):
     """Bad input. The message names the place and the cause."""
 
+    in_python = ""
+    """What the message adds for a caller in Python. The command line leaves it out."""
+
+    @property
+    def message(self) -> str:
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return self.message + self.in_python
+
     def _render_traceback_(self) -> list[str]:
         """What a notebook shows in place of a traceback."""
         return [f"InputError: {self}"]

@@ -16,6 +16,7 @@ from crawlerlab.arguments.loading import names_a_file
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.cli.file_options import reading_options
 from crawlerlab.cli.interrupts import INTERRUPTED, pressed
+from crawlerlab.cli.questions import can_ask, read_by_asking
 from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
 from crawlerlab.files.atomic import require_apart, require_writable
 from crawlerlab.files.formats import WRITERS
@@ -146,12 +147,13 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
             # One seed serves reading and drawing, so that one flag repeats the run.
             given["seed"] = seed_or_fresh(given["seed"])
         arguments = {name: given[name] for name in own}
+        asks = function.__name__ == "read" and not as_json and can_ask()
         with output_diverted(), from_source():
             if reading and given["file"]:
                 options = {name: given[name] for name in reading if name != "file"}
-                result = _on_file(
-                    function, given["file"], read(given["file"], **options), arguments
-                )
+                file = given["file"]
+                found = read_by_asking(file, options) if asks else read(file, **options)
+                result = _on_file(function, file, found, arguments)
             else:
                 result = function(**arguments)
 
@@ -219,7 +221,7 @@ def main() -> None:
     try:
         status = app(standalone_mode=False, prog_name="crawlerlab")
     except InputError as error:
-        _stop(f"error: {error}", BAD_INPUT)
+        _stop(f"error: {error.message}", BAD_INPUT)
     except Undecided as error:
         _stop(f"unknown: {error}", UNKNOWN)
     except Bug as error:

@@ -47,6 +47,10 @@ class Draft:
     """The role of each column, if the file is a table."""
     details: dict[str, dict[str, str]] = field(default_factory=dict)
     """A table's other columns, such as ids and addresses, by heading and then by agent."""
+    aliases: dict[str, list[str]] = field(default_factory=dict)
+    """Each agent's other names, ids and addresses in a table."""
+    occupants: list[Holding] | None = None
+    """What a list of rooms says, if it has such a column. One cell may name several people."""
     broken: BrokenTies | None = None
     points: Points | None = None
     """The ideal points that the rankings were made from."""
@@ -175,6 +179,26 @@ def _note_other_widths(draft: Draft, objects: Sequence[str]) -> None:
             draft.note(f"{first!r} and {name!r} were read as two objects. Is one misspelt?")
 
 
+def _note_lone_answers(draft: Draft, instance: Instance) -> None:
+    """A word for "I don't mind" may stand where others list their first choice."""
+    wanted = Counter(item for ranking in instance.rankings for item in ranking)
+    known = {str(entry.item) for entry in draft.capacities}
+    known.update(instance.agents, map(instance.name, instance.endowment or ()))
+    only = ((a, r[0]) for a, r in zip(instance.agents, instance.rankings) if len(r) == 1)
+    lone = [
+        f"{name!r} ({agent})"
+        for agent, item in only
+        if wanted[item] == 1
+        and (name := instance.name(item)) not in known
+        and not name[-1].isdigit()
+    ]
+    if draft.columns and lone and 2 * len(lone) < len(instance.agents):
+        draft.note(
+            f"Only one person names each of these, as her only choice: {listing(lone, 4)}. If "
+            "that means no choice, pass it to --unranked."
+        )
+
+
 def build(draft: Draft) -> Instance:
     """The problem with its ties, broken or not. What there is to say goes to the draft's notes."""
     if not draft.rows:
@@ -217,4 +241,5 @@ def build(draft: Draft) -> Instance:
         doubts = (str(suspect) for suspect in misspellings(instance) if suspect.rival)
         draft.notes.extend([note for note in doubts if note not in draft.notes][:10])
         _note_other_widths(draft, objects.names)
+        _note_lone_answers(draft, instance)
     return instance

@@ -17,6 +17,7 @@ from crawlerlab.files.tables.distances import Position, read_positions
 from crawlerlab.files.tables.options import TableOptions, flag
 from crawlerlab.files.tables.writing import table_rows
 from crawlerlab.files.text import decode, read_bytes
+from crawlerlab.files.wants import read_wants
 from crawlerlab.models.errors import InputError, lookup
 
 Writer = Callable[[Mapping[str, Any]], str | bytes]
@@ -43,7 +44,7 @@ WRITERS: dict[str, Writer] = {
 
 def _add_capacity_sheet(draft: Draft, sheets: Mapping[str, list[Record]]) -> None:
     for title, records in sheets.items():
-        if not is_about(records, known := draft.known()):
+        if not is_about(records, draft.known()):
             draft.notes.append(f"The sheet {title!r} was not read: it names none of the objects.")
             continue
         if draft.capacities:
@@ -52,9 +53,7 @@ def _add_capacity_sheet(draft: Draft, sheets: Mapping[str, list[Record]]) -> Non
                 "remove one, or pass --capacities"
             )
         try:
-            draft.capacities, draft.minimums = read_capacities(
-                records, f"sheet {title!r}", known, draft.notes
-            )
+            read_capacities(draft, records, f"sheet {title!r}")
         except InputError as error:
             raise InputError(f"{error}. To leave the sheet out, pass --capacities 1") from None
         draft.notes.append(f"The capacities were read from the sheet {title!r}.")
@@ -94,12 +93,10 @@ def read_capacity_file(draft: Draft, given: str, encoding: str | None) -> None:
     """Give the draft the capacities in the file that --capacities names."""
     found = _side_file(draft, "capacities", given, encoding)
     if isinstance(found, list):
-        draft.capacities, minimums = read_capacities(
-            found, f"--capacities {given}", draft.known(), draft.notes
-        )
+        read_capacities(draft, found, f"--capacities {given}")
     else:
         draft.capacities, minimums = structured.stated_sizes(found)
-    draft.minimums = minimums or draft.minimums
+        draft.minimums = minimums or draft.minimums
 
 
 def read_position_file(draft: Draft, given: str, encoding: str | None) -> list[Position]:
@@ -138,7 +135,9 @@ def read_draft(
         if not capacities_given:
             _add_capacity_sheet(draft, beside)
     elif suffix in _TABLES:
-        draft = _read_table(read_delimited(decode(data, encoding, notes)), options)
+        text = decode(data, encoding, notes)
+        wants = None if options.given() else read_wants(text)
+        draft = wants or _read_table(read_delimited(text), options)
     else:
         draft = _READERS[suffix](decode(data, encoding, notes))
     draft.notes[:0] = notes

@@ -11,6 +11,8 @@ from crawlerlab.results.common.provenance import Origin
 from crawlerlab.results.problem import Problem
 
 _AGENTS, _CHOICES, _COLUMNS = 10, 8, 40
+_SMALL = 100
+"""A file with up to this many agents is shown with all of them."""
 
 
 def _count(number: int, noun: str) -> str:
@@ -47,19 +49,20 @@ class Reading(Printable):
 
     def _rankings(self) -> list[Block]:
         problem, instance = self.problem, self.problem._instance
+        shown = _SMALL if len(problem.agents) <= _SMALL else _AGENTS
         first = replace(
             instance,
-            agents=instance.agents[:_AGENTS],
-            rankings=tuple(
-                from_classes(classes(r)[:_CHOICES]) for r in instance.rankings[:_AGENTS]
-            ),
-            endowment=instance.endowment and instance.endowment[:_AGENTS],
+            agents=instance.agents[:shown],
+            rankings=tuple(from_classes(classes(r)[:_CHOICES]) for r in instance.rankings[:shown]),
+            endowment=instance.endowment and instance.endowment[:shown],
             priorities=None,
         )
         blocks: list[Block] = [Problem._of(first)._preference_table()]
-        if len(problem.agents) > _AGENTS or first.rankings != instance.rankings:
-            cut = f"These are the first {_count(len(first.agents), 'agent')}, up to the"
-            blocks.append(Paragraph(f"{cut} {ordinal(_CHOICES)} choice; --json has all."))
+        cuts = [f"the first {shown} agents"] * (len(problem.agents) > shown)
+        if first.rankings != instance.rankings[:shown]:
+            cuts.append(f"each ranking up to its {ordinal(_CHOICES)} choice")
+        if cuts:
+            blocks.append(Paragraph(f"This shows {', and '.join(cuts)}; --json has all."))
         return blocks
 
     def _blocks(self) -> list[Block]:

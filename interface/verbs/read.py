@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from hashlib import sha256
+from inspect import signature
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -13,8 +14,11 @@ from crawlerlab.files.formats import read_capacity_file, read_draft, read_positi
 from crawlerlab.files.market.entries import place_count
 from crawlerlab.files.market.selection import SAVED, Tenancy, endow, select_agents
 from crawlerlab.files.names import Names, as_list, normalized
+from crawlerlab.files.numbered_names import unify_numbers
+from crawlerlab.files.occupants import add_occupants
 from crawlerlab.files.tables.distances import rank_by_distance
-from crawlerlab.files.tables.options import TableOptions, joined, split_list
+from crawlerlab.files.tables.options import TableOptions, as_keywords, joined, split_list
+from crawlerlab.files.tables.unclear import Unclear
 from crawlerlab.files.text import read_bytes
 from crawlerlab.files.unlisted_objects import note_unlisted_objects
 from crawlerlab.models.errors import InputError, listing
@@ -39,6 +43,18 @@ def _overrule_capacities(draft: Draft, given: object, encoding: str | None) -> N
         read_capacity_file(draft, fspath(given), encoding)
     else:
         draft.capacities, draft.places = [], place_count(given, "--capacities")
+
+
+def _in_python(error: InputError) -> str:
+    """The options that a message names, as the keywords of `read`."""
+    if isinstance(error, Unclear) and error.offers:
+        return f"\nIn Python, pass {', or '.join(as_keywords(way) for way, _ in error.offers)}."
+    flags = re.findall(r"(?<![\w'-])--([a-z-]+)", str(error))
+    names = dict.fromkeys(flag.replace("-", "_") for flag in flags)
+    known = [f"{name}=" for name in names if name in signature(read).parameters]
+    return f"\nIn Python, the keyword{'s are' if known[1:] else ' is'} {', '.join(known)}." * bool(
+        known
+    )
 
 
 def read(
@@ -100,6 +116,12 @@ def read(
         draft = read_draft(data, suffix, table, encoding, sheet, capacities is not None)
         if capacities is not None:
             _overrule_capacities(draft, capacities, encoding)
+        if draft.columns and not draft.has_only_ideals:
+            unify_numbers(draft)
+        if draft.occupants is not None and endowment is None:
+            add_occupants(draft)
+        elif draft.occupants:
+            draft.note(f"--endowment {endowment} set aside the occupants in the list of rooms.")
         if draft.has_only_ideals:
             file = table.positions
             listed = None if file is None else read_position_file(draft, file, encoding)
@@ -128,7 +150,8 @@ def read(
         if endowment is not None:
             instance = endow(instance, endowment, seed)
     except InputError as error:
-        raise type(error)(f"{path}: {error}") from None
+        error.args, error.in_python = (f"{path}: {error}",), _in_python(error)
+        raise error.with_traceback(None) from None
     how = endowment or (SAVED if draft.replaced else None)
     tenancy = Tenancy.of(stated, whole, instance, how, draft.absent)
     if endowment == "random":

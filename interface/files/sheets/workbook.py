@@ -23,11 +23,12 @@ _OUR_SHEET = "crawlerlab"
 _ESCAPED_BREAK = re.compile(r"_x000[ADad]_")
 _WITHIN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 _INTEGER = re.compile(r"[1-9][0-9]{0,8}")
+_ENDS_IN_ZERO = re.compile(r"[0-9]+\.[0-9]*[1-9]0+")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _text(cell: Any) -> str:
-    """A cell as the user sees it."""
+    """A cell as the user sees it, unless its format would round it."""
     value = cell.value
     if cell.data_type == "e":
         return f"{value} in cell {cell.coordinate}"
@@ -41,14 +42,30 @@ def _text(cell: Any) -> str:
     if isinstance(value, datetime.time):
         return value.isoformat().removesuffix(":00")
     if type(value) in (int, float) and re.fullmatch(r"0\.0+", cell.number_format or ""):
-        return f"{value:.{len(cell.number_format) - 2}f}"
+        shown = f"{value:.{len(cell.number_format) - 2}f}"
+        # A spreadsheet itself keeps 15 digits.
+        return shown if float(shown) == float(f"{value:.15g}") else f"{value:.15g}"
     if type(value) in (int, float) and float(value).is_integer():
         padded = re.fullmatch("0+", cell.number_format or "")
         return str(int(value)).zfill(len(padded[0]) if padded else 0)
     return str(value)
 
 
-def _rows(data: bytes, formulas: Any) -> Iterator[tuple[str, list[str]]]:
+def _one_spelling(records: list[Record], numbers: set[str]) -> list[Record]:
+    """Write the number 3.1 as 3.10 where the sheet has both, unless some row tells them apart."""
+    cells = {cell for record in records for cell in record.cells}
+    padded = sorted(filter(_ENDS_IN_ZERO.fullmatch, cells), key=len)
+    longer = {short: cell for cell in padded if (short := cell.rstrip("0")) in numbers}
+    for record in records if longer else ():
+        for cell in longer.keys() & record.cells:
+            if longer[cell] in record.cells:
+                del longer[cell]
+    if not longer:
+        return records
+    return [Record(place, [longer.get(cell, cell) for cell in row]) for place, row in records]
+
+
+def _rows(data: bytes, formulas: Any, numbers: set[str]) -> Iterator[tuple[str, list[str]]]:
     from openpyxl import load_workbook
 
     # A sheet's stated size may be wrong, and would cut rows off.
@@ -72,6 +89,7 @@ def _rows(data: bytes, formulas: Any) -> Iterator[tuple[str, list[str]]]:
                         "open the file in a spreadsheet and save it"
                     )
             row = computed
+        numbers.update(str(cell.value) for cell in row if type(cell.value) is float)
         yield f"row {number}", list(map(_text, row))
 
 
@@ -79,7 +97,8 @@ def _sheet_records(data: bytes, sheet: Any, notes: list[str]) -> list[Record]:
     hidden, merged = sheet_layout(data, sheet._worksheet_path)
     if hidden:
         notes.append("The workbook has hidden rows. They are read like any others.")
-    return gather(unmerged(_rows(data, sheet), merged))
+    numbers: set[str] = set()
+    return _one_spelling(gather(unmerged(_rows(data, sheet, numbers), merged)), numbers)
 
 
 Sheets = tuple[list[Record], dict[str, list[Record]]]

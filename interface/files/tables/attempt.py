@@ -1,6 +1,9 @@
 """One attempt to read a table, under one set of options."""
 
+from typing import NamedTuple
+
 from crawlerlab.files.draft import Draft
+from crawlerlab.files.market.entries import Holding
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.agents.duplicates import one_row_each
@@ -9,18 +12,29 @@ from crawlerlab.files.tables.agents.people import People, find_people
 from crawlerlab.files.tables.best_layout import choose
 from crawlerlab.files.tables.capacities import names_capacity
 from crawlerlab.files.tables.cells import ERROR, MISSING, NO_CHOICE, Kind, kind_of
-from crawlerlab.files.tables.endowment import find_endowment, holdings, stated_endowment
+from crawlerlab.files.tables.endowment import (
+    find_endowment,
+    holdings,
+    named_like_objects,
+    stated_endowment,
+)
 from crawlerlab.files.tables.header.capacity_row import row_capacities
 from crawlerlab.files.tables.header.find_table import find_table
 from crawlerlab.files.tables.layouts import ideals
 from crawlerlab.files.tables.layouts.base import Rankings
-from crawlerlab.files.tables.options import NONE, Doubt, TableOptions
+from crawlerlab.files.tables.options import NONE, Doubt, TableOptions, as_flags
 from crawlerlab.files.tables.skipped_rows import without_skipped_rows
 from crawlerlab.files.tables.table import Column, Columns, Table, spell
 from crawlerlab.models.errors import InputError, listing
 
 _UNUSED = "not used"
 _MOST_DETAILS = 20
+
+
+class Attempt(NamedTuple):
+    draft: Draft
+    table: Table
+    unused: Columns
 
 
 def _is_phrase(cell: str) -> bool:
@@ -87,12 +101,12 @@ def _set_people_aside(table: Table, stated: Columns, given: Columns) -> People:
     people = find_people(table, taken)
     table.ids = list(dict.fromkeys(people.names + people.keys))
     table.reserved = list(dict.fromkeys([*people.names, *people.others, *stated]))
-    if twice := [column for column in people.names if column in taken]:
-        raise InputError(f"{spell(twice)} cannot name the agents and hold objects too")
+    if twice := [column for column in people.names if column in given]:
+        raise InputError(f"{spell(twice)} cannot name the agents and hold their choices too")
     return people
 
 
-def read_once(records: list[Record], options: TableOptions) -> Draft:
+def read_once(records: list[Record], options: TableOptions) -> Attempt:
     options = options.with_implied_layout()
     table = without_skipped_rows(find_table(records, options))
     given = None
@@ -109,11 +123,11 @@ def read_once(records: list[Record], options: TableOptions) -> Draft:
     _require_headings(table, candidate.columns)
     _require_values(table, people.names + candidate.columns)
     rankings = candidate.read(table)
-    rows = one_row_each(table, people, rankings.answers, candidate.columns)
+    rows, aliases = one_row_each(table, people, rankings.answers, candidate.columns)
 
     roles = dict.fromkeys(people.keys, "tells people apart")
     roles |= dict.fromkeys(people.names, "agents") | rankings.roles
-    draft = Draft([row for row, _ in rows], objects=rankings.objects)
+    draft = Draft([row for row, _ in rows], objects=rankings.objects, aliases=aliases)
     draft.has_only_ideals = rankings.are_ideals
     draft.capacities = row_capacities(table, candidate.columns, rankings.objects)
     unused = [column for column in table.remaining if column not in roles]
@@ -124,7 +138,19 @@ def read_once(records: list[Record], options: TableOptions) -> Draft:
         on_the_line = ideals.owning(table) if rankings.are_ideals else []
         if owns := find_endowment(table, stated, unused, objects, on_the_line):
             _require_values(table, [owns])
-            roles[owns], draft.endowment = "endowment", holdings(table, owns, rows, objects) or None
+            roles[owns] = "agents and endowment" if owns in people.names else "endowment"
+            draft.endowment = holdings(table, owns, rows, objects) or None
+    if not (draft.endowment or options.endowment_column) and (
+        names := named_like_objects(people.names, draft)
+    ):
+        if words.OFFERED.fullmatch(names.plain):
+            roles[names] = "agents and endowment"
+            draft.endowment = [Holding(row.agent, row.agent, row.place) for row in draft.rows]
+        else:
+            table.notes.append(
+                f"The names in {spell([names])} are objects too, and nobody lists her own. If each "
+                f"owns that object, pass {as_flags({'endowment_column': table.refer([names])})}."
+            )
     if axis := next((r for r in draft.rows if str(r.agent).casefold() == words.AXIS_ROW), None):
         draft.rows.remove(axis)
         draft.axis = axis.ranking
@@ -140,4 +166,4 @@ def read_once(records: list[Record], options: TableOptions) -> Draft:
         cells = {str(row.agent): record.cells[column.index] for row, record in rows}
         draft.details.setdefault(column.title, cells)
     draft.columns = _by_title(table, roles)
-    return draft
+    return Attempt(draft, table, ignored)

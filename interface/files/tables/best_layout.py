@@ -4,10 +4,12 @@ from contextlib import suppress
 from copy import copy
 from typing import NamedTuple
 
+from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind
 from crawlerlab.files.tables.layouts import LAYOUTS
 from crawlerlab.files.tables.layouts.base import Evidence, Rankings
-from crawlerlab.files.tables.options import Doubt
+from crawlerlab.files.tables.layouts.choice_columns import side_by_side
+from crawlerlab.files.tables.options import Doubt, Guess
 from crawlerlab.files.tables.table import Columns, Table, spell
 from crawlerlab.models.errors import InputError, lookup
 
@@ -47,7 +49,11 @@ def _last_resort(table: Table, given: Columns | None) -> Candidate:
         + (f" as {wanted}" if wanted else " in a layout that crawlerlab knows")
         + (f"; the columns considered are {spell(given or free)}" if given or free else ""),
         *({"layout": layout} for layout in LAYOUTS if wanted and layout != wanted),
-        *({"ranking_columns": table.refer([c])} for c in single if c.kind is not Kind.NUMBER),
+        *(
+            Guess(ranking_columns=table.refer([c]))
+            for c in single
+            if c.kind is not Kind.NUMBER or words.ASKS_FOR_RANKS.search(c.plain)
+        ),
     )
 
 
@@ -61,10 +67,34 @@ def _agree(table: Table, rivals: list[Candidate]) -> bool:
     return False
 
 
+def _which(table: Table, groups: list[Columns], question: str) -> Doubt:
+    def named(columns: Columns) -> str:
+        asked = columns[0].heading.question
+        whole = asked and columns in table.grids
+        return (
+            repr(asked)
+            if whole
+            else f"{spell(columns, 3)} ({table.refer(columns)})"
+            if columns[3:]
+            else spell(columns)
+        )
+
+    remedies = ({"ranking_columns": table.refer(columns)} for columns in groups)
+    places = "; or ".join(dict.fromkeys(map(named, groups[:6])))
+    return Doubt(f"{table.place}: {question.format(places)}", *remedies)
+
+
 def choose(table: Table, given: Columns | None) -> Candidate:
     """The reading with the most evidence. If several have as much and differ, the user decides."""
     if table.options.layout is not None:
         lookup("layout", table.options.layout, LAYOUTS)
+    if not given and (several := side_by_side(table)):
+        raise _which(
+            table,
+            several,
+            f"there are {len(several)} rankings side by side, and crawlerlab gives each person "
+            "one object, so it takes one at a time. Which is it: {}",
+        )
     if not (weighed := _weighed(table, given)):
         return _last_resort(table, given)
     most = max(evidence for evidence, _ in weighed)
@@ -78,7 +108,5 @@ def choose(table: Table, given: Columns | None) -> Candidate:
         ways = " or as ".join(rival.layout for rival in rivals)
         layouts = ({"layout": rival.layout} for rival in rivals)
         raise Doubt(f"{table.rows[0].place} can be read in two ways, as {ways}", *layouts)
-    firsts = (rival.columns[0] for rival in rivals[:4])
-    places = " or ".join(repr(first.heading.question or first.title) for first in firsts)
-    remedies = ({"ranking_columns": table.refer(rival.columns)} for rival in rivals)
-    raise Doubt(f"{table.place}: which question holds the ranking? It may be {places}", *remedies)
+    groups = list(map(list, dict.fromkeys(tuple(rival.columns) for rival in rivals)))
+    raise _which(table, groups, "which question holds the ranking? It may be {}")

@@ -1,12 +1,13 @@
-"""Capacities in a table of their own: a second sheet, or the file of --capacities."""
+"""The list of objects, with places and occupants: a second sheet, or the file of --capacities."""
 
 import re
 from collections.abc import Collection, Sequence
 
-from crawlerlab.files.market.entries import Capacity
+from crawlerlab.files.draft import Draft
+from crawlerlab.files.market.entries import Capacity, Holding
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
-from crawlerlab.files.tables.cells import number_in, one_line
+from crawlerlab.files.tables.cells import MISSING, number_in, one_line
 from crawlerlab.models.errors import InputError, listing
 
 _PLACES = (
@@ -38,6 +39,16 @@ _MINIMUM, _MAXIMUM = (
         "min|minimums?|minima|minimal|minimo|mindest(?:anzahl|teilnehmer(?:zahl)?)|lower|at least",
         "max|maximums?|maxima|maximal|maximo|hochst(?:anzahl|teilnehmer(?:zahl)?)|upper|at most",
     )
+)
+_OCCUPANTS = re.compile(
+    r"(?:(?:current|present|existing|currently|name of|names of|aktuelle[rs]?) )*"
+    r"(?:occupants?|occupiers?|tenants?|residents?|owners?|holders?|(?:occupied|held|used|owned) by"
+    r"|assigned to|who(?: is| sits| lives)?(?: here| there| in it)?|bewohner(?:in)?|nutzer(?:in)?"
+    r"|belegt von|occupe par|locataires?|ocupantes?|inquilinos?|bewoners?)"
+    r"(?: (?:s|names?|now|today|currently|actuels?|actual|[0-9]{1,2}))*"
+)
+_VACANT = re.compile(
+    r"\(?(?:vacant|empty|free|available|unoccupied|nobody|no one|frei|leer|libre)\)?", re.I
 )
 _TOP = 10
 
@@ -79,8 +90,20 @@ def _cell(record: Record, column: int) -> str:
     return one_line(record.cells[column]) if column < len(record.cells) else ""
 
 
-def _columns(records: Sequence[Record], known: Collection[str]) -> tuple[int, int, int]:
-    """The first row of objects, the column of their names, and that of their places."""
+def _occupant_columns(header: Sequence[str], rows: Sequence[Record]) -> list[int]:
+    """A column of numbers under such a heading counts people, unless these are their ids."""
+    return [
+        k
+        for k in _headed(_OCCUPANTS, header)
+        if not all(re.fullmatch("[0-9]{0,2}", _cell(row, k)) for row in rows)
+    ]
+
+
+def _columns(records: Sequence[Record], known: Collection[str]) -> tuple[int, int, int | None]:
+    """The first row of objects, the column of their names, and that of their places.
+
+    A list of occupants needs no places.
+    """
 
     def evidence(heading: str, column: int) -> tuple[int, bool]:
         ranked = {_cell(record, column).casefold() for record in records}.intersection(known)
@@ -88,13 +111,14 @@ def _columns(records: Sequence[Record], known: Collection[str]) -> tuple[int, in
 
     for at, record in enumerate(records[:_TOP]):
         headed = _capacity_columns(record.cells)
-        sizes = {*headed, *_headed(_MINIMUM, record.cells)}
+        people = _occupant_columns(record.cells, records[at + 1 :])
+        sizes = {*headed, *people, *_headed(_MINIMUM, record.cells)}
         others = [k for k, cell in enumerate(record.cells) if cell and k not in sizes]
         if len(headed) > 1:
             raise InputError(f"{record.place}: more than one column may hold the capacities")
-        if headed and not all(_is_number(record.cells[k]) for k in others):
+        if (headed or people) and not all(_is_number(record.cells[k]) for k in others):
             _, _, item = max((evidence(record.cells[k], k), -k, k) for k in others)
-            return at + 1, item, headed[0]
+            return at + 1, item, next(iter(headed), None)
     used = sorted({k for record in records for k, cell in enumerate(record.cells) if cell})
     if len(used) != 2:
         raise InputError(
@@ -137,35 +161,58 @@ def is_about(records: Sequence[Record], known: Collection[str]) -> bool:
     return any(one_line(cell).casefold() in known for record in records for cell in record.cells)
 
 
-def read_capacities(
-    records: Sequence[Record], source: str, known: Collection[str], notes: list[str]
-) -> list[list[Capacity]]:
-    """The capacities and the minimums. `known` has the objects so far, in folded case."""
-    minimums: list[Capacity] = []
+def _rows_below(records: Sequence[Record], start: int, item: int) -> list[Record]:
+    # Only the last row may be a total without a label.
+    return [
+        record
+        for k, record in enumerate(records[start:], start + 1)
+        if not _TOTAL.fullmatch(words.plain(_cell(record, item)))
+        or (not _cell(record, item) and k < len(records))
+    ]
+
+
+def _read_columns(draft: Draft, records: Sequence[Record], source: str) -> list[Capacity]:
+    start, item, count = _columns(records, draft.known())
+    rows = [r._replace(place=f"{source}, {r.place}") for r in _rows_below(records, start, item)]
+    header = records[start - 1].cells if start else []
+    least, people = _headed(_MINIMUM, header), _occupant_columns(header, rows)
+    if least[1:]:
+        raise InputError("more than one column may hold the minimums")
+    for at in least:
+        draft.minimums = [Capacity(_cell(r, item), _cell(r, at) or 0, r.place) for r in rows]
+        draft.notes.append(f"The minimums were read from the column {header[at]!r}.")
+    if people:
+        draft.occupants = [
+            Holding(cell, _cell(row, item), row.place)
+            for row in rows
+            for k in people
+            if (cell := "".join(row.cells[k : k + 1]))
+            and cell not in MISSING
+            and not _VACANT.fullmatch(cell)
+        ]
+        titles = listing(repr(header[k]) for k in people)
+        draft.notes.append(f"What each person has now was read from the column {titles}.")
+    filled = sorted(
+        {k for row in (*rows, records[start - 1]) for k, cell in enumerate(row.cells) if cell}
+    )
+    if unused := [k for k in filled if k not in (item, count, *least, *people) and start]:
+        titles = listing(
+            repr(h) if (h := "".join(header[k : k + 1])) else f"column {k + 1}" for k in unused
+        )
+        draft.notes.append(f"Columns not used for the capacities: {titles}.")
+    if count is not None:
+        return [Capacity(_cell(r, item), _cell(r, count), r.place) for r in rows]
+    draft.notes.append("The list gives no places, so each object in it has one.")
+    return [Capacity(_cell(r, item), 1, r.place) for r in rows]
+
+
+def read_capacities(draft: Draft, records: Sequence[Record], source: str) -> None:
+    """Give the draft the capacities in this table, and any minimums and occupants."""
     try:
-        if (found := _in_two_rows(records)) is None:
-            start, item, count = _columns(records, known)
-            # Only the last row may be a total without a label.
-            rows = [
-                record
-                for k, record in enumerate(records[start:], start + 1)
-                if not _TOTAL.fullmatch(words.plain(_cell(record, item)))
-                or (not _cell(record, item) and k < len(records))
-            ]
-            found = [Capacity(_cell(r, item), _cell(r, count), r.place) for r in rows]
-            header = records[start - 1].cells if start else []
-            least = _headed(_MINIMUM, header)
-            if least[1:]:
-                raise InputError("more than one column may hold the minimums")
-            for at in least:
-                minimums = [Capacity(_cell(r, item), _cell(r, at) or 0, r.place) for r in rows]
-                notes.append(f"The minimums were read from the column {header[at]!r}.")
-            if unused := [
-                repr(h) for k, h in enumerate(header) if h and k not in (item, count, *least)
-            ]:
-                notes.append(f"Columns not used for the capacities: {listing(unused)}.")
-        if not found:
+        if (found := _in_two_rows(records)) is not None:
+            found = [entry._replace(place=f"{source}, {entry.place}") for entry in found]
+        if not (found := found or _read_columns(draft, records, source)):
             raise InputError("no object is listed")
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    return [[e._replace(place=f"{source}, {e.place}") for e in part] for part in (found, minimums)]
+    draft.capacities = found

@@ -14,6 +14,7 @@ MISSING = frozenset(
 NO_CHOICE = re.compile(
     r"[(\[-]* ?(?:no (?:(?:other|further|more|second|third|2nd|3rd) )?"
     r"(?:preference|choice|answer|opinion|response)s?|not (?:ranked|applicable|selected|answered)"
+    r"|no[ _-]?prefs?"
     r"|unranked|none of (?:these|them|the above)|(?:i )?(?:don['’]?t|do not) (?:care|mind)"
     r"|(?:please )?(?:select|choose)(?: one)?|blank|\?+|egal"
     r"|keine?(?: (?:präferenz|angabe|antwort|wahl|wunsch))?|aucune?(?: préférence| choix)?"

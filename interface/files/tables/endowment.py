@@ -2,7 +2,7 @@
 
 import re
 
-from crawlerlab.files.draft import Row
+from crawlerlab.files.draft import Draft, Row, untied
 from crawlerlab.files.market.entries import Holding
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
@@ -54,6 +54,8 @@ def find_endowment(
         # A room that nobody ranks is still reported, but not a "current address".
         and (column in holding or column in on_the_line or _asks_which_is_owned(column))
     ]
+    if not owning and any(words.WANTS.fullmatch(column.plain) for column in table.columns):
+        owning = [column for column in holding if words.OFFERED.fullmatch(column.plain)]
     if len(owning) > 1:
         raise Doubt(
             f"{table.place}: which column is the endowment? It may be any of {spell(owning)}",
@@ -66,6 +68,16 @@ def find_endowment(
             "(--ranking-columns) nor as what each person has now (--endowment-column)."
         )
     return next(iter(owning), None)
+
+
+def named_like_objects(names: Columns, draft: Draft) -> Column | None:
+    """The column of names, if it may rather hold what each agent offers in a swap."""
+    wanted = {name.casefold() for name in draft.mentions()}
+    if len(names) != 1 or len(draft.rows) < 2 or not wanted:
+        return None
+    own = [(str(row.agent).casefold(), untied(row.ranking)) for row in draft.rows]
+    apart = all(agent != str(name).casefold() for agent, ranking in own for name in ranking)
+    return names[0] if wanted <= {agent for agent, _ in own} and apart else None
 
 
 def holdings(

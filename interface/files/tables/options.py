@@ -1,8 +1,9 @@
 """The options that overrule the guesses about a table, and the doubts that they settle."""
 
 import csv
+import re
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from io import StringIO
 from typing import Any
@@ -51,12 +52,17 @@ class TableOptions:
         return {name: value for name, value in vars(self).items() if value is not None}
 
 
+class Guess(dict[str, Any]):
+    """A remedy that nothing in the table speaks for. It explains no column that it leaves out."""
+
+
 class Doubt(InputError):
     """A table that cannot be read as it stands, with changes of options that might help."""
 
-    def __init__(self, cause: str, *remedies: Remedy) -> None:
+    def __init__(self, cause: str, *remedies: Remedy, places: Sequence[str] = ()) -> None:
+        """`places` are the rows that the doubt is about, if the cause does not begin with one."""
         super().__init__(cause)
-        self.remedies = remedies
+        self.remedies, self.places = remedies, places or re.findall(r"^\w+ [0-9]+", cause)
 
 
 def split_list(text: str) -> list[str]:
@@ -81,3 +87,7 @@ def as_flags(remedy: Remedy) -> str:
         flag(name) if value is True else f"{flag(name)} {shlex.quote(str(value))}"
         for name, value in remedy.items()
     )
+
+
+def as_keywords(remedy: Remedy) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in remedy.items())

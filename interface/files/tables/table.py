@@ -116,6 +116,10 @@ class Table:
     ids: Columns = field(default_factory=list)
     """The columns that tell people apart, with the names first."""
     capacity_row: Record | None = None
+    left_out: list[str] = field(default_factory=list)
+    """The places of the answers that do not count."""
+    is_strained: bool = False
+    """Whether the cells speak against the reading, which only an option then holds up."""
 
     @cached_property
     def blank(self) -> _Blanks:

@@ -54,7 +54,10 @@ _WORST = _any(
     r"least worst lowest last schlechteste\w* wenigsten niedrigste\w* pire moins peor menos "
     "peggiore pior"
 )
+_WANTS = "(?:wants|wanted|want ?list|wanted items|would take|takes)"
 
+WANTS = re.compile(_WANTS)
+OFFERED = re.compile(rf"(?:offered )?{_THINGS}|offers?|offered|gives")
 NAME = re.compile(
     rf"(?:what is )?(?:your |full |{_PEOPLE}s?(?:'s)? )*{_NAME} ?[0-9]?|{_PEOPLE}s?|who"
     r"|vor- und nachname|nom et prenom|nombre y apellidos?|nome e cognome|first and last name"
@@ -118,7 +121,7 @@ REMARK = re.compile(
 REASON = re.compile(r"\b(?:reasons?|why|explain|begrundung|warum|pourquoi)\b")
 ASKS_FOR_RANKS = re.compile(
     rf"\b(?:rank|order|prefer|choice|ordn|reihenfolge|class(?:ez|ement)|orden|ordin|wunsche"
-    rf"|{_CHOICE}s?\b)"
+    rf"|{_CHOICE}s?\b)|^{_WANTS}$"
 )
 ASKS_FOR_SCORES = re.compile(
     r"\b(?:rate|ratings?|scores?|points|stars|utility|weight|bewert\w+|punkte|notez|evaluez"

@@ -62,6 +62,12 @@ class Written:
     options: dict = field(default_factory=dict)
     """Options that settle whatever the reader may ask."""
 
+    def shuffled(self, rng):
+        """The same table with its columns in another order."""
+        order = rng.sample(range(width := len(self.rows[0])), width)
+        rows = [[[*row, *[""] * width][k] for k in order] for row in self.rows]
+        return Written(rows, self.told)
+
     def save(self, path, separator=","):
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, delimiter=separator).writerows(self.rows)
@@ -231,3 +237,5 @@ SHAPES = [
     transposed,
     resubmitted,
 ]
+HEADED = [orders, ranks, scores, one_cell, qualtrics, long, resubmitted]
+"""The shapes in which each column has a heading of its own."""

@@ -76,7 +76,7 @@ def test_exports(table, name):
         ),
         (
             "Name,2 for the best [Attic],2 for the best [Loft]\nAna,1,2\nBo,2,1",
-            r"higher numbers are better. Pass --layout scores \([^()]*\).$",
+            r"higher numbers are better. Pass --layout scores \([^()]*\).\n",
             {"layout": "scores"},
         ),
         (

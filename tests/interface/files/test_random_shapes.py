@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from shapes import SHAPES, random_problem
+from shapes import HEADED, SHAPES, random_problem
 
 from crawlerlab import InputError, read
 
@@ -12,26 +12,71 @@ CASES = 120
 ASKING = {"scores", "transposed", "resubmitted"}
 
 
+def outcome(path, options):
+    try:
+        problem = read(path, **options)
+    except InputError as error:
+        return error
+    return list(problem.preferences.items()), sorted(problem.objects)
+
+
+def is_as_plausible(remedy, shape, objects, text):
+    """Whether nothing in the file could tell this other reading from the one that was meant."""
+    if remedy.get("duplicates") == "first":
+        return shape.__name__ == "resubmitted"
+    if remedy.get("layout") in ("ranks", "scores") and shape.__name__ == "scores":
+        return True  # No heading said which way the numbers run.
+    if remedy.get("layout") == "scores" and objects[0].isdigit() and "Valgmulighed" in text:
+        return True  # Under a word that the reader does not know, any numbers may be scores.
+    # Where the objects are called 1, 2, 3, a row of them is also a row of ranks.
+    return objects[0] == "1" and remedy.get("layout") in ("ranks", "orders")
+
+
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.__name__)
-def test_a_table_gives_its_problem_or_a_refusal_and_options_always_give_it(tmp_path, shape):
-    path, refusals = tmp_path / "p.csv", []
+def test_a_table_gives_its_problem_or_advice_that_leads_to_it(tmp_path, shape):
+    path, refusals, advised = tmp_path / "p.csv", 0, 0
     for seed in range(CASES):
         rng = random.Random(seed)
         preferences, objects = random_problem(rng)
         written = shape(rng, preferences, objects)
         written.save(path, rng.choice(",,;\t"))
-        wanted = list(preferences.items()), sorted(objects)
-        for options in (written.told, written.options):
-            try:
-                problem = read(path, **options)
-            except InputError as error:
-                assert options is written.told, f"seed {seed}: {error}"
-                refusals.append(str(error))
-            else:
-                found = list(problem.preferences.items()), sorted(problem.objects)
-                assert found == wanted, f"seed {seed}: {problem.notes}"
-    assert shape.__name__ in ASKING or len(refusals) < CASES / 3
-    assert sum("Pass --" in refusal for refusal in refusals) >= 0.95 * len(refusals)
+        wanted, found = (list(preferences.items()), sorted(objects)), outcome(path, written.told)
+        assert outcome(path, written.options) == wanted, f"seed {seed}"
+        if not isinstance(found, InputError):
+            assert found == wanted, f"seed {seed}"
+            continue
+        followed = [(outcome(path, written.told | way), way) for way, _ in found.offers]
+        for result, way in followed:
+            assert result == wanted or is_as_plausible(way, shape, objects, path.read_text()), (
+                f"{seed}: {found}"
+            )
+        leads = any(result == wanted for result, _ in followed)
+        assert len(followed) <= 2 and (leads or "The columns, with" in str(found)), f"seed {seed}"
+        refusals, advised = refusals + 1, advised + leads
+    assert shape.__name__ in ASKING or refusals < CASES / 3
+    assert advised >= 0.7 * refusals
+
+
+@pytest.mark.parametrize("shape", HEADED, ids=lambda shape: shape.__name__)
+def test_the_order_of_the_columns_does_not_matter(tmp_path, shape):
+    path, compared = tmp_path / "p.csv", 0
+    for seed in range(CASES):
+        rng = random.Random(seed)
+        preferences, objects = random_problem(rng)
+        written = shape(rng, preferences, objects)
+        written.save(path)
+        before = outcome(path, written.told)
+        ways = [{}] if isinstance(before, tuple) else [way for way, _ in before.offers]
+        # With the objects 1, 2, 3, or a column that could be one more, only the order tells.
+        if objects[0] == "1" or "Vuosi" in path.read_text():
+            continue
+        for way in (way for way in ways if "ranking_columns" not in way):
+            written.save(path)
+            before = outcome(path, written.told | way)
+            written.shuffled(rng).save(path)
+            assert outcome(path, written.told | way) == before, f"seed {seed}"
+            compared += 1
+    assert compared > CASES / 2
 
 
 CELLS = ",,Name,id,a@b,1,2,0,1st,2nd,x,y,rank,Room,owns,2026-03-02,x;y,[x],Q [x],Q [y],#REF!,Total"

@@ -162,7 +162,7 @@ def test_hidden_rows_and_shown_decimals(tmp_path):
     book["Sheet1"].row_dimensions[3].hidden, book["Sheet1"]["B3"].number_format = True, "0.00"
     book.save(tmp_path / "p.xlsx")
     problem = read(tmp_path / "p.xlsx")
-    assert problem.objects == ("1.1", "1.10") and "hidden rows" in " ".join(problem.notes)
+    assert problem.objects == ("1.10",) and "hidden rows" in " ".join(problem.notes)
 
 
 def test_an_object_in_full_width_letters_gets_a_note(tmp_path):

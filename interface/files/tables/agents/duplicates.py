@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
 from crawlerlab.files.draft import Row
 from crawlerlab.files.sheets.records import Record
+from crawlerlab.files.tables import words
 from crawlerlab.files.tables.agents.people import People
 from crawlerlab.files.tables.agents.time_stamps import in_time_order
 from crawlerlab.files.tables.cells import Kind, one_line
@@ -38,6 +40,22 @@ def _other_names(table: Table, ranking: Columns) -> Iterator[Remedy]:
                     [] if column in table.reserved or column.kind is Kind.WORD else table.ids[:1]
                 )
                 yield {"agent_column": table.refer([*names, column])}
+
+
+def _namesakes(
+    table: Table, people: People, rows: list[Record], ranking: Columns
+) -> Iterator[Remedy]:
+    """Options that would add a fact about each person, in which two rows of one name differ."""
+    for column in table.remaining:
+        said = words.REMARK.search(column.plain) or words.REASON.search(column.plain)
+        if (
+            column not in ranking
+            and column.kind in (Kind.WORD, Kind.CODE, Kind.NUMBER)
+            and not said
+        ):
+            cells = {row.cells[column.index].casefold() for row in rows}
+            if len(cells) > 1 and all(table.cells(column)):
+                yield {"agent_column": table.refer([*people.names, column])}
 
 
 class _Persons:
@@ -136,8 +154,11 @@ def _named(table: Table, people: People, answers: list[Answer], ranking: Columns
 
 def one_row_each(
     table: Table, people: People, answers: list[Answer], ranking: Columns
-) -> list[tuple[Row, Record]]:
-    """The agents in the order of the answers that count, each with her row of the table."""
+) -> tuple[list[tuple[Row, Record]], dict[str, list[str]]]:
+    """The agents in the order of the answers that count, each with her row of the table.
+
+    Also each agent's names, ids and addresses, from all her answers.
+    """
     names = _named(table, people, answers, ranking)
     if empty := [answer.record.place for name, answer in zip(names, answers) if not name]:
         table.notes.append(f"Skipped, with no name and no ranking: {listing(empty, 4)}.")
@@ -158,17 +179,25 @@ def one_row_each(
     if complaint := persons.complaint():
         if keep is None:
             remedies: list[Remedy] = [{"duplicates": "last"}, {"duplicates": "first"}]
-            others = [] if persons.evidently_one() else [*_other_names(table, ranking)][:2]
+            both = [records[k] for k in (persons.clash or (0, 0))[:2]]
+            apart = chain(_namesakes(table, people, both, ranking), _other_names(table, ranking))
+            if not persons.evidently_one() and (other := next(apart, None)):
+                remedies = [other, remedies[0]]
             if 2 * len(set(names)) <= len(names) > 3:
-                remedies = [{"layout": "long"}, *others, *remedies]
+                remedies = [{"layout": "long"}, *remedies]
             if people.names[0].kind is Kind.NUMBER and not people.stated:
                 remedies = [{"agent_column": NONE}, *remedies]
-            raise Doubt(complaint, *remedies, *others)
+            raise Doubt(complaint, *remedies, places=[record.place for record in both[::-1]])
         dropped = persons.superseded(keep)
         places = (f"{records[k].place} ({names[k]})" for k in sorted(dropped))
+        table.left_out += (records[k].place for k in sorted(dropped))
         table.notes.append(f"Each person's {keep} answer counts. Left out: {listing(places, 20)}.")
-    return [
-        (Row(name, answer.ranking, answer.record.place), answer.record)
-        for k, (name, answer) in enumerate(zip(persons.names, answers))
-        if k not in dropped
-    ]
+    known: dict[int, list[str]] = {}
+    for k, record in enumerate(records):
+        ids = (_key(table, column, record) for column in people.keys)
+        known.setdefault(persons.root(k), []).extend(filter(None, (names[k], *ids)))
+    kept = [k for k in range(len(records)) if k not in dropped]
+    return (
+        [(Row(persons.names[k], answers[k].ranking, records[k].place), records[k]) for k in kept],
+        {persons.names[k]: known[persons.root(k)] for k in kept},
+    )

@@ -1,11 +1,15 @@
 """Signs that the rows of a table are not its agents."""
 
+import re
+
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.agents.people import People
 from crawlerlab.files.tables.cells import Kind, kind_of, number_in
 from crawlerlab.files.tables.layouts.numbers import Fit, fit
 from crawlerlab.files.tables.options import NONE, Doubt, Remedy
 from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats
+
+_BY_COLUMN = "each column holds a ranking, but not each row"
 
 
 def _columns_are_rankings(table: Table, rest: Columns, stated: bool) -> bool:
@@ -36,7 +40,7 @@ def _transposed(table: Table, names: Column, rest: Columns, stated: bool) -> str
     if not table.header or any(c.choice or c.heading.question for c in rest):
         return None
     if _columns_are_rankings(table, rest, stated):
-        return "each column holds a ranking, but not each row"
+        return _BY_COLUMN
     if stated:
         return None
     if words.ONLY_THINGS.fullmatch(names.plain):
@@ -69,6 +73,18 @@ def require_agents_in_rows(table: Table, people: People) -> None:
         [c for c in table.columns if c not in table.reserved and c.sample],
     )
     as_it_is: Remedy = {"agent_column": table.refer([names])}
+    # In a swap, each row begins with the object on offer, and the others want it.
+    offered = set(map(str.casefold, table.cells(names)))
+    cells = {cell for column in rest for cell in column.values} - offered
+    wanted = {
+        part.strip()
+        for cell in cells
+        for part in re.split("[;,>|]" if re.search("[;,>|]", cell) else " ", cell)
+    }
+    if rest and not repeats(table.cells(names)) and wanted - {""} <= offered:
+        worded = names.kind is not Kind.NUMBER or words.THINGS.search(names.plain)
+        if worded and not any(map(repeats, table.sample([names, *rest]))):
+            as_it_is = {**as_it_is, "endowment_column": table.refer([names])}
     if not options.transpose and _rows_are_choices(table, people):
         raise Doubt(
             f"{table.rows[0].place}: the rows count choices, so the agents seem to be the columns",
@@ -82,7 +98,7 @@ def require_agents_in_rows(table: Table, people: People) -> None:
             f"{table.place}: the agents may be the columns and not the rows, since {sign}",
             {"transpose": True},
             *({"agent_column": table.refer([column])} for column in second),
-            as_it_is,
+            *[as_it_is] * (sign != _BY_COLUMN or people.stated),
         )
     if not people.stated and _part_of_ranking(table, names, rest):
         raise Doubt(

@@ -52,6 +52,9 @@ def _possible_names(table: Table, columns: Columns) -> Iterator[Column]:
     for column in columns:
         corner = table.options.transpose and column.index == 0
         other = words.sounds_other(column.plain) and not corner
+        # Under "preference rank", a few numbers come again and again.
+        counts = column.kind is Kind.NUMBER and repeats(column.sample) and not corner
+        other |= bool(counts and words.ASKS_FOR_RANKS.search(column.plain))
         if column.sample and column.kind is not Kind.TIME and not other:
             yield column
 

@@ -80,6 +80,12 @@ def join_rows(header: list[Record]) -> list[Heading]:
     if not rows:
         return []
     headings = _stacked(rows) if len(rows) > 1 else list(map(Heading, rows[0]))
+    # A form's grid with no question has only the brackets.
+    bare = [re.fullmatch(r"\[([^\[\]]+)\]", heading.text) for heading in headings]
+    if sum(map(bool, bare)) > 1:
+        headings = [
+            Heading(b[1].strip(), aliases=(h.text,)) if b else h for h, b in zip(headings, bare)
+        ]
     parts = [
         (h.question, h.item) if h.question else split_question(h.text, len(rows) > 1)
         for h in headings

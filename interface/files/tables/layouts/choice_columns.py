@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
+from itertools import product
 from operator import or_
 
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, kind_of, shape_of
 from crawlerlab.files.tables.layouts.object_columns import comment_columns
-from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.files.tables.table import Column, Columns, Table, repeats
 from crawlerlab.models import graphs
 
 
@@ -61,3 +62,26 @@ def non_choices(columns: Columns) -> Columns:
         if alien or (close_knit and len(column.values) > 1):
             odd.append(column)
     return odd
+
+
+def side_by_side(table: Table) -> list[Columns]:
+    """Several rankings in columns such as P1_1, P1_2 and P2_1, where one number counts choices."""
+    series: dict[str, dict[Column, list[int]]] = {}
+    for column in table.remaining if not table.scale else ():
+        numbers = list(map(int, re.findall("[0-9]{1,9}", column.label)))
+        judges = any(p.fullmatch(v) for v in column.values for p in (*words.POLL, words.GRADE))
+        if len(numbers) == 2 and column.kind is not Kind.NUMBER and not judges:
+            series.setdefault(words.stem(column.label), {})[column] = numbers
+    for columns, choice in product(series.values(), (1, 0)):
+        rankings: dict[int, Columns] = {}
+        for column in sorted(columns, key=lambda c: columns[c][choice]):
+            rankings.setdefault(columns[column][1 - choice], []).append(column)
+        found = [rankings[number] for number in sorted(rankings)]
+        counted = all([columns[c][choice] for c in r] == [*range(1, len(r) + 1)] for r in found)
+        if (
+            counted
+            and 1 < len(found) < len(columns)
+            and not any(repeats(row) for ranking in found for row in table.sample(ranking)[:10])
+        ):
+            return found
+    return []

@@ -62,7 +62,10 @@ def _splitter(table: Table, column: Column) -> Splitter | None:
 def weigh(table: Table, columns: Columns) -> Evidence | None:
     if len(columns) > 1 or table.is_ours:
         return None
-    column = columns[0]
+    if words.WANTS.fullmatch((column := columns[0]).plain) and not any(
+        c.choice for c in table.remaining
+    ):
+        return Evidence.STATED
     number = column.kind is Kind.NUMBER and not any("," in cell for cell in column.sample)
     splitter = None if number else _splitter(table, column)
     lists = list(map(splitter.split, column.sample)) if splitter else []

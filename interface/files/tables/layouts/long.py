@@ -13,6 +13,7 @@ from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Ranki
 from crawlerlab.files.tables.layouts.numbers import (
     Fit,
     Numbers,
+    fit,
     require_one_is_best,
     require_ranks,
     row_fit,
@@ -125,9 +126,10 @@ def _require_known_agent_column(table: Table, item: Column, value: Column) -> No
     for row in table.rows:
         ranks.setdefault(row.cells[item.index], []).append(row.cells[value.index])
     if all(row_fit(cells) is Fit.STRICT for cells in ranks.values()):
+        fits = fit(_column(table, rows, value) for rows in _by_agent(table))
         raise Doubt(
             f"{table.place}: the agents could be in {spell(table.ids[:1])} or in {spell([item])}",
-            {"agent_column": table.refer(table.ids[:1])},
+            *[{"agent_column": table.refer(table.ids[:1])}] * bool(fits),
             {"agent_column": table.refer([item])},
         )
 

@@ -72,6 +72,7 @@ class Numbers(dict[str, float | None]):
         number = number_in(cell)
         if number is None and self.told and len(digits := re.findall("[0-9]{1,9}", cell)) == 1:
             number = int(digits[0])
+            self.table.is_strained |= cell.isalnum() and cell[0].isalpha()  # P07 is a name.
         if number is None or (not self.told and _says_higher_is_better(cell, number)):
             raise KeyError(cell)
         return self.setdefault(cell, number)
@@ -111,6 +112,7 @@ def require_ranks(entries: list[tuple[float, str]], place: str, *remedies: Remed
         items = listing((item for number, item in entries if number == odd), 4)
         raise Doubt(
             f"{place}: the ranks do not count 1, 2, 3, ...: {items} has {odd:g}",
+            *remedies * (odd > 0),
             *_ways_to_count(numbers, odd),
             *remedies,
         )

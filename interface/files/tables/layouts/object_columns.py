@@ -84,7 +84,7 @@ def _with_a_few_left_out(columns: Columns) -> Iterator[Columns]:
 
 def likely_objects(table: Table, columns: Columns) -> Columns | None:
     """Fewer columns that hold strict ranks, if the others look like answers to something else."""
-    if table.options.ranking_columns is not None or columns[0].heading.question:
+    if columns[0].heading.question:
         return None
     whole = fit(table.sample(columns))
     suspects = [c for c in columns if words.sounds_other(c.plain) or names_capacity(c.title)]
@@ -118,14 +118,23 @@ def _stands_apart(table: Table, core: Columns, columns: Columns) -> bool:
 
 
 def require_no_strays(table: Table, columns: Columns) -> None:
-    if core := likely_objects(table, columns):
+    core = likely_objects(table, columns)
+    if core and table.options.ranking_columns is None:
         strays = [column for column in columns if column not in core]
         raise Doubt(
             f"{table.place}: {spell(strays)} may not be an object, since the other columns hold "
-            "a ranking by themselves",
+            f"a ranking by themselves. If it is one, name all the columns ({table.refer(columns)})",
             {"ranking_columns": table.refer(core)},
-            {"ranking_columns": table.refer(columns)},
         )
+    table.is_strained |= bool(core)
+    for column in columns if 2 < len(columns) <= _NARROW and len(table.rows) > 2 else ():
+        own, others = _numbers([column]), _numbers([c for c in columns if c is not column])
+        if own and others and (3 * max(own) < min(others) or min(own) > 3 * max(others) > 0):
+            table.is_strained = True
+            table.notes.append(
+                f"The column {spell([column])} has numbers of another size than the rest. If it "
+                "is no object, leave it out with --ranking-columns."
+            )
 
 
 def objects_of(table: Table, columns: Columns) -> list[str]:

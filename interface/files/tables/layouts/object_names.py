@@ -97,6 +97,7 @@ def answers_from(table: Table, lists: list[list[str]]) -> list[Answer]:
         if len(once := dict.fromkeys(row)) < len(row):
             repeating.append(record.place)
         answers.append(Answer(record, list(map(meaning.__getitem__, once))))
+    table.is_strained |= len(repeating) > max(1, len(answers) // 3)
     if repeating:
         table.notes.append(
             "An object that is listed twice counts once, at its better place: "

@@ -9,6 +9,7 @@ from crawlerlab.files.tables.cells import Kind, shape_of
 from crawlerlab.files.tables.layouts import scale
 from crawlerlab.files.tables.layouts.base import Evidence, Layout, Rankings
 from crawlerlab.files.tables.layouts.choice_columns import non_choices, sharing_cells
+from crawlerlab.files.tables.layouts.numbers import fit
 from crawlerlab.files.tables.layouts.object_names import answers_from
 from crawlerlab.files.tables.options import Doubt
 from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
@@ -29,6 +30,10 @@ def may_be_choices(table: Table, columns: Columns) -> bool:
     labels = [column.label for column in columns]
     if words.ASKS_FOR_SCORES.search(words.plain(columns[0].heading.question)):
         return False
+    # Under "Option 2" and "Option 1", numbers that are no ranks are objects.
+    mixed = not any(map(str.isdigit, labels)) and not fit(table.sample(columns))
+    if mixed and words.may_count_choices(sorted(labels, key=lambda label: (len(label), label))):
+        return True
     return not table.header or words.may_count_choices(labels) or any(map(_says_choice, columns))
 
 
@@ -132,9 +137,9 @@ def _require_only_choices(table: Table, columns: Columns) -> None:
     if (odd := non_choices(columns)) and len(odd) < len(columns):
         raise Doubt(
             f"{spell(odd)} has cells such as {odd[0].sample[0][:40]!r}, which are unlike the "
-            "objects in the other columns",
+            "objects in the other columns. If it is a choice, name all the columns "
+            f"({table.refer(columns)})",
             {"ranking_columns": table.refer([column for column in columns if column not in odd])},
-            {"ranking_columns": table.refer(columns)},
         )
 
 
@@ -146,7 +151,8 @@ def _require_objects(table: Table, columns: Columns) -> None:
     doubled |= scale.judge(table, columns)
     if doubled or not _headings_allow(table, columns):
         cell = next(cell for column in columns for cell in column.sample)
-        counted = [{"layout": "ranks"}] if re.search("[0-9]", cell) else []
+        digits = ([" ".join(re.findall("[0-9]+", each)) for each in row] for row in rows)
+        counted = [{"layout": "ranks"}] if fit(digits) else []
         raise Doubt(
             f"the headings {spell(columns, 3)} do not number choices (1st, 2nd, ...), and cells "
             f"such as {cell[:40]!r} are not ranks. If they judge objects, list them in --scale",

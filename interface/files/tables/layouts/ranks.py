@@ -22,10 +22,13 @@ from crawlerlab.files.tables.table import Columns, Table
 from crawlerlab.models.errors import listing
 
 
+def _without_zeros(table: Table, columns: Columns) -> list[list[str]]:
+    return [[cell for cell in row if number_in(cell) != 0] for row in table.sample(columns) if row]
+
+
 def _zero_is_blank(table: Table, columns: Columns) -> bool:
     """Whether only some rows have a 0, so that nobody counts from 0, and the rest are ranks."""
-    rows = list(filter(None, table.sample(columns)))
-    rest = [[cell for cell in row if number_in(cell) != 0] for row in rows]
+    rows, rest = list(filter(None, table.sample(columns))), _without_zeros(table, columns)
     return 0 < sum(map(ne, rows, rest)) < len(rows) and fit(rest) is not Fit.NONE
 
 
@@ -46,7 +49,8 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     if may_be_choices(table, columns):
         counts = fit(table.sample(columns)) or _zero_is_blank(table, columns)
         return Evidence.SHOWN if counts else Evidence.WEAK
-    rows = table.sample(object_columns.likely_objects(table, columns) or columns)
+    core = table.options.ranking_columns is None and object_columns.likely_objects(table, columns)
+    rows = table.sample(core or columns)
     fitting = sum(row_fit(row) is not Fit.NONE for row in rows)
     shown = 2 * fitting > len(rows) or words.ASKS_FOR_SCORES.search(asked)
     return Evidence.SHOWN if shown else Evidence.WEAK
@@ -77,13 +81,16 @@ def read(table: Table, columns: Columns) -> Rankings:
         raise Doubt(
             f"{row.place}: 0 is no rank, and may mean 'not ranked'",
             {"unranked": "0"},
-            {"layout": "scores"},
+            *[{"layout": "scores"}] * (fit(_without_zeros(table, columns)) is not Fit.STRICT),
         )
     object_columns.require_no_strays(table, columns)
     if not told and not table.is_ours:
         _require_ranks_were_asked(table, columns)
     # Numbered objects under headings that count are objects in order of choice.
-    series = len({words.stem(name) for name in objects}) == 1
+    counts = words.may_count_choices(
+        sorted((re.sub(r"\D", "", o) for o in objects), key=lambda k: k.zfill(9))
+    )
+    series = counts and len({words.stem(name) for name in objects}) == 1
     other = [{"layout": "orders"}] if series else []
     answers, best = [], 1.0
     for record, entries in object_columns.entries_by_row(table, columns, objects):
