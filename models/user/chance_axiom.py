@@ -32,11 +32,13 @@ def _not_linear(*_: object) -> NoReturn:
     )
 
 
-class _Comparison:
-    def __init__(self, row: Row) -> None:
-        self.row = row
+class _Comparisons:
+    """Rows that must all hold. Python would compare two of these by identity, and in silence."""
 
-    __bool__ = _not_linear
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self.rows = tuple(rows)
+
+    __bool__ = __eq__ = __ne__ = _not_linear
 
 
 class _Sum:
@@ -79,56 +81,55 @@ class _Sum:
     def __rsub__(self, other: object) -> "_Sum":
         return -self + other
 
-    def _is(self, relation: Relation) -> _Comparison:
+    def _is(self, relation: Relation) -> _Comparisons:
         scale = lcm(*(factor.denominator for factor in self.terms.values()))
         terms = {variable: int(factor * scale) for variable, factor in self.terms.items() if factor}
         constant = -terms.pop(_ONE, 0)
-        return _Comparison(Row(tuple(sorted(terms.items())), relation, constant))
+        return _Comparisons([Row(tuple(sorted(terms.items())), relation, constant)])
 
-    def __eq__(self, other: object) -> _Comparison:  # type: ignore[override]
+    def __eq__(self, other: object) -> _Comparisons:  # type: ignore[override]
         return (self - other)._is("=")
 
-    def __ge__(self, other: object) -> _Comparison:
+    def __ge__(self, other: object) -> _Comparisons:
         return (self - other)._is(">=")
 
-    def __gt__(self, other: object) -> _Comparison:
+    def __gt__(self, other: object) -> _Comparisons:
         return (self - other)._is(">")
 
-    def __le__(self, other: object) -> _Comparison:
+    def __le__(self, other: object) -> _Comparisons:
         return (other - self)._is(">=")
 
-    def __lt__(self, other: object) -> _Comparison:
+    def __lt__(self, other: object) -> _Comparisons:
         return (other - self)._is(">")
 
     __radd__, __rmul__ = __add__, __mul__
     __bool__ = __ne__ = __abs__ = __pow__ = __rtruediv__ = __float__ = _not_linear
 
 
-class _Row(dict[str, _Sum]):
-    """One agent's chances. Two plain dicts would be compared by the truth of each entry."""
+class _Chances(dict[str, Any]):
+    """By agent or by object. Two plain dicts would be compared by the truth of each entry."""
 
     def __eq__(self, other: object) -> Any:
         if not isinstance(other, Mapping):
-            return NotImplemented
-        return _All(self[item] == other.get(item, 0) for item in {**self, **other})
+            raise InputError(
+                f"the chances are a dict by name, and cannot be compared with {other!r:.80}"
+            )
+        return _Comparisons(_rows(self[name] == other.get(name, 0) for name in {**self, **other}))
 
     __ne__ = _not_linear
 
 
-class _All(tuple[object, ...]):
-    __bool__ = _not_linear
-
-
-def _unknown(side: int, instance: Instance) -> dict[str, _Row]:
-    return {
-        agent: _Row((item, _Sum({(side, i, o): 1})) for o, item in enumerate(instance.objects))
+def _unknown(side: int, instance: Instance) -> _Chances:
+    objects = list(enumerate(instance.objects))
+    return _Chances(
+        (agent, _Chances((item, _Sum({(side, i, o): 1})) for o, item in objects))
         for i, agent in enumerate(instance.agents)
-    }
+    )
 
 
 def _rows(said: object) -> Iterator[Row]:
-    if isinstance(said, _Comparison):
-        yield said.row
+    if isinstance(said, _Comparisons):
+        yield from said.rows
     elif isinstance(said, bool):
         yield from [_NEVER] * (not said)
     elif isinstance(said, Iterable) and not isinstance(said, str | Mapping):

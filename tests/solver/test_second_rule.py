@@ -237,6 +237,13 @@ def test_beyond_the_tests_the_scope_names_the_theorem(monkeypatch):
     assert found.unique is None and "might differ" in found.reason
 
 
+@pytest.mark.parametrize(("n", "domain"), [(5, "unrestricted"), (6, "single-peaked")])
+def test_too_many_profiles_are_refused_before_they_are_listed(n, domain, monkeypatch):
+    monkeypatch.setattr(RandomSpace, "profiles", None)
+    found = synthesize("strategy-proof", n=n, domain=domain, random=True)
+    assert (found.verdict, found.unique) == ("exists", None) and "too many" in found.reason
+
+
 def top(market, p, agent, item):
     return sum(p[agent][o] for o in market.objects if not market.prefers(agent, item, o))
 
@@ -294,6 +301,12 @@ def test_they_give_the_same_verdicts(name):
     assert verdicts[0] == verdicts[1] and "holds" in verdicts[0]
 
 
+def test_two_matrices_are_compared_whole():
+    constant = axiom(lambda market, p, then, q, liars: p == q, random=True, second="one-report")
+    found = synthesize(constant, "equal-treatment", n=3, random=True)
+    assert (found.unique, check(constant, "random-priority", n=3).verdict) == (True, "fails")
+
+
 def test_an_axiom_may_name_an_agent():
     @axiom(random=True)
     def favoured(market, p):
@@ -340,6 +353,11 @@ def test_an_axiom_of_ones_own_can_rule_out_the_second_rule():
         (lambda p: all(p[a]["o1"] >= 0 for a in p), "unknowns"),
         (lambda p: p["1"] == p["2"] or False, "unknowns"),
         (lambda p: p["1"]["o1"] != 0, "unknowns"),
+        (lambda p: (p["1"]["o1"] > 0) == (p["2"]["o1"] > 0), "unknowns"),
+        (lambda p: (p["1"]["o1"] > 0) != (p["2"]["o1"] > 0), "unknowns"),
+        (lambda p: (p["1"] == p["2"]) in (True, False), "unknowns"),
+        (lambda p: p["1"] == [Fraction(1, 2)] * 2, "a dict by name"),
+        (lambda p: p == [[1, 0], [0, 1]], "a dict by name"),
         (lambda p: p["1"]["o1"] >= 0.5, "not exact"),
         (lambda p: None, "no comparison"),
     ],

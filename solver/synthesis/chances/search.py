@@ -93,7 +93,8 @@ class _Search:
 
     def other_than(self, rule: RandomRule) -> RandomRule | None:
         """Chances add up to 1, so any other rule has a larger one somewhere."""
-        known, reduced = self.space.values(rule, self.space.profiles()), self.reduced
+        reduced = self.reduced  # First, since it refuses more profiles than can be listed.
+        known = self.space.values(rule, self.space.profiles())
         ensure(not reduced.contradicted, "elimination lost a rule")
         if any(self.exceeding(known)):
             reduced.impose(implied_equations(reduced.inequalities, self.arithmetic))
