@@ -27,6 +27,15 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
+def file(tmp_path):
+    def write(text, name="p.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
 def one_process(monkeypatch):
     """For tests that make hundreds of checks: functions are replayed in this process only."""
 

@@ -12,10 +12,13 @@ from crawlerlab.cli.searches import Domain
 from crawlerlab.files.atomic import require_writable, write_atomically
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.results.common.base import Printable
 
-_AXIOMS = f"{', '.join(PROPERTIES)}, or FILE.py:NAME. With --random: {', '.join(RANDOM_AXIOMS)}."
+# The table of axioms about chances would import numpy for every command.
+_AXIOMS = (
+    f"{', '.join(PROPERTIES)}, or FILE.py:NAME. With --random: ex-post-efficient, sd-efficient, "
+    "equal-treatment, anonymous, envy-free, strategy-proof, weakly-strategy-proof."
+)
 
 
 @command

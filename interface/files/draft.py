@@ -51,6 +51,8 @@ class Draft:
     """Each agent's other names, ids and addresses in a table."""
     occupants: list[Holding] | None = None
     """What a list of rooms says, if it has such a column. One cell may name several people."""
+    numbers: set[str] = field(default_factory=set)
+    """The cells that a spreadsheet holds as numbers, so that they may have lost their zeros."""
     broken: BrokenTies | None = None
     points: Points | None = None
     """The ideal points that the rankings were made from."""

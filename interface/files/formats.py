@@ -77,7 +77,9 @@ def _side_file(
         elif suffix == ".xlsx":
             main, beside = read_workbook(data, None, [], is_capacity_sheet)
             sheets = beside.values() if key == "capacities" else ()
-            found = next((sheet for sheet in sheets if is_about(sheet, draft.known())), main)
+            found = next(
+                (sheet for sheet in sheets if is_about(sheet, draft.known())), main.records
+            )
         else:
             found = read_delimited(decode(data, encoding, notes))
     except InputError as error:
@@ -131,12 +133,14 @@ def read_draft(
     notes: list[str] = []
     if suffix == ".xlsx":
         main, beside = read_workbook(data, sheet, notes, is_capacity_sheet)
-        draft = _read_table(main, options)
+        draft = _read_table(main.records, options)
+        draft.numbers = main.numbers
         if not capacities_given:
             _add_capacity_sheet(draft, beside)
     elif suffix in _TABLES:
         text = decode(data, encoding, notes)
-        wants = None if options.given() else read_wants(text)
+        as_table = options.given().keys() - {"duplicates", "unranked"}
+        wants = None if as_table else read_wants(text)
         draft = wants or _read_table(read_delimited(text), options)
     else:
         draft = _READERS[suffix](decode(data, encoding, notes))

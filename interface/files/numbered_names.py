@@ -19,7 +19,7 @@ def _by_value(names: Iterable[str]) -> list[list[str]]:
 
 
 def unify_numbers(draft: Draft) -> None:
-    """Give one name to spellings of one number, if the list of rooms has just one of them."""
+    """Give one name to spellings of one number, if the list of rooms or the cells' types say so."""
     listed = {str(entry.item) for entry in draft.capacities}
     owned = {str(holding.item) for holding in draft.endowment or ()}
     better: dict[object, str] = {}
@@ -27,7 +27,7 @@ def unify_numbers(draft: Draft) -> None:
         lists = [draft.objects] if draft.objects else (untied(row.ranking) for row in draft.rows)
         if any(len(set(group).intersection(names)) > 1 for names in (listed, *lists)):
             continue
-        if listed.isdisjoint(group):
+        if listed.isdisjoint(group) and not draft.numbers.issuperset(group[1:]):
             draft.note(f"{' and '.join(group)} were read as different objects. Is one misspelt?")
         else:
             better |= dict.fromkeys(group[1:], group[0])

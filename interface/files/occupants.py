@@ -1,6 +1,7 @@
 """The occupants in a list of rooms. They are the endowment, and must agree with the answers."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
@@ -15,6 +16,27 @@ _OVERRULE = "Correct one of them, or pass --endowment-column none to go by the l
 def _words(name: object) -> frozenset[str]:
     """A name without its case and its order, so that "Doe, Jane" is "Jane Doe"."""
     return frozenset(re.findall(r"[^\s,()]+", normalized(str(name)).casefold().replace("’", "'")))
+
+
+def _parts(name: object) -> set[str]:
+    """The words and initials of a name, or of an address such as jane.doe@example.org."""
+    return set(re.findall(r"[^\W_]+", str(name).casefold().partition("@")[0]))
+
+
+def _abbreviates(short: object, long: object) -> bool:
+    """Whether the first name may be the second, with words left out or cut to initials."""
+    ours, theirs = _parts(short), _parts(long)
+    return bool(ours & theirs) and ours - theirs <= {word[0] for word in theirs - ours}
+
+
+def _separated(cell: object) -> list[str]:
+    return re.split(r"[;/&+\n]| and ", str(cell))
+
+
+def name_those_who_answered(cells: Iterable[str], draft: Draft) -> bool:
+    people, objects = _People(draft), draft.known()
+    names = (name for cell in cells if cell.casefold() not in objects for name in _separated(cell))
+    return any(people.called(name) for name in names if not name.isdigit())
 
 
 def _same_object(a: object, b: object) -> bool:
@@ -41,16 +63,18 @@ class _People:
     def find(self, occupant: Holding, unlisted: Iterable[str], notes: list[str]) -> str | None:
         """Who this occupant is. `unlisted` are the agents whom the list does not name."""
         name, item, place = occupant
-        exact, words = self.called(name), _words(name)
-        if len(exact) == 1:
+        if len(exact := self.called(name)) == 1:
             return exact[0]
-        alike = exact or [agent for agent in unlisted if words & _words(agent)]
-        there = [a for a in alike if (claim := self.claim(a)) and _same_object(claim.item, item)]
-        if len(there) == 1:
+        near = [agent for agent in unlisted if _parts(name) & _parts(agent)]
+        close = exact or [a for a in near if _abbreviates(name, a) or _abbreviates(a, name)]
+        close = close or get_close_matches(str(name), list(unlisted), 1, 0.8)
+        there = [
+            a for a in exact or near if (claim := self.claim(a)) and _same_object(claim.item, item)
+        ]
+        if len(there) == 1 and there[0] in close:
             notes.append(f"The occupant {name!r} of {item} was taken to be {there[0]!r}.")
             return there[0]
-        doubtful = [a for a in alike if words <= _words(a) or _words(a) <= words]
-        if close := exact or doubtful or get_close_matches(str(name), list(unlisted), 1, 0.8):
+        if close := close or there:
             raise InputError(
                 f"{place}: is the occupant {name!r} {' or '.join(map(repr, close[:3]))}, who "
                 "answered? If so, write the name in the same way. If not, give the occupant a row "
@@ -62,12 +86,14 @@ class _People:
 def _one_each(listed: Sequence[Holding], people: _People, draft: Draft) -> Iterable[Holding]:
     """Take apart the cells that name several occupants."""
     places = {str(entry.item): str(entry.number) for entry in draft.capacities}
+    surname_first = any("," in str(cell) and people.called(cell) for cell, _, _ in listed)
     for cell, item, place in listed:
-        for part in [cell] if people.called(cell) else re.split(r"[;/&+\n]| and ", str(cell)):
+        for part in [cell] if people.called(cell) else _separated(cell):
             names = list(filter(None, map(normalized, str(part).split(","))))
             # "Doe, Jane" is one person, and "Jane Doe, Wei Li" are two.
             several = any(map(people.called, names)) or all(" " in name for name in names)
-            if people.called(part) or not (several or places.get(str(item), "1") != "1"):
+            several = several or places.get(str(item), "1") != "1"
+            if people.called(part) or not several or (surname_first and len(names) == 2):
                 names = [normalized(str(part))] * bool(names)
             yield from (Holding(name, item, place) for name in names)
 
@@ -89,9 +115,18 @@ def add_occupants(draft: Draft) -> None:
         if agent not in people.rows:
             silent.append(f"{agent} ({item})")
             draft.rows.append(Row(agent, [] if draft.has_only_ideals else [item], place))
+    # A list that names nobody who answered leaves it to them to fill its free places.
+    free = Counter(
+        {str(item): int(str(n)) for item, n, _ in draft.capacities if str(n).isdecimal()}
+    )
+    free.subtract(str(holding.item) for holding in held.values())
+    is_partial = held.keys().isdisjoint(people.rows)
     for agent in people.rows:
         claim, listed = people.claim(agent), held.get(agent)
-        if claim and not (listed and _same_object(claim.item, listed.item)):
+        if claim and is_partial and free[str(claim.item)] > 0:
+            held[agent] = claim
+            draft.note("The list names nobody who answered, so what they say they have counts.")
+        elif claim and not (listed and _same_object(claim.item, listed.item)):
             there = (
                 f"{listed.place} gives her {listed.item!r}"
                 if listed

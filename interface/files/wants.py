@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from crawlerlab.files.draft import Draft, Row
@@ -9,7 +10,15 @@ from crawlerlab.files.market.entries import Holding
 from crawlerlab.files.names import normalized
 from crawlerlab.models.errors import InputError, listing, suggestion
 
-_LINE = re.compile(r"(?:\(([^()]+)\)\s*)?([^:]+?)\s*:(.*)|\(([^()]+)\)\s*([^\s,;]+)(\s[^\t]*)?")
+_FORMS = [
+    re.compile(form)
+    for form in (
+        r"\((?P<owner>[^()]+)\)\s*(?P<item>\S.*?) :(?P<wanted>.*)",
+        r"(?:\((?P<owner>[^()]+)\)\s*)?(?P<item>[^:]+?)\s*(?::|->)(?P<wanted>.*)",
+        r"\((?P<owner>[^()]+)\)\s*(?P<item>[^\s,;]+)(?P<wanted>(?:\s[^\t]*)?)",
+    )
+]
+_OWNER_FIRST = re.compile(r"([^()]+?) ?\(([^()]+)\)")
 
 
 class _Want(NamedTuple):
@@ -19,24 +28,38 @@ class _Want(NamedTuple):
     place: str
 
 
-def _wants(text: str) -> list[_Want]:
-    """The lines, or none if one of them has another form."""
-    found, names_follow = [], False
+def _lines(text: str) -> Iterator[tuple[str, str]]:
+    names_follow = False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         # A block of the items' full names may come first.
         if line.upper() in ("!BEGIN-OFFICIAL-NAMES", "!END-OFFICIAL-NAMES"):
             names_follow = not names_follow
         elif line and not line.startswith("#") and not names_follow:
-            if not (parts := _LINE.fullmatch(line[:100_000])):
-                return []
-            owner, item, rest = (part or "" for part in parts.groups()[: 3 if parts[2] else 6][-3:])
-            wanted = map(normalized, re.split(r"[,;]" if "," in rest else r"[\s;]", rest))
-            found.append(
-                _Want(
-                    normalized(owner), normalized(item), [*filter(None, wanted)], f"line {number}"
-                )
-            )
-    return found
+            yield f"line {number}", line[:100_000].partition(" # ")[0]
+
+
+def _split(text: str, offered: set[str]) -> list[str]:
+    """Spaces separate items, unless the text has another separator or is an item's name."""
+    parts = list(filter(None, map(normalized, re.split("[,;>]", text))))
+    if re.search("[,>]", text):
+        return parts
+    return [name for p in parts for name in ([p] if p.casefold() in offered else p.split())]
+
+
+def _wants(text: str) -> list[_Want]:
+    """The lines, or none if one of them has another form. The first may be a title."""
+    found = []
+    for k, (place, line) in enumerate(_lines(text)):
+        if parts := next(filter(None, (form.fullmatch(line) for form in _FORMS)), None):
+            owner, item = normalized(parts["owner"] or ""), normalized(parts["item"])
+            found.append(_Want(owner, item, [parts["wanted"]], place))
+        elif k or re.search("[,;:\t]", line):
+            return []
+    both = [parts for w in found if not w.owner and (parts := _OWNER_FIRST.fullmatch(w.item))]
+    if len(both) == len(found):
+        found = [w._replace(owner=parts[1], item=parts[2]) for w, parts in zip(found, both)]
+    offered = {want.item.casefold() for want in found}
+    return [want._replace(wanted=_split(want.wanted[0], offered)) for want in found]
 
 
 def _are_wants(wants: list[_Want], offered: set[str]) -> bool:

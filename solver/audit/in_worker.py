@@ -69,7 +69,7 @@ class Report(NamedTuple):
 class Replayer:
     """Loads the function. A piece is a list of calls, and its result is their answers."""
 
-    def __init__(self, packed: bytes) -> None:
+    def __init__(self, packed: bytes, copy: int = 0) -> None:
         # What the function prints has been shown once already.
         for stream in (1, 2):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from crawlerlab.models.errors import Bug, InputError
 from crawlerlab.models.user.function import AnyFunction, Call
-from crawlerlab.models.user.stateful import mark_stateful
+from crawlerlab.models.user.stateful import is_stateful, mark_stateful
 from crawlerlab.solver.audit import pickling
 from crawlerlab.solver.audit.in_worker import Replayer
 from crawlerlab.solver.job import Job
@@ -19,6 +20,8 @@ HASH_SEEDS = ("2", "30")
 """These two put small sets of the standard names in nearly opposite orders."""
 MORE_SEEDS = ("1", "3", "4", "5", "6", "7")
 """These are added for code that makes sets of its own strings, whose order no renaming changes."""
+_AFRESH = 24
+"""How many calls of a function that keeps state are each put to a copy that has had no other."""
 
 Record = Sequence[tuple[Call, Any]]
 """Calls, each with its answer in this process."""
@@ -88,6 +91,12 @@ class NewProcesses(ExitStack):
             pool.submit(self.batch, [call for call, _ in order])
             for pool, order in zip(self._pools, orders)
         ]
+        if is_stateful(self._function.supplied.function):
+            for k, entry in enumerate(orders[-1][:_AFRESH]):
+                # A worker loads the function anew for each batch of other data.
+                batch = replace(self.batch, data=(*self.batch.data, k))
+                orders.append([entry])
+                futures.append(self._pools[0].submit(batch, [entry[0]]))
         for order, future in zip(orders, futures):
             self._job.wait_for(future)
             try:

@@ -10,6 +10,7 @@ from support import ENGINES, ROOMS, shared
 from crawlerlab import InputError, check, generate, read, solve, synthesize
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS
 from crawlerlab.models.rules import RULES
+from crawlerlab.models.synthesis.random_axioms import RANDOM_AXIOMS
 from crawlerlab.verbs.run import run_paper
 
 
@@ -110,6 +111,12 @@ def test_light_commands_import_no_solver_and_no_sympy(arguments):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert done.returncode == 0 and "typer" in imported
     assert not imported & {"z3", "ortools", "sympy", "numpy", "numba"}
+
+
+def test_the_help_lists_each_axiom_about_chances():
+    assert f"--random:{','.join(RANDOM_AXIOMS)}." in "".join(
+        cli("synthesize", "--help").stdout.split()
+    )
 
 
 def test_paper():

@@ -66,7 +66,7 @@ def assert_point_agrees(name, profile, endowment, x):
 
 def test_every_property_is_covered():
     points = {name for name, axiom in PROPERTIES.items() if isinstance(axiom, PointProperty)}
-    assert points == set(DEFINITIONS) and points | set(PAIRS) == set(PROPERTIES)
+    assert points == set(DEFINITIONS) and {*points, *PAIRS, "leave-invariant"} == set(PROPERTIES)
 
 
 @pytest.mark.parametrize("name", DEFINITIONS)

@@ -124,7 +124,7 @@ def test_the_command_line(tmp_path):
         (("obviously-strategy-proof",), {"random": True}, "use it with `check`"),
         (("theorem-1",), {"characterize": "ttc"}, "use it with `check`$"),
         (("nonsense",), {}, "unknown axiom 'nonsense'"),
-        ((lambda m, x: True,), {"random": True}, "--random takes only built-in axioms"),
+        ((lambda m, x: True,), {"random": True}, "is a function about allocations"),
         (("envy-free",), {}, "use it with .*`synthesize --random`"),
         (("envy-free",), {"random": True, "engine": "cpsat"}, "exact fractions"),
         ((lambda m, x: True, lambda m, x: False), {"independence": True}, "two axioms have"),

@@ -79,7 +79,7 @@ def test_a_bug_is_not_an_unknown(monkeypatch):
         synthesize(*MA, n=3, count=True)
     monkeypatch.setattr(Elimination, "express", lambda _, row: Row((), ">", 1))
     with pytest.raises(Bug, match="lost a rule"):
-        synthesize("ex-post-efficient", "equal-treatment", "strategy-proof", n=2, random=True)
+        synthesize("ex-post-efficient", "equal-treatment", n=2, random=True)
 
 
 def test_three_thousand_rules_at_four_agents():

@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from io import BytesIO
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from crawlerlab.files.limits import MAX_UNPACKED_BYTES
 from crawlerlab.files.names import unwritable
@@ -23,7 +23,6 @@ _OUR_SHEET = "crawlerlab"
 _ESCAPED_BREAK = re.compile(r"_x000[ADad]_")
 _WITHIN_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 _INTEGER = re.compile(r"[1-9][0-9]{0,8}")
-_ENDS_IN_ZERO = re.compile(r"[0-9]+\.[0-9]*[1-9]0+")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -51,21 +50,7 @@ def _text(cell: Any) -> str:
     return str(value)
 
 
-def _one_spelling(records: list[Record], numbers: set[str]) -> list[Record]:
-    """Write the number 3.1 as 3.10 where the sheet has both, unless some row tells them apart."""
-    cells = {cell for record in records for cell in record.cells}
-    padded = sorted(filter(_ENDS_IN_ZERO.fullmatch, cells), key=len)
-    longer = {short: cell for cell in padded if (short := cell.rstrip("0")) in numbers}
-    for record in records if longer else ():
-        for cell in longer.keys() & record.cells:
-            if longer[cell] in record.cells:
-                del longer[cell]
-    if not longer:
-        return records
-    return [Record(place, [longer.get(cell, cell) for cell in row]) for place, row in records]
-
-
-def _rows(data: bytes, formulas: Any, numbers: set[str]) -> Iterator[tuple[str, list[str]]]:
+def _rows(data: bytes, formulas: Any, values: set[object]) -> Iterator[tuple[str, list[str]]]:
     from openpyxl import load_workbook
 
     # A sheet's stated size may be wrong, and would cut rows off.
@@ -89,19 +74,26 @@ def _rows(data: bytes, formulas: Any, numbers: set[str]) -> Iterator[tuple[str, 
                         "open the file in a spreadsheet and save it"
                     )
             row = computed
-        numbers.update(str(cell.value) for cell in row if type(cell.value) is float)
+        values.update(cell.value for cell in row)
         yield f"row {number}", list(map(_text, row))
 
 
-def _sheet_records(data: bytes, sheet: Any, notes: list[str]) -> list[Record]:
+class Sheet(NamedTuple):
+    records: list[Record]
+    numbers: set[str]
+    """The fractions that it holds as numbers, and nowhere as text."""
+
+
+def _sheet(data: bytes, sheet: Any, notes: list[str]) -> Sheet:
     hidden, merged = sheet_layout(data, sheet._worksheet_path)
     if hidden:
         notes.append("The workbook has hidden rows. They are read like any others.")
-    numbers: set[str] = set()
-    return _one_spelling(gather(unmerged(_rows(data, sheet, numbers), merged)), numbers)
+    values: set[object] = set()
+    records = gather(unmerged(_rows(data, sheet, values), merged))
+    return Sheet(records, {str(value) for value in values if type(value) is float} - values)
 
 
-Sheets = tuple[list[Record], dict[str, list[Record]]]
+Sheets = tuple[Sheet, dict[str, list[Record]]]
 """The sheet with the rankings, and the other sheets that were asked for, by title."""
 
 Wanted = Callable[[str, list[list[str]]], bool]
@@ -114,16 +106,16 @@ def _top(sheet: Any) -> list[list[str]]:
     return [[str(value) for value in row if value is not None] for row in rows]
 
 
-def _main(data: bytes, sheets: dict[str, Any], notes: list[str]) -> tuple[str, list[Record]]:
-    first: tuple[str, list[Record]] = "", []
+def _main(data: bytes, sheets: dict[str, Any], notes: list[str]) -> tuple[str, Sheet]:
+    first = "", Sheet([], set())
     for title, each in sheets.items():
         found: list[str] = []
-        records = _sheet_records(data, each, found)
+        sheet = _sheet(data, each, found)
         # A cover sheet has no two rows with an agent and an entry each.
-        if sum(len(list(filter(None, record.cells))) > 1 for record in records) > 1:
+        if sum(len(list(filter(None, record.cells))) > 1 for record in sheet.records) > 1:
             notes += found
-            return title, records
-        first = first if first[1] else (title, records)
+            return title, sheet
+        first = first if first[1].records else (title, sheet)
     return first
 
 
@@ -138,12 +130,12 @@ def _sheets(data: bytes, sheet: str | None, notes: list[str], wanted: Wanted) ->
     shown = {title: each for title, each in sheets.items() if each.sheet_state == "visible"}
     beside = [t for t, each in shown.items() if len(shown) > 1 and wanted(t, _top(each))]
     if sheet is not None:
-        title, main = sheet, _sheet_records(data, lookup("sheet", sheet, sheets), notes)
+        title, main = sheet, _sheet(data, lookup("sheet", sheet, sheets), notes)
     else:
         title, main = _main(data, dict(sorted(shown.items(), key=lambda s: s[0] in beside)), notes)
-        if main and (others := [name for name in sheets if name not in (title, *beside)]):
+        if main.records and (others := [name for name in sheets if name not in (title, *beside)]):
             notes.append(f"The sheet {title!r} was read, not {listing(others)} (--sheet).")
-    return main, {t: _sheet_records(data, sheets[t], notes) for t in beside if t != title}
+    return main, {t: _sheet(data, sheets[t], notes).records for t in beside if t != title}
 
 
 def read_workbook(data: bytes, sheet: str | None, notes: list[str], wanted: Wanted) -> Sheets:

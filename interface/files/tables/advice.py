@@ -64,6 +64,7 @@ def _accounts_for_all(remedy: Remedy, attempt: Attempt) -> bool:
     nameless = not table.ids and any(words.is_about_people(c.plain) for c in unused)
     first = words.plain(str(draft.rows[0].agent)) if draft.rows else ""
     nameless |= bool(words.ONLY_THINGS.fullmatch(first) or words.NAME.fullmatch(first))
+    nameless |= any(words.ASKS_FOR_SCORES.fullmatch(column.plain) for column in table.ids[:1])
     few_left_out = len(table.left_out) <= max(1, len(draft.rows) // 2)
     return few_left_out and not (spare or nameless or table.is_strained) and _sensible(draft)
 

@@ -1,10 +1,12 @@
 """The list of objects, with places and occupants: a second sheet, or the file of --capacities."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from crawlerlab.files.draft import Draft
 from crawlerlab.files.market.entries import Capacity, Holding
+from crawlerlab.files.occupants import name_those_who_answered
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import MISSING, number_in, one_line
@@ -40,15 +42,24 @@ _MINIMUM, _MAXIMUM = (
         "max|maximums?|maxima|maximal|maximo|hochst(?:anzahl|teilnehmer(?:zahl)?)|upper|at most",
     )
 )
-_OCCUPANTS = re.compile(
-    r"(?:(?:current|present|existing|currently|name of|names of|aktuelle[rs]?) )*"
-    r"(?:occupants?|occupiers?|tenants?|residents?|owners?|holders?|(?:occupied|held|used|owned) by"
-    r"|assigned to|who(?: is| sits| lives)?(?: here| there| in it)?|bewohner(?:in)?|nutzer(?:in)?"
-    r"|belegt von|occupe par|locataires?|ocupantes?|inquilinos?|bewoners?)"
-    r"(?: (?:s|names?|now|today|currently|actuels?|actual|[0-9]{1,2}))*"
+_OCCUPANTS, _PERHAPS_OCCUPANTS = (
+    re.compile(
+        r"(?:(?:current|present|existing|currently|room|name of|names of|aktuelle[rs]?) )*"
+        rf"(?:{people})(?: (?:s|names?|now|today|currently|actuels?|actual|if any|[0-9]{{1,4}}))*"
+    )
+    for people in (
+        "occupants?|occupiers?|tenants?|residents?|(?:occupied|held) by|bewohner(?:in)?"
+        "|mieter(?:in)?|belegt (?:von|durch)|occupe par|locataires?|ocupantes?|inquilinos?"
+        "|bewoners?",
+        "owners?|holders?|users?|nutzer(?:in)?|(?:used|owned) by|(?:assigned|allocated) to|names?"
+        "|staff(?: members?)?|who(?: is| sits| lives)?(?: here| there| in it)?",
+    )
 )
+"""The second kind counts only above people who answered, since a project has an owner too."""
 _VACANT = re.compile(
-    r"\(?(?:vacant|empty|free|available|unoccupied|nobody|no one|frei|leer|libre)\)?", re.I
+    r"\(?(?:(?:vacante?|empty|free|available|un(?:occupied|assigned|allocated)|nobody|no one|frei"
+    r"|leer(?:stehend)?|libre|tb[acd])(?: \(?(?:from|since|until|ab|seit) .*)?|\W+)\)?",
+    re.I,
 )
 _TOP = 10
 
@@ -74,11 +85,14 @@ def _capacity_columns(row: Sequence[str]) -> list[int]:
 
 
 def is_capacity_sheet(title: str, top: list[list[str]]) -> bool:
-    """Whether the title says "capacity", or a header does and asks for no ranking."""
+    """Whether the title says "capacity", or a header lists objects and asks for no ranking."""
     for row in top:
-        if len(row) > 1 and not any(map(_is_number, row)) and _capacity_columns(row):
-            plain = list(map(words.plain, row))
-            return not any(words.ASKS_FOR_RANKS.search(h) or words.choice_number(h) for h in plain)
+        lists = _capacity_columns(row) or (
+            _headed(_OCCUPANTS, row) and _headed(words.ONLY_THINGS, row)
+        )
+        if len(row) > 1 and not any(map(_is_number, row)) and lists:
+            asks = words.ASKS_FOR_RANKS.search, words.choice_number, words.WANTS.fullmatch
+            return not any(test(words.plain(heading)) for heading in row for test in asks)
     return names_capacity(title)
 
 
@@ -90,20 +104,26 @@ def _cell(record: Record, column: int) -> str:
     return one_line(record.cells[column]) if column < len(record.cells) else ""
 
 
-def _occupant_columns(header: Sequence[str], rows: Sequence[Record]) -> list[int]:
-    """A column of numbers under such a heading counts people, unless these are their ids."""
-    return [
-        k
-        for k in _headed(_OCCUPANTS, header)
-        if not all(re.fullmatch("[0-9]{0,2}", _cell(row, k)) for row in rows)
-    ]
+def _occupant_columns(header: Sequence[str], rows: Sequence[Record], draft: Draft) -> list[int]:
+    """Small numbers under such a heading count people, and "yes" names nobody."""
+
+    def names_people(k: int) -> bool:
+        return not all(re.fullmatch("[0-9]{0,2}|yes|no", _cell(row, k), re.I) for row in rows)
+
+    perhaps = (k for k in _headed(_PERHAPS_OCCUPANTS, header) if _answered(rows, k, draft))
+    return list(filter(names_people, _headed(_OCCUPANTS, header))) or list(perhaps)
 
 
-def _columns(records: Sequence[Record], known: Collection[str]) -> tuple[int, int, int | None]:
+def _answered(rows: Sequence[Record], column: int, draft: Draft) -> bool:
+    return name_those_who_answered((_cell(row, column) for row in rows), draft)
+
+
+def _columns(records: Sequence[Record], draft: Draft) -> tuple[int, int, int | None]:
     """The first row of objects, the column of their names, and that of their places.
 
     A list of occupants needs no places.
     """
+    known = draft.known()
 
     def evidence(heading: str, column: int) -> tuple[int, bool]:
         ranked = {_cell(record, column).casefold() for record in records}.intersection(known)
@@ -111,7 +131,7 @@ def _columns(records: Sequence[Record], known: Collection[str]) -> tuple[int, in
 
     for at, record in enumerate(records[:_TOP]):
         headed = _capacity_columns(record.cells)
-        people = _occupant_columns(record.cells, records[at + 1 :])
+        people = _occupant_columns(record.cells, records[at + 1 :], draft)
         sizes = {*headed, *people, *_headed(_MINIMUM, record.cells)}
         others = [k for k, cell in enumerate(record.cells) if cell and k not in sizes]
         if len(headed) > 1:
@@ -172,10 +192,10 @@ def _rows_below(records: Sequence[Record], start: int, item: int) -> list[Record
 
 
 def _read_columns(draft: Draft, records: Sequence[Record], source: str) -> list[Capacity]:
-    start, item, count = _columns(records, draft.known())
+    start, item, count = _columns(records, draft)
     rows = [r._replace(place=f"{source}, {r.place}") for r in _rows_below(records, start, item)]
     header = records[start - 1].cells if start else []
-    least, people = _headed(_MINIMUM, header), _occupant_columns(header, rows)
+    least, people = _headed(_MINIMUM, header), _occupant_columns(header, rows, draft)
     if least[1:]:
         raise InputError("more than one column may hold the minimums")
     for at in least:
@@ -200,10 +220,25 @@ def _read_columns(draft: Draft, records: Sequence[Record], source: str) -> list[
             repr(h) if (h := "".join(header[k : k + 1])) else f"column {k + 1}" for k in unused
         )
         draft.notes.append(f"Columns not used for the capacities: {titles}.")
+        for k in (k for k in unused if k < len(header) and not people):
+            if _answered(rows, k, draft) or any(
+                map(_OCCUPANTS.fullmatch, words.plain(header[k]).split())
+            ):
+                draft.notes.append(
+                    f"The column {header[k]!r} was not read as what each person has now. If it "
+                    "says that, put the whole names in a column headed 'Occupant'."
+                )
     if count is not None:
         return [Capacity(_cell(r, item), _cell(r, count), r.place) for r in rows]
-    draft.notes.append("The list gives no places, so each object in it has one.")
-    return [Capacity(_cell(r, item), 1, r.place) for r in rows]
+    draft.notes.append(
+        "The list gives no places, so each object has one, or one for each occupant."
+    )
+    filled_at = Counter(holding.place for holding in draft.occupants or ())
+    places: dict[str, Capacity] = {}
+    for row in rows:
+        first = places.get(name := _cell(row, item), Capacity(name, 0, row.place))
+        places[name] = first._replace(number=int(str(first.number)) + (filled_at[row.place] or 1))
+    return list(places.values())
 
 
 def read_capacities(draft: Draft, records: Sequence[Record], source: str) -> None:

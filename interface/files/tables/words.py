@@ -207,6 +207,14 @@ def stem(heading: str) -> str:
     return re.sub(rf"[0-9]+(?:st|nd|rd|th)?|\b(?:{_ORDINAL})", "#", plain(heading))
 
 
+def numbers_in(heading: str) -> list[int]:
+    """The numbers in a heading, in digits or as in "second"."""
+    return [
+        int(digits) if digits else next(k for k, p in enumerate(_ORDINALS, 1) if p.fullmatch(word))
+        for digits, word in re.findall(rf"([0-9]{{1,9}})|\b({_ORDINAL})\b", plain(heading))
+    ]
+
+
 def may_count_choices(headings: list[str]) -> bool:
     """Whether headings such as 1, 2, 3 or c1, c2, c3 might number choices, not name objects."""
     pattern = rf"(?:[cprvx]|col|column|{_OPTION})? ?([0-9]{{1,6}})(?:\.0)?"

@@ -13,15 +13,6 @@ RANKS = "Ana,1,2\nBo,1,2\nCy,2,1\n"
 PLACES = {"Loft": 2, "Attic": 1}
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(text, name="p.csv"):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return write
-
-
 def workbook(path, **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

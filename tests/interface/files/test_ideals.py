@@ -14,15 +14,6 @@ ROTA = ROOT / "tests" / "inputs" / "ties" / "rota.csv"
 DAY = datetime.datetime(2026, 2, 20)
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(text, name="p.csv"):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return write
-
-
 def day(form):
     return lambda k: (DAY + datetime.timedelta(days=k)).strftime(form)
 

@@ -24,15 +24,6 @@ def refusal(path, **options):
     return caught.value
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(text, name="p.csv"):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return write
-
-
 @pytest.mark.parametrize("name", ["staff.xlsx", "staff-rooms-as-numbers.xlsx"])
 def test_a_tenant_who_did_not_answer_keeps_her_room(name):
     problem = read(TABLES / name, **STAFF)
@@ -162,6 +153,9 @@ def test_the_list_of_rooms_is_the_endowment(file, rooms, owns):
         ("Loft,\nAttic,Ana Ruiz", "line 2.*has 'Loft', but .*line 3 gives her 'Attic'"),
         ("Loft,Cy Ng\nAttic,", "has 'Loft', but the list of rooms gives her none"),
         ("Loft,Ana Ruiz\nAttic,Bo Lindt", "is the occupant 'Bo Lindt' 'Bo Lind'"),
+        ("Loft,Eva Ruiz\nAttic,", "is the occupant 'Eva Ruiz' 'Ana Ruiz'"),
+        ('Loft,Ana Ruiz\nAttic,"Lind, B."', "is the occupant 'Lind, B.' 'Bo Lind'"),
+        ("Loft,Ana Ruiz\nAttic,bo.lind@y.org", "is the occupant 'bo.lind@y.org' 'Bo Lind'"),
         ("Loft,Ana Ruiz\nAttic,Ana Ruiz", "also the occupant"),
     ],
 )
@@ -180,11 +174,7 @@ def test_the_list_alone_can_count_and_its_other_columns_are_noted(file):
 
 def test_a_number_is_no_new_room(tmp_path, file):
     def book(*rows):
-        (made := openpyxl.Workbook()).active.append(["Name", "1st", "2nd"])
-        for row in rows:
-            made.active.append(row)
-        made.save(tmp_path / "p.xlsx")
-        return read(tmp_path / "p.xlsx").objects
+        return read(workbook(tmp_path / "p.xlsx", [["Name", "1st", "2nd"], *rows])).objects
 
     assert book(["A", 3.1, "3.11"], ["B", "3.11", "3.10"]) == ("3.10", "3.11")
     assert book(["A", 3.1, "3.10"], ["B", "3.10", 3.1]) == ("3.1", "3.10")
@@ -194,6 +184,115 @@ def test_a_number_is_no_new_room(tmp_path, file):
         ("3.1,1\n3.10,1\n7,1\n3.2,1", "3.1 7 3.2 3.10"),
     ):
         assert read(path, capacities=file(rooms, "r.csv")).objects == tuple(objects.split())
+
+
+def workbook(path, *sheets):
+    made = openpyxl.Workbook(write_only=True)
+    for rows in sheets:
+        sheet = made.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    made.save(path)
+    return path
+
+
+def test_a_second_sheet_has_the_occupants_and_may_tell_numbers_apart(tmp_path):
+    answers = [["Name", "1st", "2nd"], ["Ana", 3.1, "3.2"], ["Bo", "3.10", "3.2"]]
+    rooms = [["Room", "Occupant"], [3.1, "Bo"], ["3.10", "Cy"], ["3.2", "Ana"]]
+    problem = read(workbook(tmp_path / "p.xlsx", answers, rooms))
+    assert problem.endowment == {"Ana": "3.2", "Bo": "3.1", "Cy": "3.10"}
+    assert [problem.preferences[name][0] for name in ("Ana", "Bo")] == ["3.1", "3.10"]
+    problem = read(workbook(tmp_path / "p.xlsx", [*answers, ["Cy", "3.1", "3.2"]]))
+    assert problem.objects == ("3.1", "3.2", "3.10")
+
+
+CHOICES = "Name,Choice 1,Choice 2\nAna Ruiz,1,2\nBo Lind,2,1"
+BOTH = {"Ana Ruiz": "1", "Cy Ng": "2"}
+
+
+@pytest.mark.parametrize(
+    ("rooms", "owns"),
+    [
+        *(
+            (f"Room,Beds,{heading}\n1,1,Ana Ruiz\n2,1,Cy Ng", BOTH)
+            for heading in ("Name", "Owner", "Allocated to", "Occupant 2024/25", "Mieter")
+        ),
+        ("Project,Places,Owner\n1,1,Dr Ng\n2,1,Dr Ng", None),
+        ("Room,Beds,Resident\n1,1,Yes\n2,1,No", None),
+        ("Room,Tenant\n1,vacant from June\n2,TBC\n3,Frei\n4,Anna Frei", {"Anna Frei": "4"}),
+        ('Room,Beds,Tenant\n1,2,"Ruiz, Ana"\n2,2,"Ng, Cy"', {"Ana Ruiz": "1", "Ng, Cy": "2"}),
+        ("Room,Tenant\n1,Ana Ruiz\n1,Cy Ng\n2,", {"Ana Ruiz": "1", "Cy Ng": "1"}),
+        ("Room,Tenant 1,Tenant 2\n1,Ana Ruiz,Cy Ng\n2,,", {"Ana Ruiz": "1", "Cy Ng": "1"}),
+    ],
+)
+def test_who_is_an_occupant(file, rooms, owns):
+    assert read(file(CHOICES), capacities=file(rooms, "r.csv")).endowment == owns
+
+
+def test_a_column_that_names_people_who_answered_is_pointed_out(file):
+    rooms = file("Room,Beds,Reserved for\nLoft,1,Bo Lind\nAttic,1,", "r.csv")
+    notes = " ".join(read(file(ANSWERS), capacities=rooms).notes)
+    assert "'Reserved for' was not read as what each person has now" in notes
+
+
+def test_a_list_of_only_those_who_did_not_answer(file):
+    rooms = file("Room,Tenant\nLoft,\nAttic,Cy Ng", "r.csv")
+    assert read(file(ANSWERS), capacities=rooms).endowment == {"Ana Ruiz": "Loft", "Cy Ng": "Attic"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(Ida) Ticket to Ride : go\n(Bo) go : Ticket to Ride",
+        "Swaps in March\n(Ida) Ticket to Ride -> go # please\n(Bo) go -> Ticket to Ride",
+        "Ida (Ticket to Ride): go\nBo (go): Ticket to Ride > go",
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"duplicates": "last"}])
+def test_other_ways_to_write_wants(file, text, options):
+    problem = read(file(text, "w.txt"), **options)
+    assert problem.endowment == {"Ida": "Ticket to Ride", "Bo": "go"}
+    assert solve(problem, "ttc").allocation == {"Ida": "go", "Bo": "Ticket to Ride"}
+
+
+def test_an_owner_of_two_items_keeps_both(file):
+    path = file("Owner,Item,Wants\nIda,a,b;c\nBo,b,a\nCy,c,b;d\nIda,d,c;b")
+    assert list(read(path, **refusal(path).offers[0][0]).endowment.values()) == list("abcd")
+
+
+def test_the_heading_wants_does_not_make_a_ranking(file):
+    path = file("Name,Wants,Loft,Attic\nAna,single,1,2\nBo,double,2,1\nCy,single,1,2")
+    assert read(path).preferences["Bo"] == ("Attic", "Loft")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Choice 1,Choice 2,Choice 1,Choice 2",
+        ",".join(f"Period {p} {k} choice" for p in (1, 2) for k in ("first", "second")),
+        "P1_1,P1_2,P2_1,P2_2",
+    ],
+)
+def test_periods_under_other_headings(file, header):
+    rows = "Ana,Art,Golf,Clay,Art\nBo,Golf,Clay,Golf,Art\nCy,Clay,Clay,Art,Golf"
+    ways = [way for way, _ in refusal(file(f"Name,{header}\n{rows}")).offers]
+    assert ways == [{"ranking_columns": "2-3"}, {"ranking_columns": "4-5"}]
+
+
+def test_the_days_of_a_long_table_are_not_offered_as_one_ranking(file):
+    days = ("Mon,Art,1", "Mon,Clay,2", "Tue,Golf,1", "Tue,Judo,2")
+    rows = "\n".join(f"{name},{day}" for name in ("Ana", "Bo", "Cy") for day in days)
+    assert not refusal(file(f"Name,Day,Activity,Rank\n{rows}")).offers
+
+
+@pytest.mark.parametrize(
+    "facts",
+    [("Class", "5a", "", "7c"), ("Date of birth", "2010-03-04", "2011-01-01", "2012-05-06")],
+)
+def test_what_else_tells_namesakes_apart(file, facts):
+    text = "Name,{},1st,2nd\nWei Li,{},Art,Golf\nLea Roth,{},Golf,Art\nWei Li,{},Golf,Art"
+    path = file(text.format(*facts))
+    assert len(read(path, **refusal(path).offers[0][0]).agents) == 3
 
 
 def test_read_shows_everyone_in_a_small_file():

@@ -16,6 +16,8 @@ from crawlerlab.files.tables.options import NONE, Doubt, Remedy
 from crawlerlab.files.tables.table import Column, Columns, Table, repeats
 from crawlerlab.models.errors import InputError, listing
 
+_BIRTH = re.compile(r"birth|\b(?:born|dob)\b|geburt|naissance|nacimiento")
+
 
 def _key(table: Table, column: Column, record: Record) -> str:
     """An address or id, or "" for a filler such as "anonymous"."""
@@ -25,6 +27,15 @@ def _key(table: Table, column: Column, record: Record) -> str:
     if table.blank[cell]:
         return ""
     return re.sub(r"^0+(?=[0-9]+$)|\.0$", "", cell.casefold())
+
+
+def _as_names(table: Table, columns: Columns) -> Remedy:
+    """A column that says what is owned still does so when it becomes part of the names."""
+    swaps = any(words.WANTS.fullmatch(column.plain) for column in table.columns)
+    last = columns[-1]
+    owned = words.sounds_owned(last.plain) or (swaps and words.OFFERED.fullmatch(last.plain))
+    also = {"endowment_column": table.refer([last])} if owned else {}
+    return {"agent_column": table.refer(columns), **also}
 
 
 def _other_names(table: Table, ranking: Columns) -> Iterator[Remedy]:
@@ -39,7 +50,7 @@ def _other_names(table: Table, ranking: Columns) -> Iterator[Remedy]:
                 names = (
                     [] if column in table.reserved or column.kind is Kind.WORD else table.ids[:1]
                 )
-                yield {"agent_column": table.refer([*names, column])}
+                yield _as_names(table, [*names, column])
 
 
 def _namesakes(
@@ -48,14 +59,14 @@ def _namesakes(
     """Options that would add a fact about each person, in which two rows of one name differ."""
     for column in table.remaining:
         said = words.REMARK.search(column.plain) or words.REASON.search(column.plain)
+        fact = column.kind in (Kind.WORD, Kind.CODE, Kind.NUMBER) and not said
+        cells = {row.cells[column.index].casefold() for row in rows}
         if (
             column not in ranking
-            and column.kind in (Kind.WORD, Kind.CODE, Kind.NUMBER)
-            and not said
+            and (fact or _BIRTH.search(column.plain))
+            and len(cells - {""}) > 1
         ):
-            cells = {row.cells[column.index].casefold() for row in rows}
-            if len(cells) > 1 and all(table.cells(column)):
-                yield {"agent_column": table.refer([*people.names, column])}
+            yield _as_names(table, [*people.names, column])
 
 
 class _Persons:
@@ -180,9 +191,10 @@ def one_row_each(
         if keep is None:
             remedies: list[Remedy] = [{"duplicates": "last"}, {"duplicates": "first"}]
             both = [records[k] for k in (persons.clash or (0, 0))[:2]]
-            apart = chain(_namesakes(table, people, both, ranking), _other_names(table, ranking))
-            if not persons.evidently_one() and (other := next(apart, None)):
-                remedies = [other, remedies[0]]
+            facts = list(_namesakes(table, people, both, ranking))
+            other = next(chain(facts, _other_names(table, ranking)), None)
+            if other and not persons.evidently_one():
+                remedies = [other, remedies[0], *facts[1:]]
             if 2 * len(set(names)) <= len(names) > 3:
                 remedies = [{"layout": "long"}, *remedies]
             if people.names[0].kind is Kind.NUMBER and not people.stated:

@@ -64,24 +64,34 @@ def non_choices(columns: Columns) -> Columns:
     return odd
 
 
+def _numbered_twice(table: Table) -> Iterator[dict[Column, list[int]]]:
+    """Series of columns with two numbers each, as P2_1 has, or "Choice 1" when it comes again."""
+    series: dict[str, dict[Column, list[int]]] = {}
+    seen: Counter[str] = Counter()
+    for column in table.remaining if not table.scale else ():
+        seen[column.plain] += 1
+        numbers = words.numbers_in(column.label)
+        if column.choice and len(numbers) == 1:
+            numbers.insert(0, seen[column.plain])
+        judges = any(p.fullmatch(v) for v in column.values for p in (*words.POLL, words.GRADE))
+        if len(numbers) == 2 and (column.choice or column.kind is not Kind.NUMBER) and not judges:
+            series.setdefault(words.stem(column.label), {})[column] = numbers
+    yield from series.values()
+
+
 def side_by_side(table: Table) -> list[Columns]:
     """Several rankings in columns such as P1_1, P1_2 and P2_1, where one number counts choices."""
-    series: dict[str, dict[Column, list[int]]] = {}
-    for column in table.remaining if not table.scale else ():
-        numbers = list(map(int, re.findall("[0-9]{1,9}", column.label)))
-        judges = any(p.fullmatch(v) for v in column.values for p in (*words.POLL, words.GRADE))
-        if len(numbers) == 2 and column.kind is not Kind.NUMBER and not judges:
-            series.setdefault(words.stem(column.label), {})[column] = numbers
-    for columns, choice in product(series.values(), (1, 0)):
+    for columns, choice in product(_numbered_twice(table), (1, 0)):
         rankings: dict[int, Columns] = {}
         for column in sorted(columns, key=lambda c: columns[c][choice]):
             rankings.setdefault(columns[column][1 - choice], []).append(column)
         found = [rankings[number] for number in sorted(rankings)]
         counted = all([columns[c][choice] for c in r] == [*range(1, len(r) + 1)] for r in found)
-        if (
-            counted
-            and 1 < len(found) < len(columns)
-            and not any(repeats(row) for ranking in found for row in table.sample(ranking)[:10])
-        ):
+        if not counted or sum(len(ranking) > 1 for ranking in found) < 2:
+            continue
+        rows = list(zip(*map(table.sample, found)))
+        # In a form with branches, each person fills in only one of the rankings.
+        joint = any(sum(map(bool, row)) > 1 for row in rows)
+        if joint and 3 * sum(any(map(repeats, row)) for row in rows) <= len(rows):
             return found
     return []

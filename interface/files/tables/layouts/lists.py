@@ -59,12 +59,20 @@ def _splitter(table: Table, column: Column) -> Splitter | None:
     return splitter if not _one_choice(column) or _reordered(lists) else None
 
 
+def _holds_wants(table: Table, column: Column) -> bool:
+    """Whether the heading says "wants", and the cells name what other columns offer."""
+    if not words.WANTS.fullmatch(column.plain) or any(c.choice for c in table.remaining):
+        return False
+    others = (other for other in table.columns if other is not column)
+    offered = {cell.casefold() for other in others for cell in table.cells(other)}
+    firsts = ({cell, re.split(" ?[,;>|]", cell)[0], cell.split()[0]} for cell in column.values)
+    return 2 * sum(not offered.isdisjoint(first) for first in firsts) > len(column.values)
+
+
 def weigh(table: Table, columns: Columns) -> Evidence | None:
     if len(columns) > 1 or table.is_ours:
         return None
-    if words.WANTS.fullmatch((column := columns[0]).plain) and not any(
-        c.choice for c in table.remaining
-    ):
+    if _holds_wants(table, column := columns[0]):
         return Evidence.STATED
     number = column.kind is Kind.NUMBER and not any("," in cell for cell in column.sample)
     splitter = None if number else _splitter(table, column)

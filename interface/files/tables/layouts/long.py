@@ -134,6 +134,21 @@ def _require_known_agent_column(table: Table, item: Column, value: Column) -> No
         )
 
 
+def _joins_rankings(table: Table, item: Column, value: Column) -> bool:
+    """Whether the ranks start anew with each cell of another column, such as a day."""
+
+    def parted(rows: list[Record], by: Column) -> bool:
+        parts: dict[str, list[str]] = {}
+        for row in rows:
+            parts.setdefault(row.cells[by.index], []).append(row.cells[value.index])
+        whole = [cells for cells in parts.values() if row_fit(cells) is Fit.STRICT]
+        return 1 < len(whole) == len(parts) < len(rows)
+
+    agents = _by_agent(table)[:SAMPLE]
+    others = (c for c in table.remaining if c not in (item, value))
+    return any(2 * sum(parted(rows, by) for rows in agents) > len(agents) for by in others)
+
+
 def read(table: Table, columns: Columns) -> Rankings:
     if len(columns) > 2:
         raise InputError("--layout long takes the objects' column, and then that of their ranks")
@@ -145,6 +160,7 @@ def read(table: Table, columns: Columns) -> Rankings:
     tested = numeric and not descending and layout != "ranks"
     if counted:
         _require_known_agent_column(table, item, value)
+        table.is_strained |= _joins_rankings(table, item, value)
     if tested:
         require_one_is_best(table, value.heading.text)
     answers = []
