@@ -5,11 +5,16 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from crawlerlab.files.draft import Draft
-from crawlerlab.files.market.entries import Capacity, Holding
-from crawlerlab.files.occupants import name_those_who_answered
+from crawlerlab.files.market.entries import Capacity
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
-from crawlerlab.files.tables.cells import MISSING, number_in, one_line
+from crawlerlab.files.tables.cells import cell_at, number_in, one_line
+from crawlerlab.files.tables.occupant_columns import (
+    lists_occupants,
+    occupant_columns,
+    occupants_in,
+    passed_over,
+)
 from crawlerlab.models.errors import InputError, listing
 
 _PLACES = (
@@ -42,25 +47,6 @@ _MINIMUM, _MAXIMUM = (
         "max|maximums?|maxima|maximal|maximo|hochst(?:anzahl|teilnehmer(?:zahl)?)|upper|at most",
     )
 )
-_OCCUPANTS, _PERHAPS_OCCUPANTS = (
-    re.compile(
-        r"(?:(?:current|present|existing|currently|room|name of|names of|aktuelle[rs]?) )*"
-        rf"(?:{people})(?: (?:s|names?|now|today|currently|actuels?|actual|if any|[0-9]{{1,4}}))*"
-    )
-    for people in (
-        "occupants?|occupiers?|tenants?|residents?|(?:occupied|held) by|bewohner(?:in)?"
-        "|mieter(?:in)?|belegt (?:von|durch)|occupe par|locataires?|ocupantes?|inquilinos?"
-        "|bewoners?",
-        "owners?|holders?|users?|nutzer(?:in)?|(?:used|owned) by|(?:assigned|allocated) to|names?"
-        "|staff(?: members?)?|who(?: is| sits| lives)?(?: here| there| in it)?",
-    )
-)
-"""The second kind counts only above people who answered, since a project has an owner too."""
-_VACANT = re.compile(
-    r"\(?(?:(?:vacante?|empty|free|available|un(?:occupied|assigned|allocated)|nobody|no one|frei"
-    r"|leer(?:stehend)?|libre|tb[acd])(?: \(?(?:from|since|until|ab|seit) .*)?|\W+)\)?",
-    re.I,
-)
 _TOP = 10
 
 
@@ -72,24 +58,17 @@ def names_capacity(text: str) -> bool:
     return bool(_HEADING.fullmatch(" ".join(re.findall(r"\w+", words.plain(text)))))
 
 
-def _headed(pattern: re.Pattern[str], row: Sequence[str]) -> list[int]:
-    plain = (" ".join(re.findall(r"[^\W_]+", words.plain(cell[:60]))) for cell in row)
-    return [k for k, heading in enumerate(plain) if pattern.fullmatch(heading)]
-
-
 def _capacity_columns(row: Sequence[str]) -> list[int]:
     """Beside a column of minimums, a bare "max" is clear too."""
-    least = _headed(_MINIMUM, row)
+    least = words.headed(_MINIMUM, row)
     headed = [k for k, cell in enumerate(row) if names_capacity(cell) and k not in least]
-    return headed or (_headed(_MAXIMUM, row) if least else [])
+    return headed or (words.headed(_MAXIMUM, row) if least else [])
 
 
 def is_capacity_sheet(title: str, top: list[list[str]]) -> bool:
     """Whether the title says "capacity", or a header lists objects and asks for no ranking."""
     for row in top:
-        lists = _capacity_columns(row) or (
-            _headed(_OCCUPANTS, row) and _headed(words.ONLY_THINGS, row)
-        )
+        lists = _capacity_columns(row) or lists_occupants(row)
         if len(row) > 1 and not any(map(_is_number, row)) and lists:
             asks = words.ASKS_FOR_RANKS.search, words.choice_number, words.WANTS.fullmatch
             return not any(test(words.plain(heading)) for heading in row for test in asks)
@@ -100,24 +79,6 @@ def _is_number(cell: str) -> bool:
     return number_in(cell) is not None
 
 
-def _cell(record: Record, column: int) -> str:
-    return one_line(record.cells[column]) if column < len(record.cells) else ""
-
-
-def _occupant_columns(header: Sequence[str], rows: Sequence[Record], draft: Draft) -> list[int]:
-    """Small numbers under such a heading count people, and "yes" names nobody."""
-
-    def names_people(k: int) -> bool:
-        return not all(re.fullmatch("[0-9]{0,2}|yes|no", _cell(row, k), re.I) for row in rows)
-
-    perhaps = (k for k in _headed(_PERHAPS_OCCUPANTS, header) if _answered(rows, k, draft))
-    return list(filter(names_people, _headed(_OCCUPANTS, header))) or list(perhaps)
-
-
-def _answered(rows: Sequence[Record], column: int, draft: Draft) -> bool:
-    return name_those_who_answered((_cell(row, column) for row in rows), draft)
-
-
 def _columns(records: Sequence[Record], draft: Draft) -> tuple[int, int, int | None]:
     """The first row of objects, the column of their names, and that of their places.
 
@@ -126,13 +87,13 @@ def _columns(records: Sequence[Record], draft: Draft) -> tuple[int, int, int | N
     known = draft.known()
 
     def evidence(heading: str, column: int) -> tuple[int, bool]:
-        ranked = {_cell(record, column).casefold() for record in records}.intersection(known)
+        ranked = {cell_at(record, column).casefold() for record in records}.intersection(known)
         return len(ranked), bool(words.ONLY_THINGS.fullmatch(words.plain(heading)))
 
     for at, record in enumerate(records[:_TOP]):
         headed = _capacity_columns(record.cells)
-        people = _occupant_columns(record.cells, records[at + 1 :], draft)
-        sizes = {*headed, *people, *_headed(_MINIMUM, record.cells)}
+        people = occupant_columns(record.cells, records[at + 1 :], draft)
+        sizes = {*headed, *people, *words.headed(_MINIMUM, record.cells)}
         others = [k for k, cell in enumerate(record.cells) if cell and k not in sizes]
         if len(headed) > 1:
             raise InputError(f"{record.place}: more than one column may hold the capacities")
@@ -146,14 +107,14 @@ def _columns(records: Sequence[Record], draft: Draft) -> tuple[int, int, int | N
         )
     item, count = used
     # A title has one cell. Without a header, a slip in the first row must not pass for one.
-    start = next((at for at, record in enumerate(records) if _cell(record, count)), 0)
-    name, number = (words.plain(_cell(records[start], k)) for k in (item, count))
+    start = next((at for at, record in enumerate(records) if cell_at(record, count)), 0)
+    name, number = (words.plain(cell_at(records[start], k)) for k in (item, count))
     heads = not name or words.THINGS.search(name) or name in ("name", "id")
     if not heads or name in known or any(map(str.isdigit, name + number)):
         return start, item, count
-    if not _QUANTITY.search(number) or _headed(_MINIMUM, [number]):
+    if not _QUANTITY.search(number) or words.headed(_MINIMUM, [number]):
         raise InputError(
-            f"{records[start].place}: the column {_cell(records[start], count)!r} may hold "
+            f"{records[start].place}: the column {cell_at(records[start], count)!r} may hold "
             "something else than numbers of places. If it does hold them, head it 'Capacity'"
         )
     return start + 1, item, count
@@ -173,7 +134,7 @@ def _in_two_rows(records: Sequence[Record]) -> list[Capacity] | None:
     if not labelled and (headed or not _is_number(records[1].cells[0])):
         return None
     names, row = list(enumerate(records[0].cells))[labelled:], records[1]
-    return [Capacity(name, _cell(row, k), f"{row.place}, {name!r}") for k, name in names]
+    return [Capacity(name, cell_at(row, k), f"{row.place}, {name!r}") for k, name in names]
 
 
 def is_about(records: Sequence[Record], known: Collection[str]) -> bool:
@@ -186,8 +147,8 @@ def _rows_below(records: Sequence[Record], start: int, item: int) -> list[Record
     return [
         record
         for k, record in enumerate(records[start:], start + 1)
-        if not _TOTAL.fullmatch(words.plain(_cell(record, item)))
-        or (not _cell(record, item) and k < len(records))
+        if not _TOTAL.fullmatch(words.plain(cell_at(record, item)))
+        or (not cell_at(record, item) and k < len(records))
     ]
 
 
@@ -195,21 +156,14 @@ def _read_columns(draft: Draft, records: Sequence[Record], source: str) -> list[
     start, item, count = _columns(records, draft)
     rows = [r._replace(place=f"{source}, {r.place}") for r in _rows_below(records, start, item)]
     header = records[start - 1].cells if start else []
-    least, people = _headed(_MINIMUM, header), _occupant_columns(header, rows, draft)
+    least, people = words.headed(_MINIMUM, header), occupant_columns(header, rows, draft)
     if least[1:]:
         raise InputError("more than one column may hold the minimums")
     for at in least:
-        draft.minimums = [Capacity(_cell(r, item), _cell(r, at) or 0, r.place) for r in rows]
+        draft.minimums = [Capacity(cell_at(r, item), cell_at(r, at) or 0, r.place) for r in rows]
         draft.notes.append(f"The minimums were read from the column {header[at]!r}.")
     if people:
-        draft.occupants = [
-            Holding(cell, _cell(row, item), row.place)
-            for row in rows
-            for k in people
-            if (cell := "".join(row.cells[k : k + 1]))
-            and cell not in MISSING
-            and not _VACANT.fullmatch(cell)
-        ]
+        draft.occupants = occupants_in(rows, people, item)
         titles = listing(repr(header[k]) for k in people)
         draft.notes.append(f"What each person has now was read from the column {titles}.")
     filled = sorted(
@@ -220,23 +174,17 @@ def _read_columns(draft: Draft, records: Sequence[Record], source: str) -> list[
             repr(h) if (h := "".join(header[k : k + 1])) else f"column {k + 1}" for k in unused
         )
         draft.notes.append(f"Columns not used for the capacities: {titles}.")
-        for k in (k for k in unused if k < len(header) and not people):
-            if _answered(rows, k, draft) or any(
-                map(_OCCUPANTS.fullmatch, words.plain(header[k]).split())
-            ):
-                draft.notes.append(
-                    f"The column {header[k]!r} was not read as what each person has now. If it "
-                    "says that, put the whole names in a column headed 'Occupant'."
-                )
+        if not people:
+            draft.notes += passed_over(header, unused, rows, draft)
     if count is not None:
-        return [Capacity(_cell(r, item), _cell(r, count), r.place) for r in rows]
+        return [Capacity(cell_at(r, item), cell_at(r, count), r.place) for r in rows]
     draft.notes.append(
         "The list gives no places, so each object has one, or one for each occupant."
     )
     filled_at = Counter(holding.place for holding in draft.occupants or ())
     places: dict[str, Capacity] = {}
     for row in rows:
-        first = places.get(name := _cell(row, item), Capacity(name, 0, row.place))
+        first = places.get(name := cell_at(row, item), Capacity(name, 0, row.place))
         places[name] = first._replace(number=int(str(first.number)) + (filled_at[row.place] or 1))
     return list(places.values())
 

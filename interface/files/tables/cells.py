@@ -4,6 +4,7 @@ import re
 from enum import Enum, auto
 from functools import lru_cache
 
+from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
 
 _BLANKS = ("n/a", "n.a.", "n.a", "#n/a", "<na>", "null", "none", "nil")
@@ -81,3 +82,7 @@ def shape_of(cell: str) -> str:
 
 def one_line(cell: str) -> str:
     return cell.replace("\n", " ")
+
+
+def cell_at(record: Record, column: int) -> str:
+    return one_line(record.cells[column]) if column < len(record.cells) else ""

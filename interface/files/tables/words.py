@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 OUR_RANKS = "rank of"
@@ -260,3 +261,9 @@ def sounds_owned(heading: str) -> bool:
 
 def asks_what_is_owned(heading: str) -> bool:
     return bool(ENDOWMENT_QUESTION.search(heading) and THINGS.search(heading))
+
+
+def headed(pattern: re.Pattern[str], row: Sequence[str]) -> list[int]:
+    """The columns whose heading matches, without its punctuation."""
+    bare = (" ".join(re.findall(r"[^\W_]+", plain(cell[:60]))) for cell in row)
+    return [k for k, heading in enumerate(bare) if pattern.fullmatch(heading)]
