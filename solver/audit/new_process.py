@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -92,11 +93,11 @@ class NewProcesses(ExitStack):
             for pool, order in zip(self._pools, orders)
         ]
         if is_stateful(self._function.supplied.function):
-            for k, entry in enumerate(orders[-1][:_AFRESH]):
+            for k, pool, entry in zip(range(_AFRESH), cycle(self._pools), orders[-1]):
                 # A worker loads the function anew for each batch of other data.
                 batch = replace(self.batch, data=(*self.batch.data, k))
                 orders.append([entry])
-                futures.append(self._pools[0].submit(batch, [entry[0]]))
+                futures.append(pool.submit(batch, [entry[0]]))
         for order, future in zip(orders, futures):
             self._job.wait_for(future)
             try:
