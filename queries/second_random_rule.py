@@ -2,7 +2,7 @@
 
 The axioms are ex-post efficiency, equal treatment and strategy-proofness. Scope: n=5 and
 single-peaked preferences, where random priority equals the crawler from random endowments. The
-second rule is anonymous too, and docs/second-rule.md explains it.
+second rule is anonymous too, and docs/second-rule.md explains one of its kind.
 """
 
 from crawlerlab import synthesize

@@ -160,9 +160,10 @@ class Search:
         )
 
     def _one_size(self, query: Query) -> Searched:
-        engine = best_engine(query) if self._option == "auto" else self._option
-        if query.claim.functions and engine not in (PATHS, *WHOLE):
-            query.require_encodable()  # The audit would keep the user waiting for this refusal.
+        if query.claim.functions:
+            engine = best_engine(query) if self._option == "auto" else self._option
+            if engine not in (PATHS, *WHOLE):
+                query.require_encodable()  # The audit would keep the user waiting for this refusal.
         self._audit.begin(query.n, query.renamed, query.claim.variation)
         try:
             searched = self._by_renaming(query) or self._by_best_engine(query)

@@ -48,9 +48,9 @@ class _People:
 
     def __init__(self, draft: Draft) -> None:
         self.claims = {_words(holding.agent): holding for holding in draft.endowment or ()}
-        self.rows = {str(row.agent): row for row in draft.rows}
+        self.agents = dict.fromkeys(str(row.agent) for row in draft.rows)
         self._known: dict[frozenset[str], list[str]] = {}
-        for agent in self.rows:
+        for agent in self.agents:
             for name in {_words(agent), *map(_words, draft.aliases.get(agent, ()))}:
                 self._known.setdefault(name, []).append(agent)
 
@@ -60,14 +60,15 @@ class _People:
     def claim(self, agent: str) -> Holding | None:
         return self.claims.get(_words(agent))
 
-    def find(self, occupant: Holding, unlisted: Iterable[str], notes: list[str]) -> str | None:
+    def find(self, occupant: Holding, unlisted: Sequence[str], notes: list[str]) -> str | None:
         """Who this occupant is. `unlisted` are the agents whom the list does not name."""
         name, item, place = occupant
         if len(exact := self.called(name)) == 1:
             return exact[0]
-        near = [agent for agent in unlisted if _parts(name) & _parts(agent)]
+        parts = _parts(name)
+        near = [agent for agent in unlisted if parts & _parts(agent)]
         close = exact or [a for a in near if _abbreviates(name, a) or _abbreviates(a, name)]
-        close = close or get_close_matches(str(name), list(unlisted), 1, 0.8)
+        close = close or get_close_matches(str(name), unlisted, 1, 0.8)
         there = [
             a for a in exact or near if (claim := self.claim(a)) and _same_object(claim.item, item)
         ]
@@ -103,7 +104,7 @@ def add_occupants(draft: Draft) -> None:
     people = _People(draft)
     occupants = list(_one_each(draft.occupants or (), people, draft))
     named = {agent for each in occupants for agent in people.called(each.agent)}
-    unlisted = [agent for agent in people.rows if agent not in named]
+    unlisted = [agent for agent in people.agents if agent not in named]
     held: dict[str, Holding] = {}
     silent = []
     for occupant in occupants:
@@ -112,7 +113,7 @@ def add_occupants(draft: Draft) -> None:
         if agent in held:
             raise InputError(f"{place}: {agent!r} is also the occupant at {held[agent].place}")
         held[agent] = Holding(agent, item, place)
-        if agent not in people.rows:
+        if agent not in people.agents:
             silent.append(f"{agent} ({item})")
             draft.rows.append(Row(agent, [] if draft.has_only_ideals else [item], place))
     # A list that names nobody who answered leaves it to them to fill its free places.
@@ -120,8 +121,8 @@ def add_occupants(draft: Draft) -> None:
         {str(item): int(str(n)) for item, n, _ in draft.capacities if str(n).isdecimal()}
     )
     free.subtract(str(holding.item) for holding in held.values())
-    is_partial = held.keys().isdisjoint(people.rows)
-    for agent in people.rows:
+    is_partial = held.keys().isdisjoint(people.agents)
+    for agent in people.agents:
         claim, listed = people.claim(agent), held.get(agent)
         if claim and is_partial and free[str(claim.item)] > 0:
             held[agent] = claim
@@ -136,7 +137,9 @@ def add_occupants(draft: Draft) -> None:
                 f"{claim.place}: {agent!r} says that she has {claim.item!r}, "
                 f"but {there}. {_OVERRULE}"
             )
-    if draft.endowment and (blank := [a for a in people.rows if a in held and not people.claim(a)]):
+    if draft.endowment and (
+        blank := [a for a in people.agents if a in held and not people.claim(a)]
+    ):
         draft.note(
             f"These name no room of their own, but the list gives them one: {listing(blank)}."
         )

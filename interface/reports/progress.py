@@ -24,6 +24,10 @@ def watched_job(timeout: float | None = None, default: float | None = None) -> I
             yield job
 
 
+def _so_far(done: int, total: int | None) -> str:
+    return f", {done:,} so far" if done > 1 and not total else ""
+
+
 @contextmanager
 def _progress_lines() -> Iterator[Progress]:
     stream, started, finished = sys.stderr, monotonic(), Event()
@@ -36,8 +40,7 @@ def _progress_lines() -> Iterator[Progress]:
     def tell() -> None:
         while stream and not finished.wait(max(_LINE_EVERY, (monotonic() - started) / 10)):
             activity, done, total = latest
-            count = f", {done:,} of {total:,}" if total and total > 1 else ""
-            count = f", {done:,} so far" if done > 1 and not total else count
+            count = f", {done:,} of {total:,}" if total and total > 1 else _so_far(done, total)
             # Nobody may be reading, and that must not spoil the answer.
             with suppress(OSError, ValueError):
                 stream.write(visible(f"after {monotonic() - started:.0f} s: {activity}{count}\n"))
@@ -71,8 +74,7 @@ def _progress_bar() -> Iterator[Progress]:
 
     def update(activity: str, done: int, total: int | None) -> None:
         bar.tasks[0].total = total if total != 1 else None
-        so_far = f", {done:,} so far" if done > 1 and not total else ""
-        bar.update(task, description=activity + so_far, completed=done)
+        bar.update(task, description=activity + _so_far(done, total), completed=done)
 
     # Quick work shows nothing.
     delay = Timer(0.5, bar.start)

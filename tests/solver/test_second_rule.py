@@ -19,7 +19,7 @@ from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.lotteries.mixtures import largest_share
-from crawlerlab.models.lotteries.random_rules import LOTTERIES, divided
+from crawlerlab.models.lotteries.random_rules import LOTTERIES, RANDOM_PRIORITY, divided
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.amended import Amended
 from crawlerlab.models.synthesis.chance_tables import Profiles, table_of
@@ -178,6 +178,21 @@ def test_a_tampered_second_rule_is_rejected(flaw, monkeypatch):
     monkeypatch.setattr(Deviations, "steps", tampered)
     with pytest.raises(Bug, match="fails the direct tests"):
         synthesize(*THREE, **DIPPED)
+
+
+def test_a_second_rule_that_is_the_first_does_not_make_it_unique(monkeypatch):
+    monkeypatch.setattr(second_rule, "second_rule", lambda *_: Amended(RANDOM_PRIORITY))
+    with pytest.raises(Bug, match="the second rule is the first"):
+        synthesize(*THREE, n=3, random=True)
+
+
+def test_wrong_arrays_for_a_lottery_are_caught(monkeypatch):
+    def as_priority(lottery, *rest):
+        return table_of(RANDOM_PRIORITY, *rest)
+
+    monkeypatch.setattr("crawlerlab.solver.synthesis.chances.candidates.table_of", as_priority)
+    with pytest.raises(Bug, match="probabilistic-serial contradict its definition"):
+        synthesize(*THREE, n=4, domain="unrestricted", random=True)
 
 
 @pytest.mark.parametrize("name", LOTTERIES)

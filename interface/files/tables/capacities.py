@@ -182,11 +182,11 @@ def _read_columns(draft: Draft, records: Sequence[Record], source: str) -> list[
         "The list gives no places, so each object has one, or one for each occupant."
     )
     filled_at = Counter(holding.place for holding in draft.occupants or ())
-    places: dict[str, Capacity] = {}
+    places, first = Counter[str](), dict[str, str]()
     for row in rows:
-        first = places.get(name := cell_at(row, item), Capacity(name, 0, row.place))
-        places[name] = first._replace(number=int(str(first.number)) + (filled_at[row.place] or 1))
-    return list(places.values())
+        places[name := cell_at(row, item)] += filled_at[row.place] or 1
+        first.setdefault(name, row.place)
+    return [Capacity(name, number, first[name]) for name, number in places.items()]
 
 
 def read_capacities(draft: Draft, records: Sequence[Record], source: str) -> None:

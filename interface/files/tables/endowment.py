@@ -54,7 +54,7 @@ def find_endowment(
         # A room that nobody ranks is still reported, but not a "current address".
         and (column in holding or column in on_the_line or _asks_which_is_owned(column))
     ]
-    if not owning and any(words.WANTS.fullmatch(column.plain) for column in table.columns):
+    if not owning and table.is_swap:
         owning = [column for column in holding if words.OFFERED.fullmatch(column.plain)]
     if len(owning) > 1:
         raise Doubt(

@@ -174,6 +174,11 @@ class Table:
         return any(heading.question == words.OUR_RANKS for heading in self.headings)
 
     @cached_property
+    def is_swap(self) -> bool:
+        """Whether a column has wants, so that the items beside it are owned."""
+        return any(words.WANTS.fullmatch(column.plain) for column in self.columns)
+
+    @cached_property
     def grids(self) -> list[Columns]:
         """The columns of each grid."""
         grids: dict[str, Columns] = {}

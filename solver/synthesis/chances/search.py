@@ -150,12 +150,14 @@ class _Search:
                 findings.verdict, findings.matches = "impossible", ()
                 return
             self.add("rule_1", rule, ())
+        other: RandomRule | None
         if RANDOM_PRIORITY.name in findings.rules and second_rule.applies(space):
-            if near := second_rule.second_rule(space, self.tester, self.arithmetic):
-                self.add("rule_2", near, sorted(near.changed))
+            if other := second_rule.second_rule(space, self.tester, self.arithmetic):
+                self.add("rule_2", other, sorted(other.changed))
         elif other := self.other_than(*findings.rules.values()):
             self.add("rule_2", other, space.profiles())
-        findings.unique = len(findings.rules) == 1
+        ensure(other is None or "rule_2" in findings.rules, "the second rule is the first")
+        findings.unique = other is None
 
 
 def find_random_rules(space: RandomSpace, audit: Audit, job: Job) -> RandomFindings:

@@ -31,9 +31,10 @@ def _key(table: Table, column: Column, record: Record) -> str:
 
 def _as_names(table: Table, columns: Columns) -> Remedy:
     """A column that says what is owned still does so when it becomes part of the names."""
-    swaps = any(words.WANTS.fullmatch(column.plain) for column in table.columns)
     last = columns[-1]
-    owned = words.sounds_owned(last.plain) or (swaps and words.OFFERED.fullmatch(last.plain))
+    owned = words.sounds_owned(last.plain) or (
+        table.is_swap and words.OFFERED.fullmatch(last.plain)
+    )
     also = {"endowment_column": table.refer([last])} if owned else {}
     return {"agent_column": table.refer(columns), **also}
 
