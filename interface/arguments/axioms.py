@@ -1,10 +1,12 @@
 """The decorator `axiom`, and users' own claims and restrictions."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial, update_wrapper
+from functools import partial
+from numbers import Integral
 from typing import Any, TypeVar, overload
 
-from crawlerlab.arguments.loading import loaded, name_of, supplied
+from crawlerlab.arguments.loading import loaded
+from crawlerlab.arguments.naming import Marked, name_of, supplied
 from crawlerlab.arguments.rules import Rule
 from crawlerlab.files.names import Names, as_list
 from crawlerlab.models.claims.chances.user import SECOND_PROFILES
@@ -26,15 +28,19 @@ ClaimLike = str | AxiomFunction
 GivenLike = Mapping[Any, str | int | Sequence[str | int]] | Callable[[Market], bool] | str
 
 
-class _Axiom:
+class _Axiom(Marked):
     is_axiom = True
 
     def __init__(
-        self, function: AxiomFunction, anonymous: bool, second: str | None, random: bool = False
+        self,
+        function: AxiomFunction,
+        anonymous: bool,
+        second: str | None,
+        random: bool = False,
+        name: str | None = None,
     ) -> None:
-        update_wrapper(self, function, updated=())
-        self.function, self.anonymous = function, anonymous
-        self.random, self.declared = random, second
+        super().__init__(function, name)
+        self.anonymous, self.random, self.declared = anonymous, random, second
         if random and second not in SECOND_PROFILES:
             raise InputError(
                 f'with random=True, second is "one-report" or "all-reports", not {second!r}'
@@ -47,11 +53,16 @@ class _Axiom:
 
 @overload
 def axiom(
-    function: AxiomFunction, *, anonymous: bool = ..., second: str | None = ..., random: bool = ...
+    function: AxiomFunction,
+    *,
+    anonymous: bool = ...,
+    second: str | None = ...,
+    random: bool = ...,
+    name: str | None = ...,
 ) -> AxiomFunction: ...
 @overload
 def axiom(
-    *, anonymous: bool = ..., second: str | None = ..., random: bool = ...
+    *, anonymous: bool = ..., second: str | None = ..., random: bool = ..., name: str | None = ...
 ) -> Callable[[AxiomFunction], AxiomFunction]: ...
 def axiom(
     function: AxiomFunction | None = None,
@@ -59,6 +70,7 @@ def axiom(
     anonymous: bool = False,
     second: str | None = None,
     random: bool = False,
+    name: str | None = None,
 ) -> AxiomFunction | Callable[[AxiomFunction], AxiomFunction]:
     """Mark a function of (market, allocation), True if acceptable, as a property of rules.
 
@@ -66,6 +78,7 @@ def axiom(
     two problems: it is a function of (market, allocation, second market, second allocation, the
     agents who changed). `second` says how they may differ: "one-report", "all-reports",
     "endowment", or by agents who leave with what they get ("departure") or own ("withdrawal").
+    `name` is what results call it.
 
     With `random=True` it is about lotteries. It then gets unknown chances, as p[agent][object], in
     place of each allocation, and yields linear comparisons that must hold.
@@ -79,8 +92,8 @@ def axiom(
     'holds'
     """
     if function is None:
-        return lambda function: _Axiom(function, anonymous, second, random)
-    return _Axiom(function, anonymous, second, random)
+        return lambda function: _Axiom(function, anonymous, second, random, name)
+    return _Axiom(function, anonymous, second, random, name)
 
 
 def _by_name(table: Mapping[str, C]) -> dict[str, C]:
@@ -105,7 +118,7 @@ def refuse_if_known(name: object) -> None:
 def about_chances(given: ClaimLike) -> ChanceAxiom | None:
     """The user's function, if this is an axiom with random=True."""
     if isinstance(spec := loaded(given), _Axiom) and spec.random:
-        return ChanceAxiom(supplied(spec.function, name_of(spec), given), spec.declared)
+        return ChanceAxiom(supplied(spec, given), spec.declared)
     return None
 
 
@@ -113,16 +126,18 @@ def resolve_claim(given: ClaimLike, table: Mapping[str, C], kind: str = "claim")
     spec = loaded(given)
     if isinstance(spec, _Axiom) and spec.random:
         raise InputError(
-            f"{name_of(spec)} is about chances; use it with `check` or `synthesize --random`"
+            f"{name_of(spec, given)} is about chances; use it with `check` or `synthesize --random`"
         )
     if isinstance(spec, Rule):
-        raise InputError(f"{spec.name} is a rule; the {kind} comes first, as in efficient RULE")
+        raise InputError(
+            f"{name_of(spec, given)} is a rule; the {kind} comes first, as in efficient RULE"
+        )
     if not callable(spec):
         if spec not in list(names := _by_name(table)):
             refuse_if_known(spec)
         return lookup(kind, spec, names, see="`crawlerlab check --list` describes each one")
     marked = spec if isinstance(spec, _Axiom) else _Axiom(spec, False, None)
-    function = supplied(marked.function, name_of(spec), given)
+    function = supplied(spec, given)
     if marked.second is None:
         return UserProperty(Axiom(function), marked.anonymous)
     return marked.second.claim(function, marked.anonymous, marked.second)
@@ -144,7 +159,7 @@ def resolve_given(
     """Return the restriction for each n, and the user's function if `given` is one."""
     spec = loaded(given)
     if callable(spec):
-        condition = Condition(supplied(spec, name_of(spec), given), claim.has_endowment)
+        condition = Condition(supplied(spec, given), claim.has_endowment)
         return lambda n: condition, condition
     return partial(_tops, _parse_tops(spec) if isinstance(spec, str) else spec), None
 
@@ -157,7 +172,7 @@ def _tops(spec: object, n: int) -> Tops | None:
     agents, objects = Names("agent", standard_names(n)[0]), Names("object", standard_names(n)[1])
     place, tops, texts = f"given, at n={n}", [], []
     for agent, top in spec.items():
-        listed = [top] if isinstance(top, str | int) else as_list(top, place)
+        listed = [top] if isinstance(top, str | Integral) else as_list(top, place)
         names = (f"o{item}" if str(item).isdigit() else item for item in listed)
         tops.append((agents.find(agent, place), objects.distinct(names, place)))
         texts.append(f"agent {agent} begins {' > '.join(objects.names[o] for o in tops[-1][1])}")

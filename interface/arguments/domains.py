@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 
-from crawlerlab.arguments.loading import loaded, name_of, supplied
+from crawlerlab.arguments.loading import loaded
+from crawlerlab.arguments.naming import supplied
 from crawlerlab.models.domains import DOMAINS, Domain, Listed
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.problems.instance import Order
@@ -37,7 +38,7 @@ def resolve_domain(given: DomainLike | Domain) -> Domain:
     if isinstance(spec, Domain):
         return spec
     if callable(spec):
-        return UserDomain(supplied(spec, name_of(spec), given))
+        return UserDomain(supplied(spec, given))
     if isinstance(spec, str) and re.match(r"\s*o?\d", spec):
         return _listed(spec.split(","))
     if isinstance(spec, list | tuple | set | frozenset):

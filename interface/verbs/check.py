@@ -25,6 +25,7 @@ from crawlerlab.models.claims.properties.untraced import untraced
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.claims.subject import Named
 from crawlerlab.models.errors import InputError, lookup
+from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.counterexample import Counterexample
 from crawlerlab.results.mechanism import Mechanism
@@ -75,14 +76,22 @@ def _with_options(claim: Claim, **options: str | None) -> Claim:
     return claim
 
 
+def _stored(name: str, functions: Sequence[AnyFunction]) -> str:
+    """A part of a query as a resume file knows it, however its function is shown."""
+    for shown, defined in ((f.name, f.supplied.defined_as) for f in functions):
+        if name in (shown, f"{shown}(market)"):
+            return name.replace(shown, defined, 1)
+    return name
+
+
 def _resume_file(path: str | PathLike[str], queries: list[Query], engine: str) -> ResumeFile:
     query = queries[0]
     identity = {
-        "claim": query.claim.name,
-        "rules": [rule.name for rule in query.rules],
+        "claim": _stored(query.claim.name, query.claim.functions),
+        "rules": [_stored(rule.name, rule.functions) for rule in query.rules],
         "n": [query.n, queries[-1].n],
-        "domain": query.domain.name,
-        "given": query.given and query.given.text,
+        "domain": _stored(query.domain.name, query.domain.functions),
+        "given": query.given and _stored(query.given.text, query.given.functions),
         "symmetry": query.fixes_endowment,
         "engine": engine,
     }

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple, overload
 
 from crawlerlab.arguments.axioms import ClaimLike, about_chances, refuse_if_known, resolve_claim
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
-from crawlerlab.arguments.loading import loaded, name_of, preloaded
+from crawlerlab.arguments.loading import loaded, preloaded
+from crawlerlab.arguments.naming import name_of
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
@@ -161,8 +162,9 @@ def _random_axiom(given: ClaimLike) -> RandomAxiom:
         return UserRandomAxiom(own)
     if callable(spec := loaded(given)):
         raise InputError(
-            f"{name_of(spec)} is a function about allocations; use it with `check` or `compare` or "
-            "`synthesize` without --random. One about chances is marked @axiom(random=True)"
+            f"{name_of(spec, given)} is a function about allocations; use it with `check` or "
+            "`compare` or `synthesize` without --random. One about chances is marked "
+            "@axiom(random=True)"
         )
     if spec not in list(RANDOM_AXIOMS):
         refuse_if_known(spec)

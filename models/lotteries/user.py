@@ -61,6 +61,8 @@ def _rows(returned: object, instance: Instance) -> Rows:
 
 
 class _Matrix(UserFunction[Rows]):
+    no_endowment = "a function marked @random_rule is given the rankings alone"
+
     def interpret(self, returned: object, oracle: Oracle) -> Rows:
         try:
             return _rows(returned, oracle.instance)

@@ -139,6 +139,8 @@ def _rows(said: object) -> Iterator[Row]:
 
 
 class ChanceAxiom(UserFunction[Rows]):
+    no_endowment = "an axiom with random=True is about rankings and chances alone"
+
     def __init__(self, supplied: Supplied, second: str | None) -> None:
         super().__init__(supplied)
         self.second = second
@@ -146,12 +148,13 @@ class ChanceAxiom(UserFunction[Rows]):
 
     def arguments(self, oracle: Oracle, argument: Extra) -> list[object]:
         first, n = oracle.instance, len(oracle.instance.agents)
+        market = Market(oracle, self.no_endowment)
         if self.second is None:
-            return [Market(oracle), _unknown(0, first)]
+            return [market, _unknown(0, first)]
         then = replace(first, rankings=first.rankings[n:])
         changed = tuple(a for a, r, s in zip(first.agents, first.rankings, then.rankings) if r != s)
-        markets = Market(oracle), Market(KnownOracle(then))
-        return [markets[0], _unknown(0, first), markets[1], _unknown(1, first), changed]
+        other = Market(KnownOracle(then), self.no_endowment)
+        return [market, _unknown(0, first), other, _unknown(1, first), changed]
 
     def interpret(self, returned: object, oracle: Oracle) -> Rows:
         # A generator runs the user's code only now.

@@ -12,7 +12,7 @@ from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
-from crawlerlab.models.user.market import Market
+from crawlerlab.models.user.market import NO_ENDOWMENT, Market
 from crawlerlab.models.user.stateful import mark_stateful
 
 Answer = TypeVar("Answer")
@@ -26,6 +26,8 @@ class Supplied(NamedTuple):
     name: str
     reload: Callable[[], Callable[..., Any]] | None = None
     """Loads the function from its file again, in any process."""
+    defined_as: str = ""
+    """Its `__name__`, by which a resume file knows it whatever name it is shown under."""
 
 
 class Call(NamedTuple):
@@ -51,6 +53,8 @@ def by_name(instance: Instance, allocation: Allocation) -> dict[str, str]:
 class UserFunction(ABC, Generic[Answer]):
     about_names = False
     """Whether the function is meant to tell objects apart by their names."""
+    no_endowment = NO_ENDOWMENT
+    """What the function is told if it reads an endowment that is not there."""
 
     def __init__(self, supplied: Supplied) -> None:
         self.supplied, self.name = supplied, supplied.name
@@ -86,7 +90,7 @@ class UserFunction(ABC, Generic[Answer]):
 
     def arguments(self, oracle: Oracle, argument: Extra) -> list[object]:
         """What the user's function is called with."""
-        market = Market(oracle)
+        market = Market(oracle, self.no_endowment)
         return [market] if argument is None else [market, by_name(oracle.instance, argument)]
 
     def _run(self, oracle: Oracle, argument: Extra) -> tuple[Answer, list[list[int]]]:

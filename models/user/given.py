@@ -50,6 +50,8 @@ class Tops:
 class _OfProfile(Predicate):
     """A user's condition on a profile, for a claim that has no endowment."""
 
+    no_endowment = "this claim is about rankings alone"
+
     def sample(self, n: int, domain: Domain, random: Random) -> Call:
         return Call(replace(domain.sample_problem(n, random), endowment=None))
 

@@ -10,6 +10,11 @@ from crawlerlab.models.problems.preconditions import instead
 from crawlerlab.models.problems.ties import from_classes
 from crawlerlab.models.tracing.oracle import Oracle
 
+NO_ENDOWMENT = (
+    "this problem has no endowment (a file can be given one with --endowment identity or "
+    "--endowment random)"
+)
+
 
 class NoSuchPart(AttributeError):
     """A function has asked a market for something that it does not have."""
@@ -32,14 +37,15 @@ class Market:
         "_endowment",
         "_endowment_read",
         "_line",
+        "_no_endowment",
         "_object",
         "_objects_read",
         "_oracle",
         "agents",
     )
 
-    def __init__(self, oracle: Oracle) -> None:
-        instance = oracle.instance
+    def __init__(self, oracle: Oracle, no_endowment: str = NO_ENDOWMENT) -> None:
+        instance, self._no_endowment = oracle.instance, no_endowment
         self.agents: tuple[str, ...] = instance.agents
         self._line = tuple(instance.objects[item] for item in instance.line)
         self._objects_read = self._endowment_read = self._broke_a_tie = False
@@ -91,10 +97,7 @@ class Market:
         self._require_aware()
         self._endowment_read = True
         if not self._endowment:
-            raise InputError(
-                "market.endowment is read, but this problem has no endowment (a file can be "
-                "given one with --endowment identity or --endowment random)"
-            )
+            raise InputError(f"market.endowment is read, but {self._no_endowment}")
         return self._endowment
 
     def prefers(self, agent: str, a: str, b: str) -> bool:

@@ -30,7 +30,7 @@ Record = Sequence[tuple[Call, Any]]
 
 def _packed(function: AnyFunction) -> tuple[bytes, bool]:
     """The function for another process, and whether it may hold a set of its own strings."""
-    code, name, reload = function.supplied
+    code, name, reload, _ = function.supplied
     packed, has_sets = pickling.dumps((type(function), name, None if reload else code, reload))
     if reload:
         with suppress(Exception):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
+from crawlerlab.arguments.naming import name_of
 from crawlerlab.version import __version__
 
 
@@ -42,7 +43,7 @@ def plain_value(value: object) -> Any:
         return sorted(map(plain_value, value), key=str)
     if isinstance(value, Mapping):
         return {str(key): plain_value(part) for key, part in value.items()}
-    return PythonOnly(getattr(value, "__name__", None) or value)
+    return PythonOnly(name_of(value) if callable(value) else value)
 
 
 def _word(value: Any) -> str:
