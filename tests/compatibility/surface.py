@@ -11,6 +11,7 @@ import os
 import shlex
 import shutil
 import sys
+from contextlib import chdir
 from functools import partial
 from pathlib import Path
 
@@ -83,6 +84,30 @@ ANSWERS = [
     "synthesize --characterize crawler -n 3",
     "synthesize --random anonymous ex-post-efficient strategy-proof -n 3",
     "synthesize --random anonymous ex-post-efficient -n 3",
+    "read weeks.csv",
+    "read grid.csv --scale Yes,Maybe --unranked No --without Bo",
+    "solve weeks.csv --trace",
+    "solve weeks.csv --rule ttc-with-ties --trace",
+    "solve weeks.csv --rule ttc --break-ties random --seed 5 --public",
+    "solve tied.toml --rule priority",
+    "solve sizes.toml --rule optimal",
+    "solve sizes.toml --rule optimal:greedy --order Di,Cy,Bo,Ana",
+    "solve sizes.toml --rule priority",
+    "solve market.toml --rule optimal:generous",
+    "lottery weeks.csv --rule random-crawler --report",
+    "lottery weeks.csv --samples 300 --seed 3",
+    "lottery weeks.csv --rule ttc-with-ties --draw --seed 9",
+    "lottery weeks.csv --rule ttc-with-ties --samples 200 --seed 3",
+    "lottery sizes.toml --rule optimal --draw --seed 9",
+    "lottery form.csv --capacities places.csv --rule optimal --samples 50 --seed 3",
+    "compare crawler ttc-with-ties optimal --problem weeks.csv",
+    "compare crawler ttc -n 3 --welfare",
+    "check strategy-proof -n 3 --domain single-peaked-with-ties",
+    "check traced.py:fair_share probabilistic-serial -n 3",
+    "synthesize efficient individually-rational strategy-proof -n 2..3 --count",
+    "synthesize efficient individually-rational strategy-proof -n 3 --nearest crawler --count",
+    "synthesize swap-invariant leave-invariant -n 3 --count",
+    "synthesize --random traced.py:fair_share sd-efficient -n 3",
 ]
 
 RESUMABLE = [
@@ -107,11 +132,22 @@ RESUMABLE = [
     "check efficient ttc -n 3 --domain later.py:not_last --engine paths",
     "check strategy-proof -n 5 --given 1=o2",
     "check efficient -n 6 --engine cubes",
+    "check efficient -n 4 --domain single-peaked-with-ties --engine paths",
+    "check strategy-proof ttc-with-ties -n 3 --domain unrestricted-with-ties",
+    "check leave-invariant -n 3",
+    "check later.py:consistent priority -n 2",
+    "check traced.py:honest -n 3",
+    "check traced.py:honest -n 5",
+    "check traced.py:by_a_class -n 3",
+    "check traced.py:by_a_class -n 4 --engine paths",
+    "check traced.py:by_getattr -n 3",
+    "check traced.py:by_a_copy -n 3",
 ]
 
 SYNTHESIZED = {
     "one_endowment.py": "efficient individually-rational strategy-proof -n 3 --count",
     "all_endowments.py": "efficient individually-rational swap-invariant -n 2 --count",
+    "smaller_markets.py": "swap-invariant leave-invariant -n 3 --count",
 }
 
 
@@ -144,6 +180,9 @@ def results():
     values += [crawlerlab.compare("ttc", n=2, axioms=["core"]), crawlerlab.axiom(lambda m, x: True)]
     values += [crawlerlab.check("obviously-strategy-proof", n=2).mechanism]
     values += [crawlerlab.synthesize(characterize="ttc", n=2), crawlerlab.random_rule(lambda m: {})]
+    values += [solution.totals, crawlerlab.compare("ttc", "priority", problem=rooms)]
+    values += [crawlerlab.compare("ttc", n=2, welfare=True)]
+    values += [crawlerlab.synthesize("efficient", n=2, nearest="ttc")]
     return [*values, crawlerlab.synthesize("anonymous", n=2, random=True)]
 
 
@@ -181,7 +220,8 @@ def flags():
 
 
 def stored_problems():
-    form = partial(crawlerlab.read, INPUTS / "form.csv", capacities=INPUTS / "places.csv")
+    # A note names the table of capacities, and must not hold this machine's path.
+    form = partial(crawlerlab.read, INPUTS / "form.csv", capacities="places.csv")
     small = {"1": ["2", "1", "3"], "2": ["2", "1", "3"], "3": ["3"]}
     return {
         "rooms": (crawlerlab.read(INPUTS / "rooms.toml"), "toml json csv tsv xlsx"),
@@ -196,12 +236,17 @@ def stored_problems():
             "toml json",
         ),
         "some": (form(agents="2-4"), "toml json"),
+        "tied": (crawlerlab.read(INPUTS / "tied.toml"), "toml json csv xlsx"),
+        "broken": (crawlerlab.read(INPUTS / "tied.toml", break_ties="random", seed=3), "toml json"),
+        "weeks": (crawlerlab.read(INPUTS / "weeks.csv"), "toml json csv"),
+        "sizes": (crawlerlab.read(INPUTS / "sizes.toml"), "toml json"),
     }
 
 
 def content(problem):
     keys = ("agents", "objects", "preferences", "endowment", "axis", "capacities", "priorities")
-    kept = {key: problem.to_json().get(key) for key in ("real_endowment", "absent_tenants")}
+    more = "real_endowment absent_tenants minimums broken_ties broken_ties_seed positions ideals"
+    kept = {key: problem.to_json().get(key) for key in more.split()}
     return json.loads(json.dumps({key: getattr(problem, key) for key in keys} | kept))
 
 
@@ -209,7 +254,9 @@ def freeze(folder, scratch):
     shutil.copytree(INPUTS, scratch, dirs_exist_ok=True)
     promised = {"python": python_surface(), "flags": flags(), "problems": {}, "resumed": {}}
     promised["answers"] = {line: run(line, scratch) for line in ANSWERS}
-    for name, (problem, kinds) in stored_problems().items():
+    with chdir(INPUTS):
+        problems = stored_problems()
+    for name, (problem, kinds) in problems.items():
         for path in (folder / f"{name}.{kind}" for kind in kinds.split()):
             problem.save(path)
             promised["problems"][path.name] = content(crawlerlab.read(path))

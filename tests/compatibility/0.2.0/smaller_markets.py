@@ -1,0 +1,17 @@
+"""Rules at n=3 that satisfy: swap-invariant, leave-invariant.
+
+An exception maps each agent's ranking and the endowment to the allocation. A digit is a position
+on the axis, from 1; = joins objects that are tied, and - is an agent who has left.
+"""
+
+from crawlerlab import amended
+
+# This is crawler and descending-crawler.
+rule_1 = amended(
+    'crawler',
+    {},
+    name='rule_1',
+    n=3,
+    domain='single-peaked',
+    smaller_markets=True,
+)
