@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 2 --dist worksteal
 # A strict editable install links each file, so it is repeated when the list of files changes.
 FILES := $(shell find models solver interface queries -type f -not -name '*.pyc' | sort | cksum | tr ' ' -)
 INSTALLED := .venv/installed-$(FILES)
 
-.PHONY: install paper test lint proofs bench clean
+.PHONY: install paper test test-slow test-all lint proofs bench clean
 
 install: $(INSTALLED)
 
@@ -18,7 +19,13 @@ paper: install
 	$(BIN)/crawlerlab paper
 
 test: install
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(PYTEST) -m "not slow"
+
+test-slow: install
+	$(PYTEST) -m slow
+
+test-all: install
+	$(PYTEST)
 
 lint: install
 	$(BIN)/ruff check .

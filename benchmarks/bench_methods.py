@@ -12,8 +12,7 @@ from harness import faster, measure
 from crawlerlab import Problem, generate
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Instance, Outcome
-from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import MEGABYTES, Budget
+from crawlerlab.solver.job import MEGABYTES, Job
 from crawlerlab.solver.lotteries.enumeration import by_enumeration, by_partial_allocations
 from crawlerlab.solver.lotteries.priority import methods
 from crawlerlab.solver.lotteries.priority.groups import independent_groups
@@ -21,14 +20,14 @@ from crawlerlab.solver.lotteries.priority.one_allocation import allocation_chanc
 from crawlerlab.solver.lotteries.priority.recurrence import by_counts
 from crawlerlab.solver.lotteries.priority.vectorised import by_arrays
 
-Solve = Callable[[Instance, Budget], Any]
+Solve = Callable[[Instance, Job], Any]
 
 
 def group_by_group(method: Callable[..., Any]) -> Solve:
-    def solve(instance: Instance, budget: Budget) -> Any:
-        (groups, cut), rows = independent_groups(instance.rankings, budget.job), {}
+    def solve(instance: Instance, job: Job) -> Any:
+        (groups, cut), rows = independent_groups(instance.rankings, job), {}
         for kinds in groups:
-            rows.update(zip((kind.ranking for kind in kinds), method(kinds, budget)))
+            rows.update(zip((kind.ranking for kind in kinds), method(kinds, job)))
         return [rows[cut[ranking]] for ranking in instance.rankings]
 
     return solve
@@ -76,7 +75,7 @@ ROWS = (
 
 def run(method: str, name: str) -> Callable[[], Any]:
     instance = PROBLEMS[name]()._instance
-    return lambda: METHODS[method](instance, Budget(Job()))
+    return lambda: METHODS[method](instance, Job())
 
 
 def main() -> None:

@@ -9,8 +9,8 @@ from harness import faster, measure, target, within
 
 from crawlerlab import OutOfTime, Problem, generate, lottery, read
 from crawlerlab.models.lotteries.random_rules import ON_A_PROBLEM, divided
-from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS
+from crawlerlab.solver.job import MEGABYTES, Job
+from crawlerlab.solver.lotteries.exact import SECONDS
 from crawlerlab.solver.lotteries.sampling import OneByOne
 
 PREFLIB = Path(__file__).resolve().parents[2] / "shared" / "preflib"

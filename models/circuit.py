@@ -11,6 +11,7 @@ from itertools import combinations
 from operator import and_
 
 from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.time_limit import pulse
 
 Lit = int
 Matrix = Sequence[Sequence[Lit]]
@@ -46,9 +47,7 @@ def transpose(matrix: Matrix) -> Matrix:
 
 
 class Circuit:
-    def __init__(self, pulse: Callable[[], None] = lambda: None) -> None:
-        """`pulse` is called now and then while the circuit grows; it may raise to stop it."""
-        self.pulse = pulse
+    def __init__(self) -> None:
         self.inputs: dict[Lit, str] = {}
         self.required: list[Sequence[Lit]] = [(TRUE,)]
         self._operands: list[tuple[Lit, ...]] = [(), ()]
@@ -57,7 +56,7 @@ class Circuit:
     def _new(self, operands: tuple[Lit, ...]) -> Lit:
         variable = len(self._operands)
         if variable % 4096 == 0:
-            self.pulse()
+            pulse()
             if variable > MAX_GATES:
                 raise TooLarge(
                     f"the formula is too large to encode in memory: over {MAX_GATES:,} gates; "
@@ -147,7 +146,7 @@ class Circuit:
         needed = {abs(literal) for clause in clauses for literal in clause}
         for gate in range(len(self._operands) - 1, TRUE, -1):
             if gate % 4096 == 0:
-                self.pulse()
+                pulse()
             if gate in needed and (operands := self._operands[gate]):
                 needed.update(map(abs, operands))
                 clauses.extend((-gate, operand) for operand in operands)

@@ -17,7 +17,7 @@ MAX_AXES = 4096
 
 @memory_as_unknown()
 def axes_by_engine(profile: Sequence[Tiers], objects: int, engine: str, job: Job) -> list[Order]:
-    c = Circuit(job.pulse)
+    c = Circuit()
     left = unknown_fitting_axis(c, profile, objects)
     if len(left) == 1:
         return [(0,)]

@@ -16,10 +16,11 @@ from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.counts.count import Count, count
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
+from crawlerlab.solver.enumeration import ENUMERATION
 from crawlerlab.solver.formula import CUBES, begun_by_formula
 from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle
 from crawlerlab.solver.pieces.runner import Runner
-from crawlerlab.solver.searches import WHOLE, Searched, search
+from crawlerlab.solver.searches import WHOLE, Searched, confirmed, search
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
 
@@ -94,8 +95,8 @@ class Search:
         if self._engine == PATHS and resume and begun_by_formula(query.n, resume.labels):
             self._engine = CUBES
         if query.n >= _HEAD_START_FROM.get(self._engine, inf):
-            with suppress(OutOfTime, TooLarge):
-                return search(query, "z3", Runner(self.runner.job.portion(_HEAD_START), workers=1))
+            with suppress(OutOfTime, TooLarge), self.runner.job.within(_HEAD_START):
+                return search(query, "z3", Runner(self.runner.job, workers=1))
         try:
             return search(query, self._engine, self.runner)
         except NotByPaths:
@@ -139,8 +140,11 @@ class Search:
         """The decision with the number of problems that fail, or with why that is unknown."""
         try:
             with memory_as_unknown():
-                query = self.anonymous_form(decision.query)
-                found = count(query, decision.verdict == "holds", self.runner)
+                query = decision.query
+                # A function that has misled the search may mislead the test of its anonymity too.
+                if not decision.engine == ENUMERATION != query.claim.methods.search:
+                    query = self.anonymous_form(query)
+                found = count(query, decision.verdict == "holds", decision.engine, self.runner)
                 self._audit.finish()
         except Unconfirmed as error:
             raise self.explain(query, error.instance) from None
@@ -167,6 +171,7 @@ class Search:
         self._audit.begin(query.n, query.renamed, query.claim.variation)
         try:
             searched = self._by_renaming(query) or self._by_best_engine(query)
+            searched = confirmed(searched, self.runner.job)
         except Unconfirmed as error:
             raise self.explain(query, error.instance) from None
         try:

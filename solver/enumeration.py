@@ -1,18 +1,24 @@
 """Deciding a claim by going through every profile."""
 
 from collections.abc import Iterator
+from copy import copy
+from dataclasses import replace
+from functools import cache
 from itertools import chain, combinations_with_replacement, product
-from math import comb
+from math import comb, factorial
 
 from crawlerlab.models.claims.claim import Refutation
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.instance import Instance, standard
+from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.solver.formula import nothing_given
 from crawlerlab.solver.job import Job
 
 ENUMERATION = "enumeration"
 MAX_PROFILES = 10**7
+MAX_CONFIRMED = 5_000
+"""Up to this many pairs of problems, a `holds` about users' functions is confirmed on each."""
 
 
 def up_to_renaming(query: Query) -> bool:
@@ -48,3 +54,20 @@ def search_profiles(query: Query, job: Job) -> Refutation | None:
         raise nothing_given(query)
     judge = query.claim.judge(query.rules, query.domain, query.fixes_endowment)
     return query.claim.search(query.rules, chain([first], kept), judge)
+
+
+def _remembering(rule: AnyRule) -> AnyRule:
+    plain = copy(rule.assuming(anonymous=False))
+    object.__setattr__(plain, "outcome", cache(rule.outcome))
+    return plain
+
+
+def plainly(query: Query) -> Query | None:
+    """The query without any symmetry, if it runs users' functions and is cheap to enumerate."""
+    n, domain = query.n, query.domain
+    if not query.functions or factorial(n) > MAX_CONFIRMED:
+        return None
+    if domain.size(n) ** n * factorial(n) * query.claim.variation.count(n, domain) > MAX_CONFIRMED:
+        return None
+    claim, rules = query.claim.assuming(anonymous=False), tuple(map(_remembering, query.rules))
+    return replace(query, claim=claim, rules=rules, guessed=False)

@@ -28,11 +28,11 @@ class FormulaSearcher:
         return None if true is None else sorted(true)
 
 
-def _cubes(query: Query, problem: Symbolic, pieces: int, job: Job) -> list[tuple[Lit, ...]]:
+def _cubes(query: Query, problem: Symbolic, pieces: int) -> list[tuple[Lit, ...]]:
     if pieces < 2 or not query.rules:
         return [()]
     identity = tuple(range(query.n))
-    diagram = query.diagram(query.rules[0], identity, job.pulse)
+    diagram = query.diagram(query.rules[0], identity)
     boxes = split(diagram, orders_along(query.domain, identity), pieces)
     fixed = (
         {
@@ -70,16 +70,14 @@ def formula_batches(query: Query, engine: str, job: Job) -> Iterator[Batch]:
     solver, pieces = ("z3", 4 ** max(0, query.n - 5)) if engine == CUBES else (engine, 1)
     covers_something, cubes = False, None
     for endowment in query.parts():
-        job.report(activity := f"encoding {batch_label(query, endowment)}")
-        c = Circuit(job.counting(activity, query.paths))
+        job.count(f"encoding {batch_label(query, endowment)}", query.paths)
+        c = Circuit()
         problem, given, cases = query.encode(c, endowment)
         # A formula that admits no problem at all would make every claim hold.
         if engines.load(solver, c.cnf(given), job).solve() is None:
             continue
         covers_something = True
-        cubes = cubes or _cubes(
-            query, problem, min(pieces, 1024) if query.part_count == 1 else 1, job
-        )
+        cubes = cubes or _cubes(query, problem, min(pieces, 1024) if query.part_count == 1 else 1)
         for number, case in enumerate(cases, 1):
             if case.fails != FALSE:
                 cnf = c.cnf(given, case.fails)

@@ -147,5 +147,5 @@ def search_mechanism(query: Query, job: Job) -> Mechanism | Refutation:
             if found := impasse(rule, blank(endowment, plan.identity), sets):
                 return found
             raise Flaw("the sets of rankings that were found do leave a safe question") from None
-        verify(trees[endowment], rule, endowment, orders, job.pulse)
+        verify(trees[endowment], rule, endowment, orders)
     return Mechanism(orders, trees)

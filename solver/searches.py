@@ -11,7 +11,7 @@ from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.solver.audit.spot_checks import spot_check
 from crawlerlab.solver.engines import ENGINES
 from crawlerlab.solver.engines.base import memory_as_unknown
-from crawlerlab.solver.enumeration import ENUMERATION, search_profiles
+from crawlerlab.solver.enumeration import ENUMERATION, plainly, search_profiles
 from crawlerlab.solver.formula import formula_batches
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.obvious_mechanisms import QUESTIONS, search_mechanism
@@ -49,6 +49,14 @@ def concluded(
     if refutation and (query.given is None or query.given.test(refutation.instance)):
         return Searched(query, engine, refutation)
     raise Unconfirmed(found[0])
+
+
+def confirmed(searched: Searched, job: Job) -> Searched:
+    """Where that is cheap, call users' functions on every real problem before saying `holds`."""
+    if searched.refutation or searched.engine in WHOLE or not (plain := plainly(searched.query)):
+        return searched
+    refutation = search_profiles(plain, job)
+    return Searched(plain, ENUMERATION, refutation) if refutation else searched
 
 
 @memory_as_unknown()

@@ -10,7 +10,7 @@ from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.driver import Decision, Search, best_engine
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.pieces.batch import Batch
-from crawlerlab.solver.searches import WHOLE, Searched, batches, concluded, search
+from crawlerlab.solver.searches import WHOLE, Searched, batches, concluded, confirmed, search
 
 
 def _one_size(
@@ -36,7 +36,8 @@ def _one_size(
             if k in refused and found is None:
                 yield k, refused[k]
             else:
-                yield k, concluded(queries[k], engines[k], found, runner.job, passed)
+                searched = concluded(queries[k], engines[k], found, runner.job, passed)
+                yield k, confirmed(searched, runner.job)
     except Unconfirmed as error:
         raise whole.explain(queries[k], error.instance) from None
     for k in sorted(queries.keys() - cut):

@@ -3,9 +3,11 @@
 import json
 import multiprocessing
 import os
+import pkgutil
 import signal
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,17 +16,34 @@ import crawlerlab.cli
 PATIENCE = 600
 """Seconds after which a command is taken to hang."""
 
+_MODULES = (module.name for module in pkgutil.walk_packages(crawlerlab.__path__, "crawlerlab."))
 _LOADED = [
-    *(f"crawlerlab.cli.{name}" for name in ("problems", "searches", "synthesis")),
-    *(f"crawlerlab.verbs.{name}" for name in ("check", "lottery", "solve", "synthesize")),
-    *("numpy", "openpyxl", "ortools.sat.python.cp_model", "sympy", "z3"),
+    *(name for name in _MODULES if not name.startswith(("crawlerlab.queries", "crawlerlab.__"))),
+    *("pytest", "rich.progress", "sympy"),
 ]
+
+
+def turned_off(function):
+    raise RuntimeError("turned off for this test")
+
+
+FEWER_GUARDS = {
+    "crawlerlab.solver.audit.new_process._packed": turned_off,
+    "crawlerlab.solver.audit.replays.KEPT": 24,
+    # A search must be right by itself, as it must at sizes that are too large to enumerate.
+    "crawlerlab.solver.enumeration.MAX_CONFIRMED": 0,
+}
+settings = {}
+"""What the running test has replaced in the package. A forked command replaces the same."""
 
 if FORKS := "forkserver" in multiprocessing.get_all_start_methods():
     multiprocessing.set_forkserver_preload(_LOADED)
 
 
-def _as_command(words, cwd, environment, folder):
+def _as_command(words, cwd, environment, folder, replaced):
+    for name, value in replaced.items():
+        module, _, attribute = name.rpartition(".")
+        setattr(import_module(module), attribute, value)
     for number, name in ((1, "stdout"), (2, "stderr")):
         os.dup2(os.open(Path(folder, name), os.O_WRONLY | os.O_CREAT), number)
     os.chdir(cwd)
@@ -38,7 +57,7 @@ def _as_command(words, cwd, environment, folder):
 
 def _forked(words, cwd):
     with TemporaryDirectory() as folder:
-        arguments = words, cwd or os.getcwd(), dict(os.environ), folder
+        arguments = words, cwd or os.getcwd(), dict(os.environ), folder, settings
         process = multiprocessing.get_context("forkserver").Process(
             None, _as_command, args=arguments
         )

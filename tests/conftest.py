@@ -1,7 +1,10 @@
 import compileall
+import gc
 import time
+from collections import Counter
 from math import inf
 
+import commands
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -26,6 +29,22 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    cases = Counter()
+    for item in items:
+        if sweep := item.get_closest_marker("sweep"):
+            if cases[item.function] % sweep.kwargs["every"]:
+                item.add_marker("slow")
+            cases[item.function] += 1
+
+
+def pytest_collection_finish():
+    """The collector would otherwise go through all the tests' own objects again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 @pytest.fixture
 def file(tmp_path):
     def write(text, name="p.csv"):
@@ -35,14 +54,19 @@ def file(tmp_path):
     return write
 
 
+@pytest.fixture(autouse=True)
+def _guards(request, monkeypatch):
+    """Only the tests that are marked `audited` pay for all the guards on users' functions."""
+    if not request.node.get_closest_marker("audited"):
+        monkeypatch.setattr(commands, "settings", commands.FEWER_GUARDS)
+        for name, value in commands.FEWER_GUARDS.items():
+            monkeypatch.setattr(name, value)
+
+
 @pytest.fixture
 def one_process(monkeypatch):
-    """For tests that make hundreds of checks: functions are replayed in this process only."""
-
-    def refuse(function):
-        raise RuntimeError("turned off for this test")
-
-    monkeypatch.setattr("crawlerlab.solver.audit.new_process._packed", refuse)
+    """For an audited test that needs no replay in another process."""
+    monkeypatch.setattr("crawlerlab.solver.audit.new_process._packed", commands.turned_off)
 
 
 class Clock:

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.arguments.rules import Rule, resolve_rule
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, lookup
@@ -96,6 +97,7 @@ def _spellings(domain: Domain, n: int, objects: Order) -> set[str]:
     return {"-", *("".join(map("=".join, ranking)) for ranking in tiers)}
 
 
+@taking_any_integers
 def amended(
     base: str,
     exceptions: Mapping[str, Any],

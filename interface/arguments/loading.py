@@ -1,19 +1,18 @@
 """Finding a user's function from FILE.py:NAME."""
 
+import re
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from crawlerlab.arguments.imports import imports_beside
 from crawlerlab.files.text import read_bytes
 from crawlerlab.models.errors import InputError, listing, suggestion
 from crawlerlab.models.user.code import UserCode
-from crawlerlab.models.user.function import Supplied
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.watchdog import watchdog
 
 T = TypeVar("T")
 
@@ -37,7 +36,7 @@ def _run_file(path: str) -> ModuleType:
     module = ModuleType(f"crawlerlab_user_{Path(path).stem}")
     module.__file__ = path
     sys.modules[module.__name__] = module
-    with imports_beside(Path(path)), watchdog(Job(60)):
+    with imports_beside(Path(path)), Job(60):
         UserCode("the file", path, 1).call(lambda: exec(code, module.__dict__))
     return module
 
@@ -54,28 +53,36 @@ def load_function(spec: str) -> Callable[..., Any]:
     raise InputError(f"{path}: {what}; write {path}:NAME, with one of: {listing(own) or '(none)'}")
 
 
-class _Loaded(str):
-    function: Callable[..., Any]
+class Loaded(str):
+    """A name that carries its function."""
+
+    load: Callable[[], Callable[..., Any]]
+
+    @classmethod
+    def of(cls, name: str, load: Callable[[], Callable[..., Any]]) -> Self:
+        named = cls(name)
+        named.load = cache(load)
+        return named
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str, (str(self),)
 
 
 def loaded(spec: T) -> T | Callable[..., Any]:
-    """The function, if this names one in a file."""
-    if isinstance(spec, _Loaded):
-        return spec.function
+    """The function, if this names one in a file or one that was synthesised."""
+    if isinstance(spec, Loaded):
+        return spec.load()
+    if isinstance(spec, str) and re.fullmatch(r"rule_\d+", spec):
+        raise InputError(
+            f"{spec} is a name that `synthesize` gives. Write its rules with --save FILE.py, and "
+            f"pass FILE.py:{spec}"
+        )
     return load_function(str(spec)) if names_a_file(spec) else spec
 
 
 def preloaded(spec: T) -> T | str:
     """Load the function that an argument names, so that the user's file runs only once."""
-    if not names_a_file(spec) or isinstance(spec, _Loaded):
+    if not names_a_file(spec) or isinstance(spec, Loaded):
         return spec
-    kept = _Loaded(spec)
-    kept.function = load_function(str(spec))
-    return kept
-
-
-def supplied(function: Callable[..., Any], name: str, spec: object) -> Supplied:
-    """`spec` is what the user passed for the function."""
-    return Supplied(
-        function, name, partial(load_function, str(spec)) if names_a_file(spec) else None
-    )
+    function = load_function(str(spec))
+    return Loaded.of(str(spec), lambda: function)

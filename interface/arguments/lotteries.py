@@ -10,10 +10,12 @@ from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.lotteries.random_rules import (
     LOTTERIES,
     ON_A_PROBLEM,
+    SIMPLE,
     FromRandomEndowments,
     LotteryRule,
 )
 from crawlerlab.models.lotteries.user import UserLottery
+from crawlerlab.models.rules import RULES
 from crawlerlab.models.user.market import Market
 from crawlerlab.solver.optimal import OPTIMAL
 
@@ -58,7 +60,9 @@ def random_rule(
 def is_lottery(given: RuleLike) -> bool:
     """False for a rule, although that can stand for its lottery from random endowments."""
     spec = loaded(given)
-    return spec in LOTTERIES if isinstance(spec, str) else isinstance(spec, _RandomRule)
+    if isinstance(spec, str):
+        return spec in LOTTERIES | SIMPLE and spec not in RULES
+    return isinstance(spec, _RandomRule)
 
 
 def resolve_lottery(given: RuleLike) -> LotteryRule:
@@ -73,4 +77,4 @@ def resolve_lottery(given: RuleLike) -> LotteryRule:
             f"the lottery {spec} is run on a given problem, by the command `lottery`{instead}. "
             f"A claim can be about {', '.join(LOTTERIES)}, or FILE.py:NAME"
         )
-    return lookup("lottery", spec, LOTTERIES)
+    return lookup("lottery", spec, LOTTERIES | SIMPLE)

@@ -25,7 +25,7 @@ from crawlerlab.files.tables.options import flag
 from crawlerlab.models.errors import Bug, InputError, Undecided
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
-from crawlerlab.results.common.base import Printable
+from crawlerlab.results.common.base import NOT_PUBLIC, Printable, one_line_title
 from crawlerlab.results.lottery import Lottery
 from crawlerlab.results.problem import Problem
 from crawlerlab.results.reading import Reading
@@ -133,6 +133,10 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
         public: bool = False,
         **given: Any,
     ) -> None:
+        if public and not given.get("draw", True):
+            raise InputError(NOT_PUBLIC)
+        if title is not None:
+            one_line_title(title)
         if fragment:
             renderer(output or Path("the terminal"), fragment)
         if output is not None:
@@ -161,7 +165,7 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
         shown = result.edition(title=title, public=public)
         if public and isinstance(result, Solution | Lottery):
             # Whoever sends the report round must still learn how the file was read.
-            for note in result.notes:
+            for note in result.problem._without_addresses(result.notes):
                 print(visible(f"Note, for you alone: {note}"), file=sys.stderr)
         # Text comes first, so that the answer is not lost if the file cannot be written.
         if not as_json and not isinstance(result, Problem):

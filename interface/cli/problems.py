@@ -16,7 +16,8 @@ from crawlerlab.models.problems.generators import MODELS
 from crawlerlab.models.rules import RULES
 from crawlerlab.results.common.base import Printable
 from crawlerlab.results.reading import Reading
-from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS
+from crawlerlab.solver.job import MEGABYTES
+from crawlerlab.solver.lotteries.exact import SECONDS
 from crawlerlab.solver.optimal import OPTIMAL
 
 
@@ -49,9 +50,10 @@ def axes(
     problem: Problem,
     limit: Annotated[int, Option(help="How many axes to list.")] = 10,
     engine: Annotated[str, Option(help="auto, or z3 or cpsat for a constraint model.")] = "auto",
+    timeout: Timeout = None,
 ) -> Axes:
     """Find the axes on which the profile is single-peaked."""
-    return crawlerlab.axes(problem, limit=limit, engine=engine)
+    return crawlerlab.axes(problem, limit=limit, engine=engine, timeout=timeout)
 
 
 def _pairs(problem: Problem, text: str | None) -> dict[str, str | None] | None:
@@ -111,10 +113,11 @@ def bijection(
     all: Annotated[bool, Option("--all", help="Add the table for every endowment.")] = False,
     reading: Annotated[str, Option(help=f"Of the printed g: {', '.join(READINGS)}.")] = "both",
     mapping: Annotated[str, Option(help=f"{', '.join(MAPPINGS)}; the sweep is proved.")] = "envy",
+    timeout: Timeout = None,
 ) -> Printable:
     """Give the envy graph, and the priority order that yields the crawler's allocation."""
     return crawlerlab.bijection(
-        problem, order=split(order), all=all, reading=reading, mapping=mapping
+        problem, order=split(order), all=all, reading=reading, mapping=mapping, timeout=timeout
     )
 
 

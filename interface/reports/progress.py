@@ -7,21 +7,23 @@ from threading import Event, Thread, Timer
 from time import monotonic
 
 from crawlerlab.reports.document import visible
-from crawlerlab.solver.job import Job, Progress
-from crawlerlab.solver.watchdog import watchdog
+from crawlerlab.solver.job import MEGABYTES, Job, Progress
 
 _LINE_EVERY = 10.0
 """Seconds. The wait grows to a tenth of the time so far, so that a log stays short."""
 
 
 @contextmanager
-def watched_job(timeout: float | None = None, default: float | None = None) -> Iterator[Job]:
-    """A job that shows its progress, and that stops a user's function which does not return."""
+def watched_job(
+    timeout: float | None = None, default: float | None = None, megabytes: float = MEGABYTES
+) -> Iterator[Job]:
+    """Run a job that shows its progress."""
     on_terminal = sys.stderr and sys.stderr.isatty()
-    with (_progress_bar if on_terminal else _progress_lines)() as progress:
-        job = Job(timeout, progress, default)
-        with watchdog(job):
-            yield job
+    with (
+        (_progress_bar if on_terminal else _progress_lines)() as progress,
+        Job(timeout, progress, default, megabytes) as job,
+    ):
+        yield job
 
 
 def _so_far(done: int, total: int | None) -> str:

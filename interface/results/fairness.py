@@ -23,6 +23,10 @@ _MEANINGS = {
     "envy-free": "everyone's own chances are at least as good for them as anyone else's",
     "equal-treatment": "people with the same ranking are as likely to get each of its ranks",
 }
+_BY_CLASS = (
+    "Equal treatment is by class: choices that someone finds equally good count as one. Two "
+    "people with the same ranking may still have different chances of a single object."
+)
 
 if TYPE_CHECKING:
     import sympy
@@ -54,6 +58,7 @@ class FairnessReport(Printable):
     """(agent, gives up, receives), if the lottery is not sd-efficient."""
     _ranks: Mapping[str, tuple[Fraction, ...]]
     _samples: int | None
+    _has_ties: bool = False
 
     @property
     def ranks(self) -> Mapping[str, tuple["sympy.Expr", ...]]:
@@ -126,6 +131,8 @@ class FairnessReport(Printable):
             why = self.witnesses.get(name)
             verdict = f"no; {with_percentages(why)}" if why else f"yes; {_MEANINGS[name]}"
             blocks.append(Paragraph(f"{name}: {verdict}."))
+        if self._has_ties and self.equal_treatment:
+            blocks.append(Paragraph(_BY_CLASS))
         if self.rule.startswith("ttc") and self.witnesses.keys() - {"sd-efficient"}:
             blocks.append(Paragraph("Tenancy and priorities are meant to give unequal chances."))
         return blocks
@@ -138,7 +145,13 @@ def fairness_report(
     if chances is None:
         raise InputError("the report needs numbers: give the weights' symbols values first")
     exact = samples is None
-    tests = {name: fairness.test(instance, chances) for name, fairness in FAIRNESS.items() if exact}
+    # A tenant would rather keep what she has than get nothing, whether she lists it or not.
+    trading = instance.with_own_objects()
+    tests = {
+        name: fairness.test(trading if name == "sd-efficient" else instance, chances)
+        for name, fairness in FAIRNESS.items()
+        if exact
+    }
     holds = {name: violation is None for name, violation in tests.items()}
     return FairnessReport(
         rule,
@@ -148,13 +161,14 @@ def fairness_report(
         FrozenDict((name, violation.text) for name, violation in tests.items() if violation),
         tuple(
             (instance.agents[i], None if a == NOTHING else instance.name(a), instance.name(b))
-            for i, a, b in (improving_exchange(instance, chances) if exact else ())
+            for i, a, b in (improving_exchange(trading, chances) if exact else ())
         ),
         {
             agent: tuple(map(Fraction, by_class(row, ranking)))
             for agent, ranking, row in zip(instance.agents, instance.rankings, chances)
         },
         samples,
+        instance.has_ties,
     )
 
 

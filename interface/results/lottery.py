@@ -71,6 +71,8 @@ class Lottery(Result):
     _answer: Answer
     _asked: Allocation | None
     _seconds: float = field(compare=False)
+    _time_left: float = field(compare=False)
+    """The totals may take this long."""
     _with_report: bool = False
     _beside: "Lottery | None" = None
 
@@ -164,14 +166,14 @@ class Lottery(Result):
         numbers = all(is_number(p) for row in chances or () for p in row.values())
         if chances is None or self._answer.missing or not numbers:
             return None
-        return expected_totals(self.problem, chances, self._answer.whole)
+        return expected_totals(self.problem, chances, self._answer.whole, self._time_left)
 
     @cached_property
     def totals(self) -> Totals | None:
         """Those of the allocation drawn. Without a draw, these are the expected totals."""
         if self.draw is None:
             return self.expected_totals
-        return totals(self.problem, self._numbered(self.draw.allocation))
+        return totals(self.problem, self._numbered(self.draw.allocation), self._time_left)
 
     @cached_property
     def reasons(self) -> Mapping[str, str] | None:
@@ -245,8 +247,7 @@ class Lottery(Result):
     def _verification(self, public: bool = False) -> DrawVerification:
         assert self.draw is not None and self.seed is not None
         if self.draw.order:
-            names = self.problem._publicly(self.draw.allocation) if public else self.problem.agents
-            return DrawVerification.of(self.seed, "order", tuple(names))
+            return DrawVerification.of(self.seed, "order", self.problem.agents)
         if not self.draw.endowment:
             return DrawVerification.of(self.seed, "allocation", ["the draw"])
         # Objects are listed as they are first mentioned, which is the first agent's ranking.
@@ -262,8 +263,8 @@ class Lottery(Result):
             self.rule,
             self._rule.title,
             self.problem._explanation(self._rule, self.set_aside),
-            self.problem._publicly(self.draw.allocation),
-            self.problem._real_endowment and self.problem._publicly(self.problem._real_endowment),
+            self.draw.allocation,
+            self.problem._real_endowment,
             self.set_aside.cause if self.set_aside else None,
             (
                 *self.problem._public_notes(self.rule, self._rule.reads_priorities),
@@ -272,7 +273,7 @@ class Lottery(Result):
             ),
             self._verification(public=True),
             self._origin and self._origin.public(),
-        )
+        ).without_addresses(self.problem)
 
     def _listed(self) -> list[tuple[Mapping[str, str | None], Any]]:
         whole = sorted((self._answer.whole or {}).items())

@@ -1,13 +1,12 @@
 """A problem with named agents and objects."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import starmap
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files import ties
@@ -27,15 +26,12 @@ from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordina
 from crawlerlab.reports.formats import RENDERERS
 from crawlerlab.reports.pictures.problems import MOST, curves_figure, drawable
 from crawlerlab.reports.wording import first_column
+from crawlerlab.results.common.addresses import WithoutAddresses
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
 from crawlerlab.results.common.provenance import Source
 from crawlerlab.results.common.set_aside import SetAside, explanation
 
 Name = str | int
-T = TypeVar("T")
-
-_ADDRESS = re.compile(r" \([^()]*@[^()]*\)$")
-
 
 Ranking = tuple[Any, ...]
 """Names, best first. A tuple among them is a tie."""
@@ -162,12 +158,14 @@ class Problem(Printable):
                 " All this goes by the rankings after their ties were broken. By the ties as "
                 "given, a trade may still help someone and hurt nobody."
             )
+        if text and self._broken and self._broken.seed is not None:
+            text += " Someone who knew the seed beforehand might have gained by a false ranking."
         return text
 
-    def _publicly(self, by_agent: Mapping[str, T]) -> Mapping[str, T]:
-        """Namesakes whom their addresses tell apart get their places in the file instead."""
-        names = {a: _ADDRESS.sub(f" (no. {k})", a) for k, a in enumerate(self.agents, 1)}
-        return FrozenDict((names[agent], value) for agent, value in by_agent.items())
+    @cached_property
+    def _without_addresses(self) -> WithoutAddresses:
+        everyone = self._source.everyone if self._source else self.agents
+        return WithoutAddresses(everyone, self.agents, self.objects)
 
     def _public_notes(self, rule: str, reads_priorities: bool) -> tuple[str, ...]:
         """The notes that reveal no ranking, and that a public report must have."""

@@ -58,6 +58,8 @@ class Solution(Result):
     _moves: tuple[Moves, ...]
     _trace: bool
     _seconds: float = field(compare=False)
+    _time_left: float = field(compare=False)
+    """The totals may take this long."""
 
     @cached_property
     def allocation(self) -> Mapping[str, str | None]:
@@ -81,14 +83,15 @@ class Solution(Result):
     @cached_property
     def totals(self) -> Totals:
         """How many are placed, how many could be, and how many got which of their choices."""
-        return totals(self.problem, self._outcome.allocation)
+        return totals(self.problem, self._outcome.allocation, self._time_left)
 
     def _sheets(self) -> list[Sheet]:
         return record_sheets(self.problem, self._outcome.allocation, self.reasons, {})
 
     @cached_property
     def _judged(self) -> Outcome:
-        return Outcome(self.problem._judging(self._outcome.instance), self._outcome.allocation)
+        instance = self.problem._judging(self._outcome.instance).with_own_objects()
+        return Outcome(instance, self._outcome.allocation)
 
     @cached_property
     def efficient(self) -> bool:
@@ -157,8 +160,8 @@ class Solution(Result):
             self.rule,
             rule.title,
             problem._explanation(rule, aside),
-            problem._publicly(self.allocation),
-            problem._real_endowment and problem._publicly(problem._real_endowment),
+            self.allocation,
+            problem._real_endowment,
             aside.cause if aside else None,
             (
                 *problem._public_notes(self.rule, rule.reads_priorities),
@@ -167,7 +170,7 @@ class Solution(Result):
             ),
             None,
             self._origin and self._origin.public(),
-        )
+        ).without_addresses(problem)
 
     def _json(self) -> Json:
         return {
@@ -230,8 +233,8 @@ class Solution(Result):
         own = zip(instance.agents, instance.rankings, instance.with_own_objects().rankings)
         if unlisted := [agent for agent, listed, whole in own if listed != whole]:
             text += (
-                f" This goes by the lists alone, and some did not list what they have now: "
-                f"{listing(unlisted)}."
+                f" Some did not list what they have now: {listing(unlisted)}. It counts as their "
+                "last choice."
             )
         return [Paragraph(text)]
 

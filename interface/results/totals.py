@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from math import ceil
 from typing import Any
 
-from crawlerlab.models.errors import listing
+from crawlerlab.models.errors import OutOfTime, listing
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, below_minimum
 from crawlerlab.reports.document import Block, Paragraph, ordinal
 from crawlerlab.results.common.base import Json
 from crawlerlab.results.problem import Problem
+from crawlerlab.solver.job import Job
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Totals:
     """How many get their first choice, their second, and so on."""
     total_rank: Any
     worst_rank: Any
+    _could_be_placed: int | None = field(default=None, compare=False, repr=False)
+    """As many as `optimal` places, if that is more than `placed`."""
 
     def to_json(self, spell: Callable[[Any], object] = int) -> Json:
         return {
@@ -40,22 +44,36 @@ def _ranks(instance: Instance, x: Allocation) -> list[int]:
     return [instance.rank(agent, item) for agent, item in enumerate(x) if item != NOTHING]
 
 
-def _totals(problem: Problem, counts: Mapping[int, Any], worst: Any, fewest: Any) -> Totals:
+def _by_optimal(problem: Problem, placed: Any, seconds: float) -> int | None:
+    """How many `optimal` places, or a number that is no less and is at most `placed`."""
+    instance = problem._given
+    # Only minimums together with tenants can leave `optimal` without any allocation.
+    possible = not (instance.minimums and instance.endowment)
+    if possible and placed == (most := min(len(instance.agents), sum(instance.places))):
+        return most
+    with suppress(OutOfTime), Job() as job, job.within(seconds):
+        return problem._placeable
+    return None
+
+
+def _totals(problem: Problem, counts: Mapping[int, Any], worst: Any, seconds: float) -> Totals:
+    """`seconds` is what is left of the time limit."""
     choices = tuple(counts.get(rank, 0) for rank in range(1, max(counts, default=0) + 1))
-    most = fewest if fewest == len(problem.agents) else problem._placeable
-    if most is not None:
-        most = max(most, ceil(fewest - 1e-9))  # An estimate may be off in its last digit.
-    total = sum(rank * count for rank, count in counts.items())
-    return Totals(sum(choices), most and int(most), choices, total, worst)
+    placed, total = sum(choices), sum(rank * count for rank, count in counts.items())
+    if (most := _by_optimal(problem, placed, seconds)) is None:
+        return Totals(placed, None, choices, total, worst)
+    # An estimate may be off in its last digit, and sympy rounds to a number of its own.
+    placeable = int(max(most, ceil(placed - 1e-9)))
+    return Totals(placed, placeable, choices, total, worst, most if most > placed else None)
 
 
-def totals(problem: Problem, x: Allocation) -> Totals:
+def totals(problem: Problem, x: Allocation, seconds: float) -> Totals:
     ranks = _ranks(problem._given, x)
-    return _totals(problem, Counter(ranks), max(ranks, default=None), len(ranks))
+    return _totals(problem, Counter(ranks), max(ranks, default=None), seconds)
 
 
 def expected_totals(
-    problem: Problem, chances: Chances, whole: Mapping[Allocation, Any] | None
+    problem: Problem, chances: Chances, whole: Mapping[Allocation, Any] | None, seconds: float
 ) -> Totals:
     instance, counts = problem._given, dict[int, Any]()
     for agent, row in enumerate(chances):
@@ -63,7 +81,7 @@ def expected_totals(
             rank = instance.rank(agent, item)
             counts[rank] = counts.get(rank, 0) + chance
     worst = whole and sum(p * max(_ranks(instance, x), default=0) for x, p in whole.items())
-    return _totals(problem, counts, worst, sum(counts.values()))
+    return _totals(problem, counts, worst, seconds)
 
 
 def _by_choice(counts: Iterable[Any], spell: Callable[[Any], str]) -> str:
@@ -79,10 +97,10 @@ def totals_blocks(
     if found.choices:
         text += f" Choices: {_by_choice(found.choices, spell)}."
         text += f" Total rank: {spell(found.total_rank)}."
-    if found.placeable is None or found.placeable <= found.placed:
+    if (most := found._could_be_placed) is None:
         return [Paragraph(text)]
     command += " without --break-ties" * bool(problem._broken)
-    more = f"{found.placeable} could be placed. {command} does so, but under it a lie can pay."
+    more = f"{most} could be placed. {command} does so, but under it a lie can pay."
     return [Paragraph(text), Paragraph(more)]
 
 

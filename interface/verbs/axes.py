@@ -41,7 +41,9 @@ def _notes(problem: Problem) -> tuple[str, ...]:
 
 
 @verb
-def axes(problem: Problem, *, limit: int = 10, engine: str = "auto") -> Axes:
+def axes(
+    problem: Problem, *, limit: int = 10, engine: str = "auto", timeout: float | None = None
+) -> Axes:
     """Find the axes on which a profile is single-peaked, whatever axis the problem declares.
 
     With ties or short lists, these are the axes that some way of completing the rankings fits.
@@ -53,7 +55,8 @@ def axes(problem: Problem, *, limit: int = 10, engine: str = "auto") -> Axes:
     if not isinstance(limit, int) or limit < 0:
         raise InputError(f"--limit must be a whole number from 0 up, not {limit!r}")
     found: AxisFamily | AxisTree | tuple[Order, ...]
-    with watched_job() as job:
+    with watched_job(timeout) as job:
+        job.report("looking for axes")
         if used != "direct":
             tiers = list(map(sorted_classes, problem._given.rankings))
             found = tuple(axes_by_engine(tiers, len(instance.objects), used, job))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
+from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.results.common.base import Result
 from crawlerlab.results.common.provenance import Origin, plain_value
 from crawlerlab.results.problem import Problem
@@ -41,4 +42,4 @@ def verb(function: Callable[P, R]) -> Callable[P, R]:
         )
         return result._recorded()
 
-    return wrapper
+    return taking_any_integers(wrapper)

@@ -47,6 +47,7 @@ def bijection(
     all: bool = False,
     reading: str = "both",
     mapping: str = "envy",
+    timeout: float | None = None,
 ) -> Bijection:
     """The priority order for the problem's endowment; or, given `order`, the endowment for that.
 
@@ -66,7 +67,7 @@ def bijection(
     if order is not None or (all and instance.endowment is None):
         instance = instance.endowed(tuple(range(n)))
     instance = CRAWLER.prepare(instance)
-    with watched_job() as job:
+    with watched_job(timeout) as job:
         if order is not None:
             turns = Names("agent", instance.agents).permutation(order, "--order")
             selected = Outcome(instance, RANDOM_PRIORITY.outcome(instance, turns))

@@ -21,7 +21,7 @@ from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
 from crawlerlab.models.claims.chances.user import UserLotteryClaim
 from crawlerlab.models.claims.claim import Claim, Refutation
-from crawlerlab.models.claims.properties.untraced import untraced
+from crawlerlab.models.claims.properties.as_stored import as_stored
 from crawlerlab.models.claims.query import Query, functions_of
 from crawlerlab.models.claims.subject import Named
 from crawlerlab.models.errors import InputError, lookup
@@ -191,8 +191,8 @@ def check(
             queries[0].require_encodable()
             writer = Certificates(Path(certificate), len(queries) > 1, audit, job)
         finished = None if resume is None else _resume_file(resume, queries, engine)
-        if finished and finished.version < 3:
-            queries = [replace(query, claim=untraced(query.claim)) for query in queries]
+        if finished:
+            queries = [replace(q, claim=as_stored(q.claim, finished.version)) for q in queries]
         with Runner(job, workers, cluster, finished) as runner:
             search = Search(engine, runner, audit)
             if every_size:

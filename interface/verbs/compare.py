@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from itertools import product
+from math import inf
 from typing import Literal, overload
 
 from crawlerlab.arguments.axioms import ClaimLike, resolve_claim
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.loading import preloaded
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import AXIOMS
@@ -25,6 +27,7 @@ from crawlerlab.results.welfare import Welfare
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.counts.welfare import rank_chances
 from crawlerlab.solver.driver import Search
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.paths.plans import too_large
 from crawlerlab.solver.pieces.runner import Runner
 from crawlerlab.solver.side_by_side import decide_each
@@ -46,9 +49,13 @@ def _require_distinct(kind: str, names: Sequence[str]) -> None:
 def _on_problem(
     rules: Sequence[RuleLike], problem: Problem, timeout: float | None
 ) -> ProblemComparison:
-    solutions = [solve(problem, rule, timeout=timeout) for rule in rules]
-    _require_distinct("rule", [found.rule for found in solutions])
-    return ProblemComparison(problem, FrozenDict((found.rule, found) for found in solutions))
+    rules = list(map(preloaded, rules))
+    _require_distinct("rule", [resolve_rule(rule).name for rule in rules])
+    with Job(timeout, patience=inf):
+        solutions = [solve(problem, rule, timeout=timeout) for rule in rules]
+        compared = ProblemComparison(problem, FrozenDict((s.rule, s) for s in solutions))
+        compared.totals  # noqa: B018 - Worked out now, they share what is left of one time limit.
+    return compared
 
 
 def _welfare(rules: Sequence[AnyRule], n: int, domain: Domain, timeout: float | None) -> Welfare:

@@ -2,6 +2,7 @@
 
 from random import Random
 
+from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files.limits import require_size
 from crawlerlab.models.errors import InputError, lookup
@@ -11,6 +12,7 @@ from crawlerlab.results.problem import Problem
 from crawlerlab.version import __version__
 
 
+@taking_any_integers
 def generate(
     n: int, *, objects: int | None = None, model: str = "walsh", seed: int | None = None
 ) -> Problem:

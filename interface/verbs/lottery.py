@@ -1,10 +1,12 @@
 """The verb `lottery`: exact chances, estimates, and real draws."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from math import inf
 from time import monotonic
 from typing import Any
 
-from crawlerlab.arguments.loading import names_a_file
+from crawlerlab.arguments.loading import names_a_file, preloaded
 from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.arguments.rules import RuleLike
 from crawlerlab.arguments.seeds import seed_or_fresh
@@ -23,14 +25,21 @@ from crawlerlab.results.common.probabilities import to_sympy
 from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.lottery import Draw, Lottery
 from crawlerlab.results.problem import Name, Problem, instance_of
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import MEGABYTES, Job, OverBudget
 from crawlerlab.solver.lotteries import exact, sampling
-from crawlerlab.solver.lotteries.budget import MEGABYTES, SECONDS, Budget, OverBudget, TooManyOrders
+from crawlerlab.solver.lotteries.enumeration import TooManyOrders
 from crawlerlab.solver.lotteries.exact import Answer
-from crawlerlab.solver.optimal import OPTIMAL, within_time
+from crawlerlab.solver.optimal import OPTIMAL
 from crawlerlab.verbs.base import verb
 
 Weights = Mapping[tuple[Any, ...], Any] | Callable[[tuple[str, ...]], Any]
+
+
+def _resolved(rule: RuleLike) -> LotteryRule:
+    if isinstance(rule, str) and not names_a_file(rule):
+        optimal = {name: InRandomOrder(each) for name, each in OPTIMAL.items()}
+        return lookup("lottery", rule, ON_A_PROBLEM | optimal)
+    return resolve_lottery(rule)
 
 
 def _allocation(instance: Instance, allocation: Mapping[Any, Name | None]) -> Allocation:
@@ -73,20 +82,15 @@ def _weight(rule: Drawn, instance: Instance, weights: Weights) -> Callable[[Orde
 
 
 def _draw(rule: LotteryRule, problem: Problem, instance: Instance, seed: int, job: Job) -> Draw:
+    job.report("drawing")
     if not isinstance(rule, Drawn):
-        whole = exact.whole_lottery(rule, instance, Budget(job)).whole
+        whole = exact.whole_lottery(rule, instance, job).whole
         return Draw(problem._assignment(sampling.draw_from(whole or {}, seed)))
     drawn = Chance(seed, "draw").permutation(len(instance.agents))
     allocation = problem._assignment(rule.outcome(instance, drawn))
     if rule.drawn == "order":
         return Draw(allocation, order=tuple(instance.agents[i] for i in drawn))
     return Draw(allocation, endowment=problem._assignment(drawn))
-
-
-def _under(job: Job, rule: Drawn) -> Drawn:
-    if isinstance(rule, InRandomOrder) and rule.name in OPTIMAL:
-        return InRandomOrder(within_time(OPTIMAL[rule.name], job))
-    return rule
 
 
 def _exact(
@@ -96,26 +100,26 @@ def _exact(
     x: Allocation | None,
     weights: Weights | None,
     partial: bool,
-    budget: Budget,
+    job: Job,
 ) -> Answer:
     if weights is not None:
         assert isinstance(rule, Drawn)
-        answer = exact.weighted(rule, instance, _weight(rule, instance, weights), budget)
+        answer = exact.weighted(rule, instance, _weight(rule, instance, weights), job)
         if x is not None:
             return Answer(answer.method, probability=(answer.whole or {}).get(x, 0))
         return answer if full else answer._replace(whole=None)
     if x is not None:
         assert isinstance(rule, Drawn)
-        return exact.probability(rule, instance, x, budget)
+        return exact.probability(rule, instance, x, job)
     if full:
-        return exact.whole_lottery(rule, instance, budget)
-    return exact.matrix(rule, instance, budget, partial)
+        return exact.whole_lottery(rule, instance, job)
+    return exact.matrix(rule, instance, job, partial)
 
 
-def _refusal(reason: Exception, budget: Budget, full: bool, offer_partial: bool) -> OutOfTime:
+def _refusal(reason: Exception, job: Job, full: bool, offer_partial: bool) -> OutOfTime:
     return OutOfTime(
-        f"the exact answer is out of reach within {budget.job.timeout:g} s (--timeout) and "
-        f"{budget.megabytes:g} MB (--memory): {reason}\n"
+        f"the exact answer is out of reach within {job.timeout:g} s (--timeout) and "
+        f"{job.megabytes:g} MB (--memory): {reason}\n"
         f"--samples 100000 gives estimates with intervals{', without --full' * full}."
         + " --partial gives any rows that are within reach."
         * offer_partial
@@ -180,12 +184,12 @@ def lottery(
     >>> lottery(Problem({"A": ["x", "y"], "B": ["x", "y"]})).matrix.tolist()
     [[1/2, 1/2], [1/2, 1/2]]
     """
-    named = isinstance(rule, str) and not names_a_file(rule)
-    table = ON_A_PROBLEM | {name: InRandomOrder(each) for name, each in OPTIMAL.items()}
-    chosen = lookup("lottery", rule, table) if named else resolve_lottery(rule)
+    chosen, compare = _resolved(rule), preloaded(compare)
     options = {"--full": full, "--allocation": allocation, "--samples": samples, "--draw": draw}
     more = {"--report": report, "--compare": compare, "--partial": partial, "weights": weights}
     _require_compatible(chosen, options | more)
+    if compare is not None:
+        _resolved(compare).prepare(instance_of(problem))  # A refusal must not wait for the work.
     if samples is not None and not (isinstance(samples, int) and samples > 0):
         raise InputError(f"--samples must be a whole number from 1 up, not {samples!r}")
     instance = chosen.prepare(instance_of(problem))
@@ -195,22 +199,19 @@ def lottery(
     estimate_only = samples is not None and not partial
     wanted = samples or full or partial or report or compare or exact.is_quick(chosen, instance)
     answer, started = None, monotonic()
-    with watched_job(timeout, default=None if estimate_only else SECONDS) as job:
-        budget = Budget(job, memory)
-        if isinstance(chosen, Drawn):
-            chosen = _under(job, chosen)
+    with watched_job(timeout, None if estimate_only else exact.SECONDS, memory) as job:
         if draw:
             drawn = _draw(chosen, problem, instance, seed, job)
         if draw and not wanted:
             answer = Answer("a draw only; leave out --draw for the chances")
         elif not estimate_only:
             try:
-                answer = _exact(chosen, instance, full, x, weights, partial, budget)
+                answer = _exact(chosen, instance, full, x, weights, partial, job)
             except (OverBudget, OutOfTime) as error:
                 if samples is None and not (isinstance(error, TooManyOrders) and compare is None):
                     plain = not (full or partial) and x is None and weights is None
                     offer_partial = plain and exact.allows_partial(chosen, instance)
-                    raise _refusal(error, budget, full, offer_partial) from None
+                    raise _refusal(error, job, full, offer_partial) from None
                 samples = samples or sampling.default_samples(instance, chosen.cost)
                 notes.append(
                     "The problem is too large for exact chances, so they are estimated. "
@@ -225,12 +226,15 @@ def lottery(
         assert isinstance(chosen, Drawn) and samples is not None
         # The exact methods may have used up their time.
         with watched_job(timeout) as job:
-            estimates = sampling.estimate(_under(job, chosen), instance, x, samples, seed, job)
+            estimates = sampling.estimate(chosen, instance, x, samples, seed, job)
         answer = sampling.fill_missing_rows(answer, estimates) if answer else estimates
     else:
         samples = None
     seconds = monotonic() - started
-    beside = None if compare is None else lottery(problem, compare, timeout=timeout, memory=memory)
+    limits: dict[str, Any] = {"timeout": timeout, "memory": memory}
+    # The second lottery has a budget of its own, but the user's time-out is for both.
+    with job if job.user_set_timeout else nullcontext():
+        beside = None if compare is None else lottery(problem, compare, **limits)
     if beside is not None and not beside.exact:
         raise OutOfTime(
             f"--compare needs exact chances, and those of {beside.rule} are out of reach"
@@ -250,6 +254,7 @@ def lottery(
         answer,
         x,
         seconds,
+        inf if timeout is None else timeout - (monotonic() - started),
         report,
         beside,
     )

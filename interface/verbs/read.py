@@ -7,6 +7,7 @@ from inspect import signature
 from os import PathLike, fspath
 from pathlib import Path
 
+from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files import ties
 from crawlerlab.files.draft import Draft, build
@@ -57,6 +58,7 @@ def _in_python(error: InputError) -> str:
     )
 
 
+@taking_any_integers
 def read(
     path: str | PathLike[str],
     *,
@@ -175,5 +177,6 @@ def read(
         "seed": seed if seeded else None,
     }
     used = {name: value for name, value in options.items() if value is not None}
-    source = Source(str(path), sha256(data).hexdigest(), used, draft.columns, draft.details)
+    digest = sha256(data).hexdigest()
+    source = Source(str(path), digest, used, draft.columns, draft.details, whole.agents)
     return Problem._of(instance, draft.notes, source, tenancy, draft.broken, draft.points)

@@ -12,7 +12,6 @@ from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.problem import Name, Problem, instance_of
 from crawlerlab.results.solution import Solution
 from crawlerlab.results.totals import minimum_notes
-from crawlerlab.solver.optimal import within_time
 from crawlerlab.verbs.base import verb
 
 
@@ -48,7 +47,7 @@ def solve(
     with watched_job(timeout) as job:
         instance = on_axis(instance, axis)
         prepared = chosen.prepare(instance)
-        chosen = within_time(chosen.form_for(prepared), job)
+        chosen = chosen.form_for(prepared)
         moves = tuple(moves for _, moves in chosen.steps(KnownOracle(prepared)))
     outcome = Outcome(prepared, allocation_of(moves, len(prepared.agents)))
     notes = (
@@ -56,4 +55,5 @@ def solve(
         *chosen.remarks(instance, prepared),
         *minimum_notes(*outcome),
     )
-    return Solution(problem, chosen.name, notes, outcome, chosen, moves, trace, job.elapsed)
+    times = job.elapsed, job.remaining
+    return Solution(problem, chosen.name, notes, outcome, chosen, moves, trace, *times)

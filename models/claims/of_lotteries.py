@@ -10,6 +10,7 @@ from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case, ProfileClaim, Refutation, Rules
 from crawlerlab.models.claims.subject import ONE_LOTTERY
 from crawlerlab.models.claims.symmetry import NAMES_MATTER
+from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.lotteries.fairness import Fairness
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, Drawn, LotteryRule
@@ -29,9 +30,9 @@ class LotteryClaim(ProfileClaim):
         claim.lottery = lottery = named[0]
         claim.takes_ties = isinstance(lottery, Drawn | UserLottery)
         if isinstance(lottery, UserLottery):
-            # Testing its anonymity in full would take longer than trying every profile.
             claim.functions = (lottery.function,)
-            claim.symmetry = self.symmetry if lottery.anonymous else NAMES_MATTER
+        # Testing a user's lottery for anonymity would take longer than trying every profile.
+        claim.symmetry = self.symmetry if lottery.anonymous else NAMES_MATTER
         return claim, lottery.rules
 
     def topic(self, rules: Rules) -> str:
@@ -44,6 +45,10 @@ class FairnessClaim(LotteryClaim):
     def __init__(self, fairness: Fairness) -> None:
         self.name, self.summary, self.fairness = fairness.name, fairness.summary, fairness
         self.phrase, self.negation = fairness.phrase, fairness.negation
+
+    def scope(self, rules: Rules, domain: Domain) -> tuple[str, ...]:
+        by_class = "chances are compared by class: objects that an agent ties count as one"
+        return (by_class,) * domain.has_ties
 
     def copies(self, n: int) -> int:
         return n * factorial(n)

@@ -1,6 +1,6 @@
 """A claim about given rules at one size: what is searched, and what that assumes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice, permutations
@@ -45,11 +45,11 @@ class Query:
         for part in parts:
             if self.domain.has_ties and not part.takes_ties:
                 what = f"the claim that {self.claim.statement(self.rules)}"
-                what = what if part is self.claim else part.name
+                instead = ", or a rule that takes ties: the crawlers, priority or ttc-with-ties"
+                what, instead = (what, "") if part is self.claim else (part.name, instead)
                 raise InputError(
                     f"{what} is not defined for ties. Use --domain "
-                    f"{without_ties(self.domain).name}, or a rule and a claim that take ties: the "
-                    "crawlers, priority and ttc-with-ties, with any axiom that `compare` takes"
+                    f"{without_ties(self.domain).name}{instead}"
                 )
             if not self._suits(part):
                 assert part.domain is not None
@@ -162,11 +162,11 @@ class Query:
         """The endowment of each formula to solve. None leaves it unknown."""
         yield from self.endowments() if self.fixes_endowment or self._by_endowment else [None]
 
-    def diagram(self, rule: AnyRule, endowment: Allocation, pulse: Callable[[], None]) -> Diagram:
+    def diagram(self, rule: AnyRule, endowment: Allocation) -> Diagram:
         where = self.domain, endowment, tuple(range(self.n))
         if self.kept:
-            return self.kept[rule.name].get(*where, pulse)
-        return rule_diagram(rule, *where, pulse)
+            return self.kept[rule.name].get(*where)
+        return rule_diagram(rule, *where)
 
     def require_encodable(self) -> None:
         # A crawler's circuit has about 1.5 n^4 gates, and a function's about 3 for each path.

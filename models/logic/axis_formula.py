@@ -7,6 +7,7 @@ from crawlerlab.models.circuit import MAX_GATES, Circuit
 from crawlerlab.models.domains import UNRESTRICTED, Preference
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.ties import Tiers
+from crawlerlab.models.time_limit import pulse
 
 
 def unknown_fitting_axis(c: Circuit, profile: Sequence[Tiers], m: int) -> Preference:
@@ -19,7 +20,7 @@ def unknown_fitting_axis(c: Circuit, profile: Sequence[Tiers], m: int) -> Prefer
         )
     left = UNRESTRICTED.unknown(c, m, "the axis")
     for tiers in distinct:
-        c.pulse()
+        pulse()
         peak, *above = tiers[0]
         unlisted = set(range(m)).difference(*tiers)
         for tier in (*tiers[1:], sorted(unlisted)):

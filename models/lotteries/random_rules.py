@@ -17,6 +17,7 @@ from crawlerlab.models.rules import CRAWLER, PRIORITY, TTC, TTC_WITH_TIES
 from crawlerlab.models.rules.base import AnyRule, allocation_of
 from crawlerlab.models.rules.clearing import cycles
 from crawlerlab.models.rules.priority import Priority, PriorityWithTies
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.oracle import KnownOracle
 
 Chances = list[dict[int, Any]]
@@ -46,6 +47,7 @@ class LotteryRule(ABC):
     """How the lottery works and what it guarantees, for the people whom it places."""
     cost = 1
     """About how many runs of priority one draw is worth in time."""
+    anonymous = True
     reads_endowment = False
     reads_priorities = False
 
@@ -220,6 +222,7 @@ class ProbabilisticSerial(LotteryRule):
         gone = {item for item, count in enumerate(places) if not count}
         now, hungry = Fraction(0), list(range(len(chances)))
         while now < 1:
+            pulse()
             for agent in hungry:
                 item = next((o for o in unread[agent] if o not in gone), NOTHING)
                 if item != NOTHING:
@@ -239,6 +242,23 @@ class ProbabilisticSerial(LotteryRule):
         return chances
 
 
+class Uniform(LotteryRule):
+    name = "uniform"
+
+    def chances(self, instance: Instance) -> Chances:
+        share = Fraction(1, len(instance.agents))
+        return [dict.fromkeys(ranking, share) for ranking in instance.rankings]
+
+
+class FixedPriority(LotteryRule):
+    name = "priority"
+    anonymous = False
+
+    def chances(self, instance: Instance) -> Chances:
+        x = RANDOM_PRIORITY.outcome(instance, tuple(range(len(instance.agents))))
+        return [{item: Fraction(1)} for item in x]
+
+
 RANDOM_PRIORITY = RandomPriority()
 
 LOTTERIES: dict[str, LotteryRule] = {
@@ -251,6 +271,9 @@ LOTTERIES: dict[str, LotteryRule] = {
     )
 }
 """The lotteries that are defined by preferences alone."""
+
+SIMPLE: dict[str, LotteryRule] = {rule.name: rule for rule in (Uniform(), FixedPriority())}
+"""Lotteries for square markets that the search over all random rules tries, and `check` takes."""
 
 ON_A_PROBLEM: dict[str, LotteryRule] = LOTTERIES | {
     rule.name: rule for rule in (TtcInRandomOrder(TTC), InRandomOrder(TTC_WITH_TIES))

@@ -5,6 +5,7 @@ from itertools import count
 
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.problems.instance import NOTHING, Order
+from crawlerlab.models.time_limit import pulse
 
 Moves = tuple[tuple[int, int], ...]
 """Pairs of an agent and the object that she gets or holds."""
@@ -64,6 +65,7 @@ class Matching:
 
         It is empty if she can have none of them. Nobody is moved.
         """
+        pulse()
         own = self.at.get(agent, NOTHING)
         group = 0 if own == NOTHING else self._group[own]
         options = () if own == NOTHING else self._lift(agent)

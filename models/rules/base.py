@@ -15,6 +15,7 @@ from crawlerlab.models.problems.preconditions import (
     require_square,
     require_strict,
 )
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import AnyFunction
 
@@ -169,6 +170,7 @@ class Rule(ABC, Generic[State]):
     def steps(self, oracle: Oracle) -> Iterator[tuple[State, Moves]]:
         state: State | None = self.start(oracle.instance)
         while state is not None:
+            pulse()
             moves, following = self.step(oracle, state)
             yield state, moves
             state = following

@@ -1,6 +1,5 @@
 """Rules whose constraint model is derived from their direct form."""
 
-from collections.abc import Callable
 from contextlib import nullcontext
 from functools import cache, cached_property
 from typing import Any
@@ -16,20 +15,17 @@ from crawlerlab.models.tracing.garbage_collection import no_collection
 from crawlerlab.models.tracing.ranking_sets import orders_along
 
 
-def rule_diagram(
-    rule: AnyRule, domain: Domain, endowment: Allocation, axis: Order, pulse: Callable[[], None]
-) -> Diagram:
+def rule_diagram(rule: AnyRule, domain: Domain, endowment: Allocation, axis: Order) -> Diagram:
     """Every run of a rule. Runs that reach the same state between two steps merge there."""
     rule = rule.searched(domain.has_ties)
     follow = rule.functions[0].follow if rule.functions else None
-    if follow and (joined := follow(domain, endowment, axis, pulse)):
+    if follow and (joined := follow(domain, endowment, axis)):
         return joined
     diagram, instance, orders = Diagram(), blank(endowment, axis), orders_along(domain, axis)
 
     @cache
     def from_state(state: Any) -> int:
         def step(probe: Probe) -> int:
-            pulse()
             moves, following = rule.step(probe, state)
             return diagram.add(Give(moves, END if following is None else from_state(following)))
 
@@ -50,14 +46,12 @@ class Diagrams:
         self._kept: dict[tuple[Domain, Allocation, Order], Diagram] = {}
         self._nodes = 0
 
-    def get(
-        self, domain: Domain, endowment: Allocation, axis: Order, pulse: Callable[[], None]
-    ) -> Diagram:
+    def get(self, domain: Domain, endowment: Allocation, axis: Order) -> Diagram:
         key = domain, endowment, axis
         if key not in self._kept:
             if self._nodes > MAX_NODES // 3:
                 self._kept, self._nodes = {}, 0
-            self._kept[key] = rule_diagram(self._rule, *key, pulse)
+            self._kept[key] = rule_diagram(self._rule, *key)
             self._nodes += len(self._kept[key].nodes)
         return self._kept[key]
 
@@ -66,7 +60,7 @@ class Diagrams:
         x: Matrix = [[FALSE] * problem.n] * problem.n
         for endowment, owned in possibilities(c, problem.endowment):
             for axis, aligned in possibilities(c, problem.axis):
-                diagram = self.get(problem.domain, endowment, axis, c.pulse)
+                diagram = self.get(problem.domain, endowment, axis)
                 x = [
                     [c.or_(old, c.and_(owned, aligned, new)) for old, new in zip(*rows)]
                     for rows in zip(x, diagram.allocation(c, problem.profile))

@@ -28,9 +28,9 @@ class _InTurn(Rule[State]):
     reads_endowment = False
     explanation = (
         "People choose one after another, and each takes their highest choice that still has a "
-        "place. Someone with equally good choices moves between them to make room. No trade could "
-        "then help someone without hurting another, and nobody can gain by giving a false ranking. "
-        "What people have now plays no part."
+        "place. Someone with equally good choices moves between them to make room. No trade "
+        "among their listed choices could then help someone without hurting another, and nobody "
+        "can gain by giving a false ranking. What people have now plays no part."
     )
 
     def in_order(self, order: Order) -> AnyRule:

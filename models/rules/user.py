@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from crawlerlab.models.circuit import Circuit, Matrix
-from crawlerlab.models.domains import Domain
+from crawlerlab.models.domains import Domain, without_ties
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.axes import find_axis
@@ -21,8 +22,9 @@ from crawlerlab.models.problems.preconditions import require_square, require_str
 from crawlerlab.models.rules.base import AnyRule, Detail, Moves
 from crawlerlab.models.rules.explored import Diagrams, TracedRule
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
+from crawlerlab.models.tracing.ranking_sets import Orders
 from crawlerlab.models.user.function import Supplied, UserFunction
-from crawlerlab.models.user.market import Market
+from crawlerlab.models.user.market import Market, example_of, oracle_of, revealed
 
 
 class _Allocator(UserFunction[Allocation]):
@@ -127,15 +129,23 @@ def _flaw(returned: object, instance: Instance) -> str:
     return f"{objects[item]} has {instance.places[item]} places, and is given to more agents"
 
 
+@lru_cache(maxsize=64)
+def _takes_all(orders: Orders, domain: Domain | None, takes_ties: bool) -> bool:
+    strict, n = without_ties(orders.domain), len(orders.beats)
+    within = domain is None or without_ties(domain).covers(strict, n)
+    return within and takes_ties >= orders.has_ties
+
+
 def run_on(rule: AnyRule, market: Market) -> dict[str, Any]:
     """A built-in rule's allocation in a user's market. It asks its questions of that market."""
-    oracle = market._oracle
+    oracle = oracle_of(market)
     market._endowment_read |= rule.reads_endowment
     market._objects_read |= rule.reads_axis
     market._require_aware()
-    example = oracle.example()
-    # In a search, an agent may have a second ranking after the true ones.
-    given = replace(example, rankings=example.rankings[: len(example.agents)])
+    # Where the rule refuses some problems, the function may catch that, so no example will do.
+    if oracle.orders and not _takes_all(oracle.orders, rule.domain, rule.takes_ties):
+        oracle = KnownOracle(revealed(market))
+    given = example_of(market)
     if given.has_ties and not rule.takes_ties:
         raise InputError(f"{rule.name} is not defined for ties")
     try:

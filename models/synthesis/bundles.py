@@ -24,6 +24,7 @@ from crawlerlab.models.problems.changes import widened, withdrawal
 from crawlerlab.models.problems.instance import swapped
 from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers, as_mask, pack
+from crawlerlab.models.time_limit import pulse
 
 
 class Bundle(NamedTuple):
@@ -158,7 +159,7 @@ def group_lies(grid: Grid, left: Mapping[int, int]) -> Lies:
         for other in members(no_liar_loses & someone_gains):
             if choices[other][0] != choice[0]:
                 yield *choice, *choices[other]
-        grid.pulse()
+        pulse()
 
 
 BUNDLES: dict[type, Callable[[Grid], Iterator[Bundle]]] = {

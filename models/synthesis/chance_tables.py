@@ -1,6 +1,6 @@
 """The matrices of an anonymous lottery at many profiles, as an array of whole numbers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, permutations
@@ -17,6 +17,7 @@ from crawlerlab.models.lotteries.random_rules import Drawn, LotteryRule, Probabi
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.synthesis.grid import Flags, as_mask, pack
 from crawlerlab.models.synthesis.multisets import Rows, every_multiset, numbers_of, with_last
+from crawlerlab.models.time_limit import pulse
 
 Array = NDArray[Any]
 
@@ -67,7 +68,7 @@ class ChanceTable:
     """The profiles at which it is known to draw only efficient allocations."""
 
 
-def _draws(lottery: Drawn, profiles: Profiles, pulse: Callable[[], None]) -> Iterator[Flags]:
+def _draws(lottery: Drawn, profiles: Profiles) -> Iterator[Flags]:
     """Who gets what under each draw, by the rule's formula, with a bit for each profile."""
     n, size, rank = profiles.n, len(profiles.rows), profiles.rank
     prefers = [
@@ -87,18 +88,18 @@ def _draws(lottery: Drawn, profiles: Profiles, pulse: Callable[[], None]) -> Ite
         yield np.unpackbits(octets, axis=2, count=size, bitorder="little").view(bool)
 
 
-def counts_of(lottery: Drawn, profiles: Profiles, pulse: Callable[[], None]) -> Array:
+def counts_of(lottery: Drawn, profiles: Profiles) -> Array:
     """How many of the draws give each agent each object."""
     counts = np.zeros((profiles.n, profiles.n, len(profiles.rows)), np.int16)
-    for gets in _draws(lottery, profiles, pulse):
+    for gets in _draws(lottery, profiles):
         counts += gets
     return counts.transpose(2, 0, 1)
 
 
-def _drawn(lottery: Drawn, profiles: Profiles, pulse: Callable[[], None]) -> ChanceTable:
+def _drawn(lottery: Drawn, profiles: Profiles) -> ChanceTable:
     size, n = profiles.rows.shape
     counts, efficient = np.zeros((size, n, n), np.int64), np.ones(size, bool)
-    for gets in (each.transpose(2, 0, 1) for each in _draws(lottery, profiles, pulse)):
+    for gets in (each.transpose(2, 0, 1) for each in _draws(lottery, profiles)):
         counts += gets
         efficient &= profiles.without_trade(gets)
     return ChanceTable(profiles, counts, factorial(n), efficient)
@@ -118,10 +119,8 @@ def _eating(profiles: Profiles) -> ChanceTable:
     return ChanceTable(profiles, counts, whole)
 
 
-def table_of(
-    lottery: LotteryRule, profiles: Profiles, pulse: Callable[[], None]
-) -> ChanceTable | None:
+def table_of(lottery: LotteryRule, profiles: Profiles) -> ChanceTable | None:
     """None for a lottery that has no form on arrays."""
     if isinstance(lottery, Drawn):
-        return _drawn(lottery, profiles, pulse)
+        return _drawn(lottery, profiles)
     return _eating(profiles) if type(lottery) is ProbabilisticSerial else None

@@ -18,6 +18,7 @@ from crawlerlab.models.problems.ties import renumbered
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.rule_space import RuleSpace
+from crawlerlab.models.time_limit import pulse
 
 Numbers = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -66,8 +67,8 @@ def sizes(sets: Sets) -> Numbers:
 class Grid:
     """Its methods number the problems from the block's first. `span` has them in the space."""
 
-    def __init__(self, space: RuleSpace, block: Block, pulse: Callable[[], None]) -> None:
-        self.space, self.block, self.n, self.pulse = space, block, block.n, pulse
+    def __init__(self, space: RuleSpace, block: Block) -> None:
+        self.space, self.block, self.n = space, block, block.n
         self.first = space.first[block]
         self.span = slice(self.first, self.first + block.size)
         self.names = None if block is space.whole else block.names
@@ -153,7 +154,7 @@ class Grid:
         """The allocations that the axiom allows at each problem, by its constraint model."""
         octets = np.zeros((8 * -(-len(self.space.allocations) // 64), self.block.size), np.uint8)
         for k, x in enumerate(self.block.allocations):
-            self.pulse()
+            pulse()
             fine = ~_EveryProblem(self).violations(axiom, matrix_of(x))
             octets[k // 8] |= fine.view(np.uint8) * np.uint8(1 << k % 8)
         return np.ascontiguousarray(octets.T).view(np.uint64)
@@ -178,7 +179,7 @@ class _EveryProblem:
     """A symbolic problem whose inputs hold one bit for each problem of the grid."""
 
     def __init__(self, grid: Grid) -> None:
-        self.circuit, self._size, n = Circuit(grid.pulse), grid.block.size, grid.n
+        self.circuit, self._size, n = Circuit(), grid.block.size, grid.n
         self._values: dict[Lit, Any] = {}
         profile = [[[FALSE] * n for _ in range(n)] for _ in range(n)]
         for (agent, a, b), bits in grid._preference_bits.items():

@@ -11,8 +11,8 @@ from crawlerlab.models.synthesis.rule_space import RuleSpace
 class Grids(list[Grid]):
     """The first is that of the whole market."""
 
-    def __init__(self, space: RuleSpace, pulse: Callable[[], None]) -> None:
-        super().__init__(Grid(space, block, pulse) for block in space.blocks)
+    def __init__(self, space: RuleSpace) -> None:
+        super().__init__(Grid(space, block) for block in space.blocks)
         self.space, self._only = space, pack(np.eye(len(space.allocations), dtype=bool))
 
     def everything(self) -> Sets:

@@ -42,6 +42,9 @@ class RandomAxiom(ABC):
     def admit(self, space: "RandomSpace") -> None:  # noqa: B027
         """Raise if it is past a limit."""
 
+    def require_trust(self) -> None:  # noqa: B027
+        """Raise unless its conditions are sure to say what `test` says."""
+
     def passing(self, table: ChanceTable) -> Flags:
         """The sorted profiles at which the arrays show that it holds."""
         return np.zeros(len(table.counts), bool)

@@ -41,10 +41,11 @@ def one_endowment_suffices(axioms: Sequence[Property]) -> bool:
 def _require_room(n: int, domain: Domain, one_endowment: bool) -> None:
     size = domain.size(n) ** n * (1 if one_endowment else factorial(n))
     if size * factorial(n) > MAX_CHOICES or n > MAX_AGENTS:
+        limit = f"n={MAX_AGENTS}" if n > MAX_AGENTS else f"{MAX_CHOICES:,} allocations in all"
         raise TooLarge(
             f"the search over all rules at n={n} is too large for memory: "
             f"{spell_count(size)} problems with {spell_count(factorial(n))} allocations "
-            f"each; the limit is {MAX_CHOICES:,} in all, and n={MAX_AGENTS}"
+            f"each; the limit is {limit}"
         )
 
 

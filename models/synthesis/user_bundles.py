@@ -4,7 +4,7 @@ A relation is a set of pairs of allocations, as the bits of an integer. Once the
 which relation an axiom allows depends only on the rankings that its diagram reads.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cache, reduce
 from itertools import combinations, permutations, product
 from math import factorial
@@ -20,6 +20,7 @@ from crawlerlab.models.problems.instance import NOTHING, Allocation
 from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.bundles import Bundle, Lies
 from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers, as_mask, pack
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.allocations import GETS, REPORT, SAME, THEN_GETS, AxiomTest
 from crawlerlab.models.tracing.diagram import YES
 from crawlerlab.models.tracing.ranking_sets import orders_along
@@ -51,8 +52,8 @@ def _bits(flags: Flags) -> int:
 
 
 class Traced:
-    def __init__(self, axiom: Axiom, grid: Grid, pulse: Callable[[], None]) -> None:
-        self._axiom, self._grid, self._block, self._pulse = axiom, grid, grid.block, pulse
+    def __init__(self, axiom: Axiom, grid: Grid) -> None:
+        self._axiom, self._grid, self._block = axiom, grid, grid.block
         orders = orders_along(grid.block.domain, tuple(range(grid.n)))
         self._compiled = cache(lambda diagram: AxiomTest(diagram, orders))
         self._relations, self._cases = cache(self._table), cache(self._pairs_in_which)
@@ -60,7 +61,7 @@ class Traced:
 
     def _test(self, endowment: Allocation, change: Change) -> AxiomTest:
         where = self._block.domain, endowment, change
-        return self._compiled(self._axiom.diagram(*where, self._pulse, self._grid.names))
+        return self._compiled(self._axiom.diagram(*where, self._grid.names))
 
     def _seconds(self, then_owns: Allocation) -> Numbers:
         """The allocations of the second problem, in the numbers of the first."""
@@ -83,7 +84,7 @@ class Traced:
         read = [i for i in range(n) if i in test.slots and i not in dict(fixed)]
         table = np.empty([len(self._grid.rank) if i in read else 1 for i in range(n)], object)
         for digits in np.ndindex(table.shape):
-            self._pulse()
+            pulse()
             values = dict(enumerate(digits)) | dict(fixed)
             table[digits] = test.accepted(values, lambda *answer: cases[answer])
         return table
@@ -127,7 +128,7 @@ class Traced:
         parts: dict[tuple[Hashable, int, int], list[tuple[Numbers, Numbers]]] = {}
         for endowment in self._block.endowments:
             for key, a, b, instances, owns in self._families(endowment):
-                self._pulse()
+                pulse()
                 if all(each.test.root == YES for each in instances):
                     continue
                 # Only who stays, and with which objects, matters to the relations.
@@ -148,7 +149,7 @@ class Traced:
             to = key if isinstance(key, Block) else None
             yield Bundle(key if joins else object(), a, b, allowed.reshape(-1, width), to)
 
-    def group_lies(self, left: Mapping[int, int], pulse: Callable[[], None]) -> Lies:
+    def group_lies(self, left: Mapping[int, int]) -> Lies:
         """The violations in which several reports change. `left` has problems of one endowment."""
         grid, n, choices = (
             self._grid,

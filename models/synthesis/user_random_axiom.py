@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from crawlerlab.models.claims.chances.user import SECOND_PROFILES
-from crawlerlab.models.errors import TooLarge
+from crawlerlab.models.errors import TooLarge, Undecided
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.random_axioms import Conditions
 from crawlerlab.models.synthesis.random_space import Profile, RandomAxiom, RandomRule, RandomSpace
@@ -17,6 +17,14 @@ class UserRandomAxiom(RandomAxiom):
     def __init__(self, function: ChanceAxiom) -> None:
         self.name, self._function, self.functions = function.name, function, (function,)
         self._variation = SECOND_PROFILES[function.second]
+
+    def require_trust(self) -> None:
+        if doubt := self._function.doubt:
+            raise Undecided(
+                f"{self._function.code} {doubt}, so it may treat unknown chances differently from "
+                "real ones, and its conditions prove nothing about all random rules. Keep to "
+                "plain functions, arithmetic and comparisons"
+            )
 
     def admit(self, space: RandomSpace) -> None:
         n, domain = space.n, space.domain
@@ -35,8 +43,8 @@ class UserRandomAxiom(RandomAxiom):
     def test(self, space: RandomSpace, rule: RandomRule, profile: Profile) -> bool:
         # An anonymous rule is tested at the sorted profiles only, and a changed one at its changes.
         pairs = self._pairs(space, profile, list(profile) == sorted(profile))
-        return not any(
-            self._function.broken(a, b, rule(a), rule(b))
+        return all(
+            self._function.accepts(a, b, rule(a), rule(b))
             for pair in pairs
             for a, b in dict.fromkeys((pair, pair[::-1]))
         )

@@ -11,6 +11,7 @@ from typing import Any
 
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import Instance, Order
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.diagram import END, Answer, Ask, Diagram, objects_in
 from crawlerlab.models.tracing.ranking_sets import Answers, Orders
 
@@ -48,20 +49,20 @@ class Probe:
         box: Sequence[int] | None = None,
     ) -> None:
         self.instance, self.has_ties = instance, orders.has_ties
-        self._orders, self._choose = orders, choose
+        self.orders, self._choose = orders, choose
         self.known = list(box or [orders.everything] * len(instance.rankings))
         """For each agent, the orders that agree with the answers so far."""
 
     def prefers(self, agent: int, a: int, b: int) -> bool:
         known = self.known[agent]
-        agreeing = known & self._orders.beats[a][b]
+        agreeing = known & self.orders.beats[a][b]
         if agreeing == known or not agreeing:
             return agreeing == known
         return self._ask(agent, (a, b)) == a
 
     def _ask(self, agent: int, objects: Collection[int]) -> Answer:
         among = frozenset(objects)
-        answers = self._orders.answers(self.known[agent], among)
+        answers = self.orders.answers(self.known[agent], among)
         branch = self._choose(agent, among, answers) if len(answers) > 1 else 0
         answer, self.known[agent] = answers[branch]
         return answer
@@ -80,7 +81,7 @@ class Probe:
         return objects_in(self._ask(agent, objects))
 
     def example(self) -> Instance:
-        return replace(self.instance, rankings=tuple(map(self._orders.example, self.known)))
+        return replace(self.instance, rankings=tuple(map(self.orders.example, self.known)))
 
 
 def explore(
@@ -110,6 +111,7 @@ def explore(
         return 0 if strayed else len(children)
 
     while True:
+        pulse()
         depth = 0
         probe = Probe(instance, orders, choose, box)
         node = run(probe)
@@ -138,6 +140,7 @@ def estimate_paths(instance: Instance, orders: Orders, run: Callable[[Probe], ob
         return random.randrange(len(answers))
 
     for _ in range(descents):
+        pulse()
         weight = 1
         run(Probe(instance, orders, choose))
         total += weight

@@ -5,12 +5,17 @@ from typing import Protocol
 
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order
 from crawlerlab.models.problems.ties import favourites
+from crawlerlab.models.tracing.ranking_sets import Orders
 
 
 class Oracle(Protocol):
     """Answers questions about preferences. The rankings of `instance` are off limits."""
 
     instance: Instance
+
+    @property
+    def orders(self) -> Orders | None:
+        """The rankings that an agent may have, or None if the profile is known."""
 
     @property
     def has_ties(self) -> bool:
@@ -33,6 +38,8 @@ class Oracle(Protocol):
 
 class KnownOracle:
     """Answers from a known profile."""
+
+    orders = None
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance

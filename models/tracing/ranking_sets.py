@@ -26,7 +26,7 @@ class Orders:
                 f"a rule's decision diagram at n={n} is too large for memory: each agent has "
                 f"{domain.size(n):,} possible preferences, and the limit is {MAX_ORDERS:,}"
             )
-        self.has_ties = domain.has_ties
+        self.domain, self.has_ties = domain, domain.has_ties
         self.orders = tuple(
             from_classes(sorted(axis[k] for k in tier) for tier in classes(order))
             if self.has_ties

@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.problems.instance import Instance, Order, inverse
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.diagram import END, Diagram
 from crawlerlab.models.tracing.explore import Probe, Unrepeatable, estimate_paths, explore
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.tracing.ranking_sets import Orders, orders_along
 from crawlerlab.models.user.function import AnyFunction, Call
-
-Pulse = Callable[[], None]
 
 SEEDED_CASES = 200
 
@@ -43,7 +42,7 @@ def _breach(function: AnyFunction, call: Call, roles: Order) -> Breach | None:
     return Breach(text, problem)
 
 
-def seeded_breach(function: AnyFunction, n: int, domain: Domain, pulse: Pulse) -> Breach | None:
+def seeded_breach(function: AnyFunction, n: int, domain: Domain) -> Breach | None:
     """Look for a breach on seeded problems, by renaming agents. Up to n=5, all renamings occur."""
     random, identity = Random(n), tuple(range(n))
     every = list(permutations(identity))[1:] if factorial(n) <= SEEDED_CASES else None
@@ -68,13 +67,12 @@ def full_cost(function: AnyFunction, n: int, domain: Domain) -> int:
 
 
 def _leaves(
-    function: AnyFunction, call: Call, orders: Orders, box: Sequence[int], pulse: Pulse
+    function: AnyFunction, call: Call, orders: Orders, box: Sequence[int]
 ) -> list[tuple[list[int], Any]]:
     """Cut a box of profiles into boxes on which the function's answer is constant, with it."""
     leaves = []
 
     def run(probe: Probe) -> int:
-        pulse()
         leaves.append((probe.known, function.once(probe)))
         return END
 
@@ -88,15 +86,14 @@ def mismatches(
     call: Call,
     box: Sequence[int],
     castings: Sequence[Order],
-    pulse: Pulse,
 ) -> Iterator[tuple[Call, Order]]:
     orders = orders_along(domain, call.instance.line)
-    leaves = _leaves(function, call, orders, box, pulse)
+    leaves = _leaves(function, call, orders, box)
     for roles in castings:
         other = call.recast(roles)
         for known, answer in leaves:
             expected = function.recast(answer, roles)
-            for part, found in _leaves(function, other, orders, [known[k] for k in roles], pulse):
+            for part, found in _leaves(function, other, orders, [known[k] for k in roles]):
                 if found != expected:
                     rankings = tuple(orders.example(some) for _, some in sorted(zip(roles, part)))
                     yield Call(replace(call.instance, rankings=rankings)), roles

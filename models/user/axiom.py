@@ -1,7 +1,8 @@
 """A user's axiom: a yes-or-no function of a market and its allocation, and its decision diagram.
 
-While the function is followed, an allocation decides what an agent gets only when it is asked. So
-one run covers all allocations that agree on what the function has looked at.
+While the function is followed, a stand-in for an allocation decides what an agent gets only when
+it is asked. So one run covers all allocations that agree on what the function has looked at. Only a
+function that provably cannot notice is given stand-ins. Any other is run on every allocation.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -23,6 +24,7 @@ from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.function import Call, Extra, Supplied
 from crawlerlab.models.user.market import Market
+from crawlerlab.models.user.only_reads import only_reads
 from crawlerlab.models.user.predicate import Predicate
 
 T = TypeVar("T")
@@ -32,7 +34,7 @@ _SAMPLED = 8
 
 
 class _Allocation(Mapping[str, str]):
-    """Stands in for the dict from each agent to her object."""
+    """Stands in for the dict from each agent to her object, as far as `only_reads` allows."""
 
     def __init__(
         self, unknown: Unknowns, second: bool, instance: Instance, owns: Allocation
@@ -84,9 +86,14 @@ class Axiom(Predicate):
 
     def __init__(self, supplied: Supplied) -> None:
         super().__init__(supplied)
-        self._takes_stand_ins = True
+        self._is_blind = only_reads(supplied.function, (1, 3) if self.has_second else (1,))
+        self._takes_stand_ins = self._is_blind
         self._diagrams: dict[tuple[Any, ...], Diagram] = {}
         self._paths: dict[tuple[int, Domain], int] = {}
+
+    def try_stand_ins(self) -> None:
+        """Make the diagrams that a resume file before version 4 has, wherever they are right."""
+        self._takes_stand_ins = True
 
     def changes(self, endowment: Allocation) -> Iterator[Change]:
         """The ways in which the second problem may differ. Each has a diagram."""
@@ -130,20 +137,28 @@ class Axiom(Predicate):
             return self._call(oracle, self._given(oracle, change, x, y))
         return None
 
-    def _follow(self, probe: Probe, change: Change) -> bool:
-        """Run the function on unknowns, and once more on an example of them, with real dicts."""
+    def _with_dicts(self, probe: Probe, change: Change, unknown: Unknowns) -> bool:
+        for agent, owns in enumerate(change.endowment):
+            unknown.gets(False, agent)
+            if self.has_second and owns != NOTHING:
+                unknown.gets(True, agent)
+        return self(probe, self.argument(change, *unknown.settle()))
+
+    def _follow(self, probe: Probe, change: Change, in_full: bool = False) -> bool:
+        """Run the function on unknowns, and once more on an example of them, with real dicts.
+
+        With `in_full`, the paths go on until each has a single allocation for that second run.
+        """
         unknown = Unknowns(probe, change.endowment)
         if any(unknown.gets(False, i) != item for i, item in zip(change.agents, change.takes)):
             return True
         if not self._takes_stand_ins:
-            for agent, owns in enumerate(change.endowment):
-                unknown.gets(False, agent)
-                if self.has_second and owns != NOTHING:
-                    unknown.gets(True, agent)
-            return self(probe, self.argument(change, *unknown.settle()))
+            return self._with_dicts(probe, change, unknown)
         first = self._with_stand_ins(probe, change, unknown)
         if first is None and self._is_void(probe, change):
             return True
+        if in_full and first and first[0] != self._with_dicts(probe, change, unknown):
+            raise _NeedsDicts
         call = Call(probe.example(), self.argument(change, *unknown.settle()))
         known = KnownOracle(call.instance)
         if (second := self._run(known, call.allocation)) != first:
@@ -173,7 +188,6 @@ class Axiom(Predicate):
         domain: Domain,
         endowment: Allocation,
         change: Change,
-        pulse: Callable[[], None],
         names: Names | None = None,
     ) -> Diagram:
         """The diagram for one change. `names` are those of a smaller market."""
@@ -184,11 +198,12 @@ class Axiom(Predicate):
         line = tuple(range(len(endowment)))
         instance, orders = self.blank(endowment, line).named(names), orders_along(domain, line)
 
-        def run(probe: Probe) -> int:
-            pulse()
-            return YES if self._follow(probe, change) else END
+        def run(probe: Probe, in_full: bool = False) -> int:
+            return YES if self._follow(probe, change, in_full) else END
 
         def explored() -> Diagram:
+            if self._takes_stand_ins and not self._is_blind:
+                explore(Diagram(), instance, orders, partial(run, in_full=True), str(self.code))
             diagram = Diagram()
             diagram.root = explore(diagram, instance, orders, run, str(self.code))
             return diagram

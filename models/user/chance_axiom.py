@@ -1,4 +1,8 @@
-"""A user's axiom about chances: a function that states linear conditions on unknown ones."""
+"""A user's axiom about chances: a function that states linear conditions on unknown ones.
+
+Known chances are judged by calling the function on the fractions themselves. Its conditions are
+relied on only if it cannot have noticed that it was given unknowns.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -16,6 +20,7 @@ from crawlerlab.models.problems.instance import Instance, Order, standard
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import Call, Extra, Supplied, UserFunction
 from crawlerlab.models.user.market import Market
+from crawlerlab.models.user.reach import doubt_about
 
 Profile = tuple[Order, ...]
 Rows = frozenset[Row]
@@ -32,7 +37,16 @@ def _not_linear(*_: object) -> NoReturn:
     )
 
 
-class _Comparisons:
+class _Unknown:
+    shown = 0
+    """How often one was turned into text, which is not that of a real value."""
+
+    def __repr__(self) -> str:
+        _Unknown.shown += 1
+        return "<unknown>"
+
+
+class _Comparisons(_Unknown):
     """Rows that must all hold. Python would compare two of these by identity, and in silence."""
 
     def __init__(self, rows: Iterable[Row]) -> None:
@@ -41,7 +55,7 @@ class _Comparisons:
     __bool__ = __eq__ = __ne__ = _not_linear
 
 
-class _Sum:
+class _Sum(_Unknown):
     """Multiples of unknown chances, and a constant."""
 
     def __init__(self, terms: Mapping[Variable, Number]) -> None:
@@ -114,15 +128,19 @@ class _Chances(dict[str, Any]):
             raise InputError(
                 f"the chances are a dict by name, and cannot be compared with {other!r:.80}"
             )
-        return _Comparisons(_rows(self[name] == other.get(name, 0) for name in {**self, **other}))
+        said = [self[name] == other.get(name, 0) for name in {**self, **other}]
+        return all(said) if all(type(each) is bool for each in said) else _Comparisons(_rows(said))
 
-    __ne__ = _not_linear
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
 
-def _unknown(side: int, instance: Instance) -> _Chances:
-    objects = list(enumerate(instance.objects))
+def _chances(side: int, instance: Instance, known: Extra) -> _Chances:
+    def chance(agent: int, item: int) -> object:
+        return Fraction(known[side][agent][item]) if known else _Sum({(side, agent, item): 1})
+
     return _Chances(
-        (agent, _Chances((item, _Sum({(side, i, o): 1})) for o, item in objects))
+        (agent, _Chances((item, chance(i, o)) for o, item in enumerate(instance.objects)))
         for i, agent in enumerate(instance.agents)
     )
 
@@ -145,16 +163,18 @@ class ChanceAxiom(UserFunction[Rows]):
         super().__init__(supplied)
         self.second = second
         self.rows = lru_cache(maxsize=1 << 19)(self._rows_at)
+        self.doubt = doubt_about(supplied.function, may_catch=False)
+        """What it does that might tell unknown chances from real ones."""
 
     def arguments(self, oracle: Oracle, argument: Extra) -> list[object]:
         first, n = oracle.instance, len(oracle.instance.agents)
         market = Market(oracle, self.no_endowment)
         if self.second is None:
-            return [market, _unknown(0, first)]
+            return [market, _chances(0, first, argument)]
         then = replace(first, rankings=first.rankings[n:])
         changed = tuple(a for a, r, s in zip(first.agents, first.rankings, then.rankings) if r != s)
         other = Market(KnownOracle(then), self.no_endowment)
-        return [market, _unknown(0, first), other, _unknown(1, first), changed]
+        return [market, _chances(0, first, argument), other, _chances(1, first, argument), changed]
 
     def interpret(self, returned: object, oracle: Oracle) -> Rows:
         # A generator runs the user's code only now.
@@ -187,10 +207,21 @@ class ChanceAxiom(UserFunction[Rows]):
         return super()._run(oracle, argument)
 
     def _rows_at(self, profile: Profile, other: Profile) -> list[Row]:
-        return sorted(self(KnownOracle(self._call_at(profile, other).instance)))
+        shown = _Unknown.shown
+        rows = sorted(self(KnownOracle(self._call_at(profile, other).instance)))
+        if shown != _Unknown.shown:
+            self.doubt = "turns a chance into text"
+        return rows
+
+    def accepts(self, profile: Profile, other: Profile, *matrices: Any) -> bool:
+        """The function's answer for the real chances at these two profiles."""
+        self.rows(profile, other)  # This refuses what is not linear, whatever the chances are.
+        items = range(len(profile))
+        known = tuple(tuple(tuple(row.get(o, 0) for o in items) for row in m) for m in matrices)
+        return not self(KnownOracle(self._call_at(profile, other).instance), known)
 
     def broken(self, profile: Profile, other: Profile, *matrices: Any) -> Row | None:
-        """A condition that the chances at these two profiles do not meet."""
+        """One of its conditions that these chances do not meet."""
         for row in self.rows(profile, other):
             if not row.holds({v: matrices[v[0]][v[1]].get(v[2], 0) for v, _ in row.terms}):
                 return row

@@ -9,13 +9,14 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from crawlerlab.models.errors import Bug, InputError, OutOfTime
+from crawlerlab.models.time_limit import no_limit, time_check
 from crawlerlab.models.tracing.oracle import Oracle
 from crawlerlab.models.user.market import NoSuchPart
 
 T = TypeVar("T")
 
 running_since: dict[int, float] = {}
-"""For each thread that is inside a user's code, when the call began. A watchdog reads this."""
+"""For each thread that is inside a user's code, when the call began. The job reads this."""
 
 stopped: dict[int, BaseException] = {}
 """The exception that was sent to end each such call. The user's code may have caught it."""
@@ -67,10 +68,13 @@ class UserCode:
     def call(self, work: Callable[[], T], oracle: Oracle | None = None) -> T:
         thread, started = get_ident(), monotonic()
         outermost = running_since.setdefault(thread, started) is started
+        # Her code could swallow OutOfTime from a rule that it calls, so the job interrupts instead.
+        outside = time_check.set(no_limit)
         try:
             try:
                 return work()
             finally:
+                time_check.reset(outside)
                 if outermost:
                     del running_since[thread]
                 if thread in stopped:

@@ -12,7 +12,7 @@ from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
-from crawlerlab.models.user.market import NO_ENDOWMENT, Market
+from crawlerlab.models.user.market import NO_ENDOWMENT, Market, broke_a_tie
 from crawlerlab.models.user.stateful import mark_stateful
 
 Answer = TypeVar("Answer")
@@ -105,7 +105,7 @@ class UserFunction(ABC, Generic[Answer]):
                 market._require_aware()
                 self.reads_objects |= market._objects_read
                 self.reads_endowment |= market._endowment_read
-                self.broke_a_tie |= market._broke_a_tie
+                self.broke_a_tie |= broke_a_tie(market)
                 asked.append(market._asked)
         return answer, asked
 

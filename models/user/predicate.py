@@ -1,6 +1,5 @@
 """A user's yes-or-no function of a market, as a direct test and as a formula."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
 from crawlerlab.models.circuit import Circuit, Lit
@@ -30,11 +29,8 @@ class Predicate(UserFunction[bool]):
     def spell(self, answer: bool, instance: Instance) -> str:
         return str(answer)
 
-    def _explore(
-        self, instance: Instance, domain: Domain, allocation: Extra, pulse: Callable[[], None]
-    ) -> Diagram:
+    def _explore(self, instance: Instance, domain: Domain, allocation: Extra) -> Diagram:
         def run(probe: Probe) -> int:
-            pulse()
             return YES if self(probe, allocation) else END
 
         diagram, orders = Diagram(), orders_along(domain, instance.line)
@@ -45,5 +41,5 @@ class Predicate(UserFunction[bool]):
         self, c: Circuit, problem: Symbolic, instance: Instance, allocation: Extra = None
     ) -> Lit:
         """True on the profiles where the answer is yes, at this instance's endowment."""
-        diagram = self._diagram(instance, problem.domain, allocation, c.pulse)
+        diagram = self._diagram(instance, problem.domain, allocation)
         return diagram.reached(c, problem.profile)[YES]

@@ -48,7 +48,7 @@ class _Second:
 
     def __init__(self, oracle: Oracle, change: Change, own_reports: bool) -> None:
         self._oracle, self._owns, n = oracle, change.endowment, len(change.endowment)
-        self.instance = remaining(oracle.instance, self._owns)
+        self.instance, self.orders = remaining(oracle.instance, self._owns), oracle.orders
         self._objects = sorted(set(self._owns) - {NOTHING})
         self._slots = [i + n * (own_reports and i in change.agents) for i in range(n)]
         self._staying = [s for s, item in zip(self._slots, self._owns) if item != NOTHING]

@@ -36,7 +36,7 @@ class Anonymity:
         """The sizes at which a search relied on the declaration, with seeded tests only."""
 
     def seeded(self, n: int) -> Breach | None:
-        return seeded_breach(self._function, n, self._domain, self._job.pulse)
+        return seeded_breach(self._function, n, self._domain)
 
     def full(self, n: int, variation: Variation) -> Breach | None:
         """Test every problem on which a search for such a claim runs the function."""

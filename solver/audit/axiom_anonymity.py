@@ -36,9 +36,9 @@ def cost(axiom: Axiom, n: int, domain: Domain, searched: bool) -> int:
 
 def mismatches(axiom: Axiom, n: int, domain: Domain, job: Job) -> Iterator[tuple[Call, Order]]:
     """Yield a call whose answer changes with a renaming of the agents, if there is one."""
-    line, c = tuple(range(n)), Circuit(job.pulse)
-    pulse = job.counting(f"following {axiom.name} at n={n}", axiom.paths_at(n, domain))
-    here = {change: axiom.diagram(domain, line, change, pulse) for change in axiom.changes(line)}
+    line, c = tuple(range(n)), Circuit()
+    job.count(f"following {axiom.name} at n={n}", axiom.paths_at(n, domain))
+    here = {change: axiom.diagram(domain, line, change) for change in axiom.changes(line)}
     renamings = list(permutations(line))[1:]
     if axiom.looks_alike_at_all_endowments() and n > 2:
         renamings = [swapped(line, 0, 1), (*line[1:], 0)]  # Every renaming is a chain of these.
@@ -64,7 +64,7 @@ def mismatches(axiom: Axiom, n: int, domain: Domain, job: Job) -> Iterator[tuple
     differs: dict[Lit, tuple[Change, Order]] = {}
     activity = f"testing that {axiom.name} is anonymous at n={n}"
     for roles, change in job.track(product(renamings, here), activity, len(renamings) * len(here)):
-        there = axiom.diagram(domain, roles, change.recast(roles), job.pulse)
+        there = axiom.diagram(domain, roles, change.recast(roles))
         unequal = c.differ(answer(here[change], line), answer(there, roles))
         differs[c.and_(occurs(change), unequal)] = change, roles
     if (some := c.any(differs)) == FALSE:

@@ -15,11 +15,10 @@ from crawlerlab.models.tracing.explore import Probe, explore
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.tracing.subtrees import Prefix, questions
-from crawlerlab.models.user.anonymity import Pulse, mismatches
+from crawlerlab.models.user.anonymity import mismatches
 from crawlerlab.models.user.function import AnyFunction, Call, Supplied
 from crawlerlab.solver.audit import pickling
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.watchdog import watchdog
 
 
 class Subtree(NamedTuple):
@@ -28,21 +27,20 @@ class Subtree(NamedTuple):
     instance: Instance
     prefix: Prefix
 
-    def add(self, diagram: Diagram, function: AnyFunction, domain: Domain, pulse: Pulse) -> int:
+    def add(self, diagram: Diagram, function: AnyFunction, domain: Domain) -> int:
         def run(probe: Probe) -> int:
-            pulse()
             return diagram.add(Give(tuple(enumerate(function(probe))), END))
 
         orders = orders_along(domain, self.instance.line)
         return explore(diagram, self.instance, orders, run, str(function.code), prefix=self.prefix)
 
-    def run(self, function: AnyFunction, domain: Domain, pulse: Pulse) -> Any:
+    def run(self, function: AnyFunction, domain: Domain) -> Any:
         """The nodes and their root, or None if the function's questions begin otherwise here."""
         orders, diagram = orders_along(domain, self.instance.line), Diagram()
         # Sets have other orders here, so a sound function may ask its questions in another.
         if questions(self.instance, orders, function, self.prefix) is None:
             return None
-        return diagram.nodes, self.add(diagram, function, domain, pulse)
+        return diagram.nodes, self.add(diagram, function, domain)
 
 
 class Renamings(NamedTuple):
@@ -52,8 +50,8 @@ class Renamings(NamedTuple):
     box: Sequence[int]
     renamings: Sequence[Order]
 
-    def run(self, function: AnyFunction, domain: Domain, pulse: Pulse) -> Any:
-        return next(mismatches(function, domain, self.call, self.box, self.renamings, pulse), None)
+    def run(self, function: AnyFunction, domain: Domain) -> Any:
+        return next(mismatches(function, domain, self.call, self.box, self.renamings), None)
 
 
 class Report(NamedTuple):
@@ -77,7 +75,7 @@ class Replayer:
         self._function: AnyFunction = kind(Supplied(reload() if reload else function, name))
 
     def search(self, calls: list[Call], job: Job) -> list[Any]:
-        with watchdog(job):
+        with job:
             return [self._function.once(KnownOracle(problem), x) for problem, x in calls]
 
 
@@ -115,6 +113,6 @@ class TaskRunner(Replayer):
             calls.append((problem.rankings, problem.endowment, problem.axis, answer))
 
         function.listen = listen
-        with watchdog(self._job):
-            result = task.run(function, self._domain(domain), self._job.pulse)
+        with self._job:
+            result = task.run(function, self._domain(domain))
         return Report(result, calls, function.strayed, function.reads_objects)

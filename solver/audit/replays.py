@@ -16,7 +16,6 @@ from crawlerlab.models.user.stateful import is_stateful
 from crawlerlab.solver.audit.new_process import NewProcesses
 from crawlerlab.solver.audit.shared_runs import SharedRuns
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.watchdog import watchdog
 
 KEPT = 300
 """How many of the calls at each size are repeated."""
@@ -102,7 +101,7 @@ class Replays(ExitStack):
         """The calls under other names, each with its answer, or with None if it gets none."""
         record = [(Call(replace(instance, **names), x), None) for instance, x in calls]
         try:
-            with watchdog(Job(), patience):
+            with Job(patience=patience):
                 for k, (call, _) in enumerate(record):
                     self._job.pulse()
                     run = self._function if k < _SEEDED else self._function.once

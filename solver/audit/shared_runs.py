@@ -14,11 +14,12 @@ from typing import Any
 from crawlerlab.models.domains import Domain, PackedDomain
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.problems.instance import Allocation, Order, blank, standard
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.explore import Probe, estimate_paths
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.tracing.subtrees import TreeTop, copy_into
-from crawlerlab.models.user.anonymity import Pulse, mismatches
+from crawlerlab.models.user.anonymity import mismatches
 from crawlerlab.models.user.function import AnyFunction, Call
 from crawlerlab.models.user.stateful import mark_stateful
 from crawlerlab.solver.audit.in_worker import Renamings, Report, Subtree, TaskRunner
@@ -40,13 +41,13 @@ _LAST_WORDS = 1.0
 class _Lenient(Job):
     """A job that, at its time-out, first leaves it to the workers to stop and to say why."""
 
-    def __init__(self, job: Job, pulse: Pulse) -> None:
+    def __init__(self, job: Job) -> None:
         vars(self).update(vars(job))
-        self._pulse = pulse
+        self._job = job
 
     def pulse(self) -> None:
         if not -_LAST_WORDS < self.remaining < 0:
-            self._pulse()
+            self._job.pulse()
 
 
 class SharedRuns(ExitStack):
@@ -66,14 +67,14 @@ class SharedRuns(ExitStack):
             self._workers, self._function.follow = workers, self._diagram
             self.callback(setattr, self._function, "follow", None)
 
-    def _start(self, pulse: Pulse) -> None:
+    def _start(self) -> None:
         """Start the workers. If one cannot load the function, all its runs stay here."""
         more = pickle.dumps((self._function.code, self._job, self._since))
         label, data = f"the calls of {self._function.name}", (*self._elsewhere.batch.data, more)
         self._batch = Batch(label, TaskRunner, data, ())
         pool = self.enter_context(LocalPool(self._workers))
         for load in pool.submit_to_each(self._batch, []):
-            _Lenient(self._job, pulse).wait_for(load)
+            _Lenient(self._job).wait_for(load)
             if isinstance(error := load.exception(), Bug):
                 raise error
             if error:
@@ -91,13 +92,13 @@ class SharedRuns(ExitStack):
             self._paths[domain, n] = estimate_paths(call.instance, orders, self._function)
         return self._paths[domain, n]
 
-    def _take_on(self, paths: int, tasks: int, pulse: Pulse) -> bool:
+    def _take_on(self, paths: int, tasks: int) -> bool:
         """Decide whether these runs go to workers, and start the workers if so."""
         self._asked_for += paths
         if not paths or tasks < 2 or self._asked_for < _FEWEST_PATHS:
             return False
         if self._pool is None:
-            self._start(pulse)
+            self._start()
         return self._pool is not None
 
     def _take_note(self, report: Report) -> None:
@@ -110,19 +111,17 @@ class SharedRuns(ExitStack):
             for rankings, endowment, axis, answer in report.calls:
                 function.listen(Call(standard(rankings, endowment, axis)), answer)
 
-    def _results(self, domain: PackedDomain, tasks: Sequence[Any], pulse: Pulse) -> Iterator[Any]:
+    def _results(self, domain: PackedDomain, tasks: Sequence[Any]) -> Iterator[Any]:
         batch = replace(self._batch, pieces=[(domain, task) for task in tasks])
-        for report in Runner(_Lenient(self._job, pulse), pool=self._pool).results([batch]):
+        for report in Runner(_Lenient(self._job), pool=self._pool).results([batch]):
             self._take_note(report)
             yield report.result
 
-    def _diagram(
-        self, domain: Domain, endowment: Allocation, axis: Order, pulse: Pulse
-    ) -> Diagram | None:
+    def _diagram(self, domain: Domain, endowment: Allocation, axis: Order) -> Diagram | None:
         function, diagram, instance = self._function, Diagram(), blank(endowment, axis)
         paths = self._paths_of(domain, Call(instance))
         size = min(paths // _PATHS_OF_A_TASK, _MOST_TASKS)
-        if not self._take_on(paths, size, pulse):
+        if not self._take_on(paths, size):
             return None
 
         def run(probe: Probe) -> None:
@@ -132,8 +131,8 @@ class SharedRuns(ExitStack):
         top = TreeTop(instance, orders_along(domain, axis), run, str(function.code), size)
         tasks = [Subtree(instance, prefix) for prefix in top.prefixes()]
         roots = (
-            copy_into(diagram, *part) if part else task.add(diagram, function, domain, pulse)
-            for task, part in zip(tasks, self._results(domain.packed(len(axis)), tasks, pulse))
+            copy_into(diagram, *part) if part else task.add(diagram, function, domain)
+            for task, part in zip(tasks, self._results(domain.packed(len(axis)), tasks))
         )
         diagram.root = top.join(diagram, roots)
         return diagram
@@ -142,15 +141,15 @@ class SharedRuns(ExitStack):
         self, domain: Domain, call: Call, box: Sequence[int], renamings: Sequence[Order]
     ) -> Iterator[tuple[Call, Order]]:
         """Calls whose answers change with a renaming. The first is the same as without workers."""
-        pulse, starts = self._job.pulse, range(0, len(renamings), _RENAMINGS_OF_A_TASK)
+        starts = range(0, len(renamings), _RENAMINGS_OF_A_TASK)
         tasks = [Renamings(call, box, renamings[k : k + _RENAMINGS_OF_A_TASK]) for k in starts]
-        if not self._take_on(self._paths_of(domain, call) * len(renamings), len(tasks), pulse):
-            return mismatches(self._function, domain, call, box, renamings, pulse)
-        return filter(None, self._results(domain.packed(len(call.instance.agents)), tasks, pulse))
+        if not self._take_on(self._paths_of(domain, call) * len(renamings), len(tasks)):
+            return mismatches(self._function, domain, call, box, renamings)
+        return filter(None, self._results(domain.packed(len(call.instance.agents)), tasks))
 
     def compare(self, record: Record) -> None:
         """Raise unless these calls get these answers in every worker."""
         calls = [call for call, _ in record]
         for future in self._pool.submit_to_each(self._batch, calls) if self._pool else ():
-            _Lenient(self._job, self._job.pulse).wait_for(future)
+            _Lenient(self._job).wait_for(future)
             require_same(self._function, record, future.result())

@@ -59,8 +59,8 @@ def _inputs(problem: Symbolic, instances: Sequence[Instance]) -> dict[Lit, int]:
     return true
 
 
-def _check_rule(rule: AnyRule, query: Query, random: Random, job: Job) -> None:
-    c = Circuit(job.pulse)
+def _check_rule(rule: AnyRule, query: Query, random: Random) -> None:
+    c = Circuit()
     problem = unknown_problem(c, query.n, query.domain, any_endowment=True)
     instances = [query.domain.sample_problem(query.n, random) for _ in range(_FOR_A_RULE)]
     if "axis" in query.claim.variation.changes:
@@ -82,18 +82,18 @@ def spot_check(query: Query, job: Job, passed: set[AnyRule] | None = None) -> No
     `passed` collects the rules that need no second check at this size, on this domain and axis.
     """
     if passed is None or not passed.issuperset(query.rules):
-        spot_check_rules(query, job)
+        spot_check_rules(query)
     if passed is not None:
         passed.update(query.rules)
     spot_check_claim(query, job)
 
 
-def spot_check_rules(query: Query, job: Job) -> None:
+def spot_check_rules(query: Query) -> None:
     random = Random(query.n)
     for rule in dict.fromkeys(query.rules):
         # Other rules' formulas are made from their code in the first place.
         if not rule.paths(query.n, query.domain):
-            _check_rule(rule, query, random, job)
+            _check_rule(rule, query, random)
 
 
 def spot_check_claim(query: Query, job: Job) -> None:

@@ -39,14 +39,14 @@ def _by_formula(query: Query, job: Job) -> tuple[int, int]:
     query.require_encodable()
     orders, failing, of = orders_along(query.domain, tuple(range(query.n))), 0, 0
     for endowment in job.track(query.endowments(), "counting", query.endowment_count):
-        c, sets = Circuit(job.pulse), ProfileSets(orders, job.pulse)
+        c, sets = Circuit(), ProfileSets(orders)
         problem, given, cases = query.encode(c, endowment)
         rankings = (prefers for case in cases for prefers in case.variant.profile)
         where = sets.of_circuit(c, {id(p): p for p in (*problem.profile, *rankings)}.values())
         fails = sets.union(sets.for_some_report(where(case.fails)) for case in cases)
         failing += sets.size(sets.both(where(given), fails))
         of += sets.size(where(given))
-    spot_check_rules(query, job)
+    spot_check_rules(query)
     return failing, of
 
 
@@ -61,11 +61,11 @@ def _one_by_one(query: Query, job: Job) -> tuple[int, int]:
     return failing, of
 
 
-def _numbers(query: Query, holds: bool, runner: Runner) -> tuple[int, int]:
+def _numbers(query: Query, holds: bool, engine: str, runner: Runner) -> tuple[int, int]:
     claim, everything = query.claim, query.domain.size(query.n) ** query.n * _endowments(query)
     if holds and query.given is None:
         return 0, everything
-    if claim.methods.search == ENUMERATION or not claim.has_endowment:
+    if engine == ENUMERATION or not claim.has_endowment:
         return _one_by_one(query, runner.job)
     if claim.methods.walk in _BY_LEAVES and not obstacle(query):
         batches = _BY_LEAVES[claim.methods.walk](Plan(query, runner.job))
@@ -73,9 +73,9 @@ def _numbers(query: Query, holds: bool, runner: Runner) -> tuple[int, int]:
     return _by_formula(query, runner.job)
 
 
-def count(query: Query, holds: bool, runner: Runner) -> Count:
-    """Count the failures, and check that against `holds`, the verdict that a search reached."""
-    failing, of = _numbers(replace(query, claim=query.claim.counted()), holds, runner)
+def count(query: Query, holds: bool, engine: str, runner: Runner) -> Count:
+    """Count the failures, and check that against `holds`, the verdict that `engine` reached."""
+    failing, of = _numbers(replace(query, claim=query.claim.counted()), holds, engine, runner)
     ensure(holds == (failing == 0), "the count and the search disagree")
     if not query.claim.has_endowment:
         what = "profiles"

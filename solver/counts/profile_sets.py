@@ -12,6 +12,7 @@ from math import inf
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Lit
 from crawlerlab.models.domains import Preference
 from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.diagram import MAX_NODES
 from crawlerlab.models.tracing.ranking_sets import Orders
 
@@ -23,8 +24,8 @@ Edges = tuple[tuple[Set, int], ...]
 class ProfileSets:
     """Levels 0 to n-1 are the agents' true rankings, and any further ones are reports."""
 
-    def __init__(self, orders: Orders, pulse: Callable[[], None]) -> None:
-        self._orders, self._pulse, self._n = orders, pulse, len(orders.beats)
+    def __init__(self, orders: Orders) -> None:
+        self._orders, self._n = orders, len(orders.beats)
         self._nodes: list[tuple[float, Edges]] = [(inf, ()), (inf, ())]
         self._numbers: dict[tuple[float, Edges], Set] = {}
         self._met: dict[tuple[Set, Set], Set] = {}
@@ -39,7 +40,7 @@ class ProfileSets:
         if number == len(self._nodes):
             self._nodes.append(node)
             if number % 4096 == 0:
-                self._pulse()
+                pulse()
                 if number > MAX_NODES:
                     raise TooLarge(f"the count needs over {MAX_NODES:,} nodes; try a smaller n")
         return sign * number
@@ -94,7 +95,7 @@ class ProfileSets:
                             "--count does not apply to this claim, which also leaves open whether "
                             + c.meaning(gate)
                         )
-                    self._pulse()
+                    pulse()
                     sets[gate] = reduce(self.both, map(known, operands))
             return known(goal)
 

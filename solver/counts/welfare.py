@@ -69,7 +69,7 @@ class RankCounter(Walker):
 def rank_chances(rule: AnyRule, n: int, domain: Domain, runner: Runner) -> RankChances:
     identity, total = tuple(range(n)), domain.size(n) ** n
     orders = orders_along(domain, identity)
-    diagram = rule_diagram(rule, domain, identity, identity, runner.job.pulse)
+    diagram = rule_diagram(rule, domain, identity, identity)
     boxes = [box.known for box in split(diagram, orders, 4 ** max(0, n - 4))]
     data = domain.packed(n), n, pack(diagram)
     pieces = runner.results([Batch(f"n={n}, {rule.name}", RankCounter, data, boxes, lambda x: x)])

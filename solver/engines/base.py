@@ -1,17 +1,13 @@
-"""The interface of a SAT or CP engine, and stopping one when time or memory runs out."""
+"""The interface of a SAT or CP engine, and what it means when one runs out of memory."""
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from threading import Event, Thread
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from crawlerlab.models.circuit import Cnf, Lit
 from crawlerlab.models.errors import Bug, InputError, OutOfTime, Undecided
 from crawlerlab.solver.job import Job
-
-T = TypeVar("T")
 
 _NO_MEMORY = "out of memory|memory exceeded|memout|bad_alloc|start new thread|failed to map segment"
 
@@ -58,34 +54,3 @@ def memory_as_unknown() -> Iterator[None]:
         if isinstance(error, MemoryError) or re.search(_NO_MEMORY, str(error)):
             raise OutOfTime(f"the solver ran out of memory ({error!r})") from None
         raise
-
-
-def supervise(work: Callable[[], T], stop: Callable[[], None], job: Job) -> T:
-    """Run native code on a thread, so that Ctrl-C and the time-out can stop it at once."""
-    results: list[T] = []
-    errors: list[BaseException] = []
-    finished = Event()
-
-    def run() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
-        finally:
-            finished.set()
-
-    job.pulse()
-    Thread(target=run, daemon=True).start()
-    try:
-        while not finished.wait(0.05):
-            job.pulse()
-    finally:
-        # A solver that has not begun yet would miss a single request to stop.
-        while not finished.is_set():
-            # Z3's interrupt raises whatever error the solver's own thread has just met.
-            with suppress(Exception):
-                stop()
-            finished.wait(0.01)
-    if errors:
-        raise errors[0]
-    return results[0]

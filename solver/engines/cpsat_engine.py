@@ -7,7 +7,8 @@ from ortools.sat.python import cp_model
 
 from crawlerlab.models.circuit import Cnf, Lit
 from crawlerlab.models.errors import OutOfTime, ensure
-from crawlerlab.solver.engines.base import Engine, supervise
+from crawlerlab.solver.engines.base import Engine
+from crawlerlab.solver.job import supervise
 
 
 def _reference(literal: Lit) -> int:
@@ -38,9 +39,7 @@ class CpSatEngine(Engine):
     def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
         self._model.clear_assumptions()
         self._model.proto.assumptions.extend(list(map(_reference, assumptions)))
-        status = supervise(
-            lambda: self.solver.solve(self._model), self.solver.stop_search, self.job
-        )
+        status = supervise(lambda: self.solver.solve(self._model), self.solver.stop_search)
         if status == cp_model.INFEASIBLE:
             return None
         ensure(status != cp_model.MODEL_INVALID, "CP-SAT was given an invalid model")

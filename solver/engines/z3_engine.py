@@ -8,7 +8,8 @@ import z3
 
 from crawlerlab.models.circuit import Cnf, Lit
 from crawlerlab.models.errors import OutOfTime
-from crawlerlab.solver.engines.base import Engine, supervise
+from crawlerlab.solver.engines.base import Engine
+from crawlerlab.solver.job import supervise
 
 
 def _memory_is_capped() -> bool:
@@ -49,7 +50,7 @@ class Z3Engine(Engine):
         self._assumed: Sequence[Lit] = ()
         # DIMACS text loads far faster than terms built one by one.
         text = cnf.dimacs()
-        supervise(lambda: self._solver.from_string(text), self._context.interrupt, self.job)
+        supervise(lambda: self._solver.from_string(text), self._context.interrupt)
 
     def _term(self, literal: Lit) -> Any:
         if literal not in self._terms:
@@ -63,7 +64,7 @@ class Z3Engine(Engine):
     def solve(self, assumptions: Sequence[Lit] = ()) -> set[Lit] | None:
         self._assumed = assumptions
         terms = [self._term(literal) for literal in assumptions]
-        answer = supervise(lambda: self._solver.check(*terms), self._context.interrupt, self.job)
+        answer = supervise(lambda: self._solver.check(*terms), self._context.interrupt)
         if answer == z3.unsat:
             return None
         if answer != z3.sat:

@@ -18,10 +18,11 @@ from crawlerlab.models.lotteries.random_rules import (
     marginals,
 )
 from crawlerlab.models.problems.instance import Allocation, Instance, Order, Outcome
-from crawlerlab.solver.lotteries.budget import Budget, TooManyOrders
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.decomposition import decompose
 from crawlerlab.solver.lotteries.enumeration import (
     ALWAYS_RUN,
+    TooManyOrders,
     by_enumeration,
     by_partial_allocations,
     every_draw,
@@ -29,6 +30,9 @@ from crawlerlab.solver.lotteries.enumeration import (
 from crawlerlab.solver.lotteries.priority.one_allocation import allocation_chance
 from crawlerlab.solver.lotteries.priority.planner import random_priority
 from crawlerlab.solver.lotteries.ttc import ttc_chances
+
+SECONDS = 120.0
+"""The time and the work that the exact methods get, unless a time-out is given."""
 
 
 class Answer(NamedTuple):
@@ -78,49 +82,47 @@ def _from_whole(method: str, whole: dict[Allocation, Any], instance: Instance) -
     return Answer(method, marginals(whole, len(instance.agents)), whole)
 
 
-def whole_lottery(rule: LotteryRule, instance: Instance, budget: Budget) -> Answer:
+def whole_lottery(rule: LotteryRule, instance: Instance, job: Job) -> Answer:
     if not isinstance(rule, Drawn):
         chances = rule.chances(instance)
         method = f"{rule.method}; the allocations are one lottery among many with this matrix"
-        return Answer(method, chances, decompose(chances, len(instance.objects), budget.job))
+        return Answer(method, chances, decompose(chances, len(instance.objects), job))
     shortcut = _shortcut(rule, instance)
     if shortcut is None or len(instance.agents) <= ALWAYS_RUN:
         method = f"enumeration of every {rule.drawn}"
-        return _from_whole(method, by_enumeration(rule, instance, budget.job), instance)
-    whole = by_partial_allocations(instance, budget)
+        return _from_whole(method, by_enumeration(rule, instance, job), instance)
+    whole = by_partial_allocations(instance, job)
     return _from_whole(f"recurrence over partial allocations{shortcut}", whole, instance)
 
 
-def matrix(rule: LotteryRule, instance: Instance, budget: Budget, partial: bool = False) -> Answer:
+def matrix(rule: LotteryRule, instance: Instance, job: Job, partial: bool = False) -> Answer:
     """With `partial`, some rows may be missing."""
     if not isinstance(rule, Drawn):
         return Answer(rule.method, rule.chances(instance))
     if isinstance(rule, TtcInRandomOrder):
-        return Answer("recurrence over the people and places left", ttc_chances(instance, budget))
+        return Answer("recurrence over the people and places left", ttc_chances(instance, job))
     if (instance.has_ties or isinstance(rule, InRandomOrder)) and not is_quick(rule, instance):
         raise TooManyOrders("there are too many draws to run")
     if (shortcut := _shortcut(rule, instance)) is None:
-        return whole_lottery(rule, instance, budget)._replace(whole=None)
-    method, chances, missing, timed_out = random_priority(instance, budget, partial)
+        return whole_lottery(rule, instance, job)._replace(whole=None)
+    method, chances, missing, timed_out = random_priority(instance, job, partial)
     return Answer(method + shortcut, chances, missing=missing, timed_out=timed_out)
 
 
-def probability(rule: Drawn, instance: Instance, x: Allocation, budget: Budget) -> Answer:
+def probability(rule: Drawn, instance: Instance, x: Allocation, job: Job) -> Answer:
     if (shortcut := _shortcut(rule, instance)) is None:
-        listed = whole_lottery(rule, instance, budget)
+        listed = whole_lottery(rule, instance, job)
         return Answer(listed.method, probability=(listed.whole or {}).get(x, Fraction(0)))
-    chance = allocation_chance(Outcome(instance, x), budget)
+    chance = allocation_chance(Outcome(instance, x), job)
     return Answer(f"counting the orders that respect envy{shortcut}", probability=chance)
 
 
-def weighted(
-    rule: Drawn, instance: Instance, weight: Callable[[Order], Any], budget: Budget
-) -> Answer:
+def weighted(rule: Drawn, instance: Instance, weight: Callable[[Order], Any], job: Job) -> Answer:
     """The lottery when draws are as likely as their weights, which are sympy expressions."""
     import sympy
 
     terms = defaultdict(list)
-    for draw in every_draw(len(instance.agents), budget.job):
+    for draw in every_draw(len(instance.agents), job):
         terms[rule.outcome(instance, draw)].append(weight(draw))
     sums = {x: sympy.Add(*parts) for x, parts in terms.items()}
     total = sympy.expand(sympy.Add(*sums.values()))

@@ -6,10 +6,10 @@ from itertools import accumulate
 
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Instance
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 
 
-def split_into_places(instance: Instance, budget: Budget) -> tuple[Instance, list[int]]:
+def split_into_places(instance: Instance, job: Job) -> tuple[Instance, list[int]]:
     """A problem whose objects are the places, and the object of each place.
 
     All agents rank an object's places alike, so choosing in turn gives the same objects.
@@ -19,7 +19,7 @@ def split_into_places(instance: Instance, budget: Budget) -> tuple[Instance, lis
     demand = Counter(item for ranking in instance.rankings for item in ranking)
     sizes = [min(places, demand[item]) for item, places in enumerate(instance.capacities)]
     first, distinct = list(accumulate(sizes, initial=0)), set(instance.rankings)
-    budget.hold(40 * sum(sizes[item] for ranking in distinct for item in ranking))
+    job.hold(40 * sum(sizes[item] for ranking in distinct for item in ranking))
     longer = {
         ranking: tuple(k for item in ranking for k in range(first[item], first[item + 1]))
         for ranking in distinct

@@ -14,7 +14,8 @@ from typing import Any
 from crawlerlab.models.lotteries.random_rules import Chances, divided
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order, holders
 from crawlerlab.models.rules.clearing import Clearing
-from crawlerlab.solver.lotteries.budget import Budget, TooManyOrders
+from crawlerlab.solver.job import Job
+from crawlerlab.solver.lotteries.enumeration import TooManyOrders
 
 MAX_WORK = 60_000_000
 """The limit on the number of steps times the size of a state."""
@@ -47,7 +48,7 @@ def _steps(
                 layers[sum(map(len, rest))].setdefault(key, [after, rest, 0])[2] += share
 
 
-def ttc_chances(instance: Instance, budget: Budget) -> Chances:
+def ttc_chances(instance: Instance, job: Job) -> Chances:
     n, m = len(instance.agents), len(instance.objects)
     shared = [group for group in holders(instance.endowment or (), m) if len(group) > 1]
     alone = [(agent,) for agent in sorted(set(range(n)).difference(*shared))]
@@ -60,7 +61,7 @@ def ttc_chances(instance: Instance, budget: Budget) -> Chances:
         for steps in _steps(instance, [*queues, *alone], counts):
             if (work := work + steps * cost) > MAX_WORK:
                 raise TooManyOrders("there are too many orders to follow")
-            budget.hold(2 * (work - before))
+            job.hold(2 * (work - before))
     for row in counts:
         row.pop(NOTHING, None)
     return divided(counts, factorial(n))

@@ -1,21 +1,18 @@
 """The optimal rules on markets of any size, and how many agents can be placed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.rules.optimal import AIMS, Optimal
 from crawlerlab.models.tracing.oracle import Oracle
-from crawlerlab.solver.job import Job
 
 
 @dataclass(frozen=True)
 class OptimalByFlows(Optimal):
     """No search follows this form, so it may read the rankings directly."""
-
-    job: Job | None = field(default=None, compare=False)
 
     @cached_property
     def _by_definition(self) -> Optimal:
@@ -27,12 +24,7 @@ class OptimalByFlows(Optimal):
     def allocate(self, oracle: Oracle, order: Sequence[int]) -> Allocation:
         from crawlerlab.solver.optimal.best import best_allocation
 
-        return best_allocation(oracle.instance, self.aim, order, self.job or Job())
-
-
-def within_time(rule: AnyRule, job: Job) -> AnyRule:
-    """The same rule, under the job's time limit if it runs a solver."""
-    return replace(rule, job=job) if isinstance(rule, OptimalByFlows) else rule
+        return best_allocation(oracle.instance, self.aim, order)
 
 
 OPTIMAL: dict[str, AnyRule] = {rule.name: rule for rule in map(OptimalByFlows, AIMS)}

@@ -5,18 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from crawlerlab.models.errors import InputError, OutOfTime
+from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, below_minimum
 from crawlerlab.models.rules.optimal import Aim
-from crawlerlab.solver.job import Job
+from crawlerlab.models.time_limit import pulse
+from crawlerlab.solver.job import OverBudget
 from crawlerlab.solver.optimal.flows import Array, Network
 from crawlerlab.solver.optimal.in_turn import chosen_in_turn
 
 Cost = Callable[[Array], Array]
 """From the ranks of arcs to their costs, of which none is negative."""
 
-_EFFORT = 20.0
-"""The work spent on how many can be placed under minimums, which nobody has asked for."""
+_EFFORT, _MOST_ARCS = 0.5, 30_000
+"""Nobody has asked how many can be placed, so under minimums that gets a second or two of work."""
 
 
 def _placing_then_total(network: Network) -> Cost:
@@ -35,17 +36,17 @@ def _costs(network: Network, aim: Aim) -> list[Cost]:
     return [np.logical_not, *stages[aim]]
 
 
-def _by_flows(network: Network, aim: Aim, order: Sequence[int], job: Job) -> Allocation:
+def _by_flows(network: Network, aim: Aim, order: Sequence[int]) -> Allocation:
     first = _placing_then_total(network)
     used = network.cheapest(first(network.rank))
     for stage, cost_of in enumerate([first] if aim == "total" else _costs(network, aim)):
-        job.pulse()
+        pulse()
         cost = cost_of(network.rank).astype(np.int64)
         if stage and cost[used].any():
             used = network.cheapest(cost)
         network, used = network.narrowed(cost, used)
     nothing = len(network.most) - 1
-    return tuple(NOTHING if o == nothing else o for o in chosen_in_turn(network, used, order, job))
+    return tuple(NOTHING if o == nothing else o for o in chosen_in_turn(network, used, order))
 
 
 def _tie_breaks(network: Network, order: Sequence[int]) -> Iterator[Array]:
@@ -55,29 +56,37 @@ def _tie_breaks(network: Network, order: Sequence[int]) -> Iterator[Array]:
     yield from (listed * (network.agent == agent) for agent in range(network.agents))
 
 
-def best_allocation(instance: Instance, aim: Aim, order: Sequence[int], job: Job) -> Allocation:
+def best_allocation(instance: Instance, aim: Aim, order: Sequence[int]) -> Allocation:
     network = Network.of(instance)
-    x = _by_flows(network, aim, order, job)
+    x = _by_flows(network, aim, order)
     if not below_minimum(instance, x):
         return x
     from crawlerlab.solver.optimal.minimums import Opening
 
     costs = (cost(network.rank).astype(np.int64) for cost in _costs(network, aim))
-    opening = Opening(network, instance.minimums or (), job)
-    return _by_flows(opening.decided(costs, _tie_breaks(network, order)), aim, order, job)
+    opening = Opening(network, instance.minimums or ())
+    return _by_flows(opening.decided(costs, _tie_breaks(network, order)), aim, order)
 
 
 def placeable(instance: Instance) -> int | None:
-    """How many agents the optimal rules place. None if minimums make that too hard to find."""
+    """How many agents the optimal rules place.
+
+    None if no allocation meets the minimums, or if they make the number too hard to find.
+    """
     network = Network.of(instance.with_own_objects())
     cost = (network.rank == 0).astype(np.int64)
-    if not instance.minimums:
-        return network.agents - int(cost[network.cheapest(cost)].sum())
-    from crawlerlab.solver.optimal.minimums import Opening
+    pulse()
+    used = network.cheapest(cost)
+    x = np.where(network.rank, network.item, NOTHING)[used]
+    if below_minimum(instance, tuple(x.tolist())):
+        if len(cost) > _MOST_ARCS:
+            return None
+        from crawlerlab.solver.optimal.minimums import Opening
 
-    opening = Opening(network, instance.minimums, Job(), _EFFORT)
-    try:
-        opening.minimise(cost)
-    except (InputError, OutOfTime):
-        return None
-    return network.agents - int(cost[opening.used].sum())
+        opening = Opening(network, instance.minimums or (), _EFFORT)
+        try:
+            opening.minimise(cost)
+        except (InputError, OverBudget):
+            return None
+        used = opening.used
+    return network.agents - int(cost[used].sum())

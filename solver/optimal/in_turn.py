@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count
 
-from crawlerlab.solver.job import Job
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.solver.optimal.flows import Array, Network
 
 
@@ -92,13 +92,13 @@ class _Seating:
         self._link(agent)
 
 
-def chosen_in_turn(network: Network, used: Array, order: Sequence[int], job: Job) -> list[int]:
+def chosen_in_turn(network: Network, used: Array, order: Sequence[int]) -> list[int]:
     """In the order, each gets her best class. Then each takes its first listed object."""
     seating = _Seating(network, used)
     for agents, keeps_class in ((order, True), (range(len(order)), False)):
         for agent in agents:
             if len(options := seating.options[agent]) > 1:
-                job.pulse()
+                pulse()
                 seating.take_first(agent)
                 own = seating.at[agent]
                 tied = (item for item, rank in options.items() if rank == options[own])

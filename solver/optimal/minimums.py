@@ -8,48 +8,56 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from crawlerlab.models.errors import InputError, OutOfTime, ensure
-from crawlerlab.solver.job import Job
+from crawlerlab.models.time_limit import pulse
+from crawlerlab.solver.job import OverBudget, supervise
 from crawlerlab.solver.optimal.flows import Array, Network
 
 
 class Opening:
     """The allocations of a network that meet the minimums, narrowed by one cost after another."""
 
-    def __init__(
-        self, network: Network, minimums: Sequence[int], job: Job, effort: float = inf
-    ) -> None:
+    def __init__(self, network: Network, minimums: Sequence[int], effort: float = inf) -> None:
         """`effort` limits each solve by CP-SAT's count of its work, which no load changes."""
         self._effort = effort
-        self._network, self._minimums, self._job = network, np.array([*minimums, 0]), job
+        self._network, self._minimums = network, np.array([*minimums, 0])
         self._model = model = cp_model.CpModel()
-        self._uses = [model.new_bool_var("") for _ in network.item]
+        self._uses: list[cp_model.IntVar] = []
         self._open = {o: model.new_bool_var("") for o, size in enumerate(minimums) if size > 1}
         by_agent: list[list[cp_model.IntVar]] = [[] for _ in range(network.agents)]
         by_object: list[list[cp_model.IntVar]] = [[] for _ in network.most]
-        for agent, item, use in zip(network.agent, network.item, self._uses):
+        for agent, item in zip(network.agent, network.item):
+            pulse()
+            self._uses.append(use := model.new_bool_var(""))
             by_agent[agent].append(use)
             by_object[item].append(use)
         for uses in by_agent:
             model.add_exactly_one(uses)
         for item, uses in enumerate(by_object):
+            pulse()
             load, is_open = cp_model.LinearExpr.sum(uses), self._open.get(item)
             model.add(load <= int(network.most[item]) * (1 if is_open is None else is_open))
             if is_open is not None:
                 model.add(load >= minimums[item] * is_open)
+                # These follow from the capacity, but make the linear relaxation far tighter.
+                for use in uses:
+                    model.add_implication(use, is_open)
         self.used: Array = np.zeros(0, bool)
 
     def _solved(self, model: cp_model.CpModel) -> Array | None:
-        self._job.pulse()
         solver = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = self._job.remaining
+        solver.parameters.catch_sigint_signal = False
         solver.parameters.max_deterministic_time = self._effort
         # One worker with the full linear relaxation suits a model that is nearly a flow.
         solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
-        if (status := solver.solve(model)) == cp_model.INFEASIBLE:
+        # On such a model, these take several times as long as the search that they are to shorten.
+        solver.parameters.cp_model_presolve = False
+        solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
+        status = supervise(lambda: solver.solve(model), solver.stop_search)
+        if status == cp_model.INFEASIBLE:
             return None
         if status != cp_model.OPTIMAL:
-            self._job.pulse()
-            raise OutOfTime("the search for the objects to open was stopped before its end")
+            stopped = OverBudget if self._effort < inf else OutOfTime
+            raise stopped("the search for the objects to open was stopped before its end")
         return np.array([solver.value(use) for use in self._uses], bool)
 
     def minimise(self, cost: Array) -> bool:

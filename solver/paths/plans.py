@@ -51,7 +51,7 @@ class Plan:
         query, job = self.query, self.job
         for done, endowment in enumerate(query.endowments()):
             job.report(f"following comparisons at n={query.n}", done, query.endowment_count)
-            yield endowment, [query.diagram(rule, endowment, job.pulse) for rule in query.rules]
+            yield endowment, [query.diagram(rule, endowment) for rule in query.rules]
 
     def boxes(self, diagram: Diagram, fewer: int = 1, spare: int | None = None) -> list[Any]:
         return [box.known for box in split(diagram, self.orders, self.pieces // fewer, spare)]
@@ -99,9 +99,9 @@ class Plan:
         (axiom,), n, domain = self.query.claim.functions, self.query.n, self.query.domain
         assert isinstance(axiom, Axiom)
         for endowment, (diagram,) in self.diagrams():
-            pulse = self.job.counting(f"following {axiom.name} at n={n}", axiom.paths_at(n, domain))
+            self.job.count(f"following {axiom.name} at n={n}", axiom.paths_at(n, domain))
             for change in axiom.changes(endowment):
-                test = AxiomTest(axiom.diagram(domain, endowment, change, pulse), self.orders)
+                test = AxiomTest(axiom.diagram(domain, endowment, change), self.orders)
                 read = {slot % n for slot in test.slots if slot >= GETS * n}
                 theirs = diagram if SAME * n in test.slots else diagram.for_agents(read)
                 data = pack(theirs), *change.agents, (test.root, test.nodes)
@@ -151,9 +151,7 @@ class Plan:
             data, boxes = (*self.common, packed), self.boxes(diagram)
             yield Batch(f"n={n}, envy", counting.EnvySearcher, data, boxes, give_up)
         if self.orders.has_ties:
-            priority = rule_diagram(
-                PRIORITY, self.query.domain, self.identity, self.identity, self.job.pulse
-            )
+            priority = rule_diagram(PRIORITY, self.query.domain, self.identity, self.identity)
             side = partial(counting.boxes_with_ties, Walker(*self.common), self.job)
             sides = side(packed), side(pack(priority))
         else:

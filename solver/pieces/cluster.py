@@ -37,8 +37,8 @@ def _search(key: str, payload: bytes, piece: Any, seconds: float, release: str) 
             if getattr(_latest, "key", None) != key:
                 _latest.key = _latest.searcher = None
                 _latest.searcher, _latest.key = build_searcher(payload), key
-            job = Job(None if seconds == inf else max(seconds, 0.001))
-            return (_latest.searcher.search(piece, job),)
+            with Job(None if seconds == inf else max(seconds, 0.001)) as job:
+                return (_latest.searcher.search(piece, job),)
     except (InputError, Undecided, Bug, ImportError):
         raise
     except Exception as error:

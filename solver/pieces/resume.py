@@ -14,7 +14,7 @@ from typing import Any
 from crawlerlab.models.errors import InputError
 from crawlerlab.solver.pieces.batch import Batch
 
-FORMAT, VERSION = "crawlerlab-resume", 3
+FORMAT, VERSION = "crawlerlab-resume", 4
 
 
 class ResumeFile:

@@ -84,7 +84,7 @@ def certify(query: Query, scope: Sequence[str], holds: bool, folder: Path, job: 
     if find_spec("pysat") is None:
         raise InputError("--certificate needs the library PySAT: pip install python-sat")
     job.report(f"writing the certificate for n={query.n}")
-    c = Circuit(job.pulse)
+    c = Circuit()
     _, given, cases = query.encode(c, tuple(range(query.n)) if query.fixes_endowment else None)
     goal = c.and_(given, c.any(case.fails for case in cases))
     cnf = _with_one_unit(c.cnf(goal))

@@ -45,7 +45,7 @@ def decide_all(
         # Trading cycles exist at one size only, and `given` may name agents that n=1 lacks.
         with suppress(InputError):
             queries.append(query_at(n))
-    query, why = (queries or [query_at(LARGEST)])[0], "no proof for every n is known for this claim"
+    query, why = (queries or [query_at(LARGEST)])[0], "crawlerlab has no proof of this for every n"
     if query.domain.has_ties:
         why = "-n all has no proofs with ties; those for the crawler are in Coq, in proofs/ties"
     if proof := _proof(query):

@@ -10,9 +10,9 @@ from crawlerlab.models.errors import FalseLemma, Undecided, ensure
 from crawlerlab.models.induction.lemmas import Hints, Lemma
 from crawlerlab.models.induction.line import Line, Term
 from crawlerlab.models.induction.proofs import Proof, lemmas_for
-from crawlerlab.solver.engines.base import memory_as_unknown, supervise
+from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.engines.z3_engine import new_context
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import Job, supervise
 
 _SHORT = 4
 _EFFORT = 30_000_000
@@ -104,13 +104,13 @@ class _Theory:
         ]
         self.lemmas = lemmas_for(proof, line, rules)
 
-    def ask(self, facts: Iterable[Term], job: Job) -> Any:
+    def ask(self, facts: Iterable[Term]) -> Any:
         solver = z3.Solver(ctx=self.logic.context)
         solver.set("ctrl_c", False, "rlimit", _EFFORT)
         solver.add(*facts)
-        return supervise(solver.check, self.logic.context.interrupt, job)
+        return supervise(solver.check, self.logic.context.interrupt)
 
-    def proves(self, lemma: Lemma, job: Job) -> bool:
+    def proves(self, lemma: Lemma) -> bool:
         facts, goal = [*self.background, *lemma.assumes], lemma.concludes
         if _depth(goal):
             # What holds of k holds everywhere, provided that nothing else speaks of k.
@@ -121,7 +121,7 @@ class _Theory:
                 "a lemma's goal cannot be proved at one position",
             )
             goal = _applied(goal, [[k]])
-        return bool(self.ask([*_hinted(facts, lemma.hints), z3.Not(goal)], job) == z3.unsat)
+        return bool(self.ask([*_hinted(facts, lemma.hints), z3.Not(goal)]) == z3.unsat)
 
 
 @memory_as_unknown()
@@ -131,11 +131,11 @@ def discharge(proof: Proof, rules: Sequence[str], job: Job) -> tuple[str, ...]:
     pairs = list(zip(unbounded.lemmas, short.lemmas))
     for lemma, example in job.track(pairs, "proving lemmas", len(pairs)):
         facts = [*short.background, *example.assumes]
-        met = short.ask(facts, job)
+        met = short.ask(facts)
         if met == z3.unsat:
             raise FalseLemma(f"a lemma's assumptions cannot be met, so it is empty: {lemma.text}")
-        if short.ask([*facts, z3.Not(example.concludes)], job) == z3.sat:
+        if short.ask([*facts, z3.Not(example.concludes)]) == z3.sat:
             raise FalseLemma(f"a lemma is false on a line of {_SHORT}: {lemma.text}")
-        if met != z3.sat or not unbounded.proves(lemma, job):
+        if met != z3.sat or not unbounded.proves(lemma):
             raise Undecided(f"Z3 did not prove a lemma: {lemma.text}")
     return tuple(lemma.text for lemma in unbounded.lemmas)

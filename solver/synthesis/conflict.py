@@ -65,13 +65,13 @@ def minimal_conflict(
     needed: list[Requirement] = []
     if not stuck:
         # First the links alone, among the options that the other axioms leave.
-        solver, switches = _switched(Choices(space, options, job), links, engine, job)
+        solver, switches = _switched(Choices(space, options), links, engine, job)
         random, order, cores = Random(0), list(switches), []
         for _ in job.track(range(_ATTEMPTS if len(order) < 5000 else 1), "shortening", None):
             cores.append(_shrink(solver, order))
             random.shuffle(order)
         needed = [switches[switch] for switch in min(cores, key=len)]
     problems = sorted({*stuck, *(k for link in needed for k in (link.problem, link.other))})
-    choices = Choices(space, {k: space.allocations_at(k) for k in problems}, job)
+    choices = Choices(space, {k: space.allocations_at(k) for k in problems})
     solver, switches = _switched(choices, needed + space.point_requirements(problems), engine, job)
     return [switches[switch] for switch in sorted(_shrink(solver, list(switches)))]

@@ -236,7 +236,7 @@ class _Traced(_Bundled):
     axiom: UserClaim
 
     def _traced(self, grid: Grid) -> Traced:
-        return Traced(self.axiom.function, grid, self.job.pulse)
+        return Traced(self.axiom.function, grid)
 
     def _of_grid(self, grid: Grid) -> Iterator[Bundle]:
         return self._traced(grid).bundles()
@@ -244,8 +244,8 @@ class _Traced(_Bundled):
     def links(self, left: Sets) -> Iterator[Link]:
         if self.axiom.variation is not ALL_REPORTS:
             return iter(())
-        pulse = self.job.counting(f"testing {self.axiom.name} on groups", int(sizes(left).sum()))
-        return self._of_groups(left, lambda g, masks: self._traced(g).group_lies(masks, pulse))
+        self.job.count(f"testing {self.axiom.name} on groups", int(sizes(left).sum()))
+        return self._of_groups(left, lambda g, masks: self._traced(g).group_lies(masks))
 
 
 _KINDS: dict[type, type[Constraint]] = {
@@ -291,8 +291,8 @@ def kind_of(axiom: Property, space: RuleSpace) -> type[Constraint]:
 def constraint_of(axiom: Property, grids: Grids, job: Job) -> Constraint:
     space, kind = grids.space, kind_of(axiom, grids.space)
     if isinstance(axiom, UserClaim) and kind.has_arrays:
-        pulse = job.counting(f"following {axiom.name} at n={space.n}", _paths(axiom, space))
+        job.count(f"following {axiom.name} at n={space.n}", _paths(axiom, space))
         for endowment in space.whole.endowments:
             for change in axiom.function.changes(endowment):
-                axiom.function.diagram(space.domain, endowment, change, pulse)
+                axiom.function.diagram(space.domain, endowment, change)
     return kind(axiom, grids, job)

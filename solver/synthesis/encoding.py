@@ -14,8 +14,8 @@ MAX_CLAUSES = 4_000_000
 
 
 class Choices:
-    def __init__(self, space: RuleSpace, options: Mapping[int, Options], job: Job) -> None:
-        self.space, self.circuit = space, Circuit(job.pulse)
+    def __init__(self, space: RuleSpace, options: Mapping[int, Options]) -> None:
+        self.space, self.circuit = space, Circuit()
         self.literals: dict[int, dict[Allocation, Lit]] = {}
         self._classes: dict[tuple[int, int | None], list[tuple[Allocation, Lit]]] = {}
         self._among: dict[tuple[int, int], Lit] = {}
@@ -91,7 +91,7 @@ def plain_encoding(space: RuleSpace, job: Job) -> Choices | None:
     options = {k: space.options(k) for k in range(space.size)}
     if not all(options.values()):
         return None
-    choices = Choices(space, options, job)
+    choices = Choices(space, options)
     for problem in job.track(options, "encoding the axioms", space.size):
         for axiom in space.pairs:
             for requirement in space.pair_requirements(axiom, problem):

@@ -83,7 +83,7 @@ class OpenPart:
             yield from ({k: x} for k, mask in left.items() for x in members(mask))
             return
         options = {k: tuple(space.allocations_at(k)[x] for x in members(left[k])) for k in left}
-        choices = Choices(space, options, job)
+        choices = Choices(space, options)
         among, circuit = choices.among, choices.circuit
         for a, b, allowed, *_ in job.track(links, "encoding what is open", len(links)):
             alike: dict[int, int] = {}

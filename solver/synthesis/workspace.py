@@ -28,7 +28,7 @@ class Workspace:
         self.space, self.engine, self.job = space, engine, job
         for axiom in space.axioms:
             kind_of(axiom, space)
-        self.grids = Grids(space, job.pulse)
+        self.grids = Grids(space)
         self.constraint = cache(partial(constraint_of, grids=self.grids, job=job))
         self.table = cache(self._table)
         self._holds = cache(lambda name, axiom: self.meets(self.known[name], [axiom]))

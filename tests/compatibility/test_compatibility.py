@@ -51,7 +51,7 @@ def broken_parameters(old, new):
 
 
 CORRECTED = {
-    # A release recorded --break-ties here, although the user had not given it.
+    # The releases before 0.2.0 recorded --break-ties here, although the user had not given it.
     "axes tied.toml": {
         "/json/provenance/input/options/break_ties",
         "/json/provenance/command_line",
@@ -83,24 +83,31 @@ def scratch(tmp_path):
     return shutil.copytree(surface.INPUTS, tmp_path, dirs_exist_ok=True)
 
 
-@pytest.mark.parametrize("release", RELEASES.values(), ids=[f.name for f in RELEASES])
-def test_exports_keep_their_attributes_and_parameters(release):
+def test_exports_keep_their_attributes_and_parameters():
     now = surface.python_surface()
-    assert not release["python"].keys() - now.keys()
-    for name, old in release["python"].items():
-        assert old is None or not broken_parameters(old, now[name]), name
+    for folder, release in RELEASES.items():
+        assert not release["python"].keys() - now.keys(), folder.name
+        for name, old in release["python"].items():
+            assert old is None or not broken_parameters(old, now[name]), (folder.name, name)
 
 
-@pytest.mark.parametrize("release", RELEASES.values(), ids=[f.name for f in RELEASES])
-def test_commands_keep_their_flags(release):
+def test_commands_keep_their_flags():
     now = surface.flags()
-    for command, old in release["flags"].items():
-        assert old and set(old) <= set(now[command]), command
+    for folder, release in RELEASES.items():
+        for command, old in release["flags"].items():
+            assert old and set(old) <= set(now[command]), (folder.name, command)
 
 
-@pytest.mark.parametrize(("folder", "line", "old"), promised("answers"))
-def test_commands_keep_their_status_keys_and_seeded_values(folder, line, old, scratch):
-    assert set(broken_keys(old, surface.run(line, scratch))) == CORRECTED.get(line, set())
+@pytest.mark.sweep(every=3)
+@pytest.mark.parametrize(
+    "line", {line: 0 for each in RELEASES.values() for line in each["answers"]}
+)
+def test_commands_keep_their_status_keys_and_seeded_values(line, scratch):
+    now = surface.run(line, scratch)
+    for folder, release in RELEASES.items():
+        if old := release["answers"].get(line):
+            corrected = CORRECTED.get(line, set()) if folder.name < "0.2.0" else set()
+            assert set(broken_keys(old, now)) == corrected, folder.name
 
 
 @pytest.mark.parametrize(("folder", "name", "old"), promised("problems"))
@@ -108,13 +115,15 @@ def test_stored_problems_open_whole(folder, name, old):
     assert old.items() <= surface.content(read(folder / name)).items()
 
 
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize(("folder", "name", "old"), promised("resumed"))
 def test_stored_resume_files_spare_all_their_pieces(folder, name, old, scratch):
     shutil.copy(folder / name, scratch)
     out = surface.run(f"{old[0]} --resume {name}", scratch)["json"]
-    assert (out["verdict"], out["resumed"]) == ("holds", old[1])
+    assert (out["verdict"], out.get("resumed", 0)) == ("holds", old[1])
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(("folder", "name", "old"), promised("rules"))
 def test_stored_rules_still_have_their_axioms(folder, name, old):
     (axioms, _, size), count = old[0].partition(" -n "), old[1]

@@ -119,6 +119,7 @@ def test_the_help_lists_each_axiom_about_chances():
     )
 
 
+@pytest.mark.slow
 def test_paper():
     results = cli_json("paper")["results"]
     assert all(result["verdict"] == result["expected"] for result in results)
@@ -208,6 +209,7 @@ def test_ctrl_c_during_an_import(module, reaction):
     assert (done.returncode, done.stdout, done.stderr) == (130, "", "interrupted\n")
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("line", "megabytes"),
     [

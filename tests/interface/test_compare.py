@@ -12,7 +12,6 @@ from crawlerlab.models.rules import explored
 from crawlerlab.solver.job import Job
 
 OWN = runpy.run_path(str(ROOT / "examples" / "axioms.py"))
-pytestmark = pytest.mark.usefixtures("one_process")
 
 
 def test_each_cell_is_what_check_says():
@@ -57,9 +56,9 @@ def test_rows_of_every_kind_and_each_rules_own_scope():
 def test_a_rule_is_followed_once(monkeypatch):
     followed, follow = Counter(), explored.rule_diagram
 
-    def counting(rule, domain, endowment, axis, pulse):
+    def counting(rule, domain, endowment, axis):
         followed[rule.name, endowment] += 1
-        return follow(rule, domain, endowment, axis, pulse)
+        return follow(rule, domain, endowment, axis)
 
     for module in ("rules.explored", "claims.query"):
         monkeypatch.setattr(f"crawlerlab.models.{module}.rule_diagram", counting)

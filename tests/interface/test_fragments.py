@@ -10,9 +10,8 @@ from crawlerlab import Problem, check, compare, solve
 from crawlerlab.reports.document import Figure
 from crawlerlab.reports.drawing import BLUE, ORANGE, Box, Path
 
-pytestmark = pytest.mark.usefixtures("one_process")
 
-
+@pytest.mark.slow
 def test_fragments_compile_with_the_packages_that_they_name(tmp_path):
     consistent = runpy.run_path(str(ROOT / "examples" / "axioms.py"))["consistent"]
     hostile = {"\\end{document}\n%": ["o1", "$o2$ 日"], "Bo": ["o1", "$o2$ 日"]}

@@ -7,8 +7,6 @@ import pytest
 
 from crawlerlab import InputError, Problem, axiom, check, compare, lottery, random_rule, rule
 
-pytestmark = pytest.mark.usefixtures("one_process")
-
 FACTORIES = """
 from crawlerlab import axiom, random_rule, rule
 

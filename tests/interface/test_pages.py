@@ -11,6 +11,8 @@ from support import AWKWARD, ROOT, rendered
 from crawlerlab import Problem, bijection, check, generate, lottery, read, solve
 from crawlerlab.reports.document import visible
 
+pytestmark = pytest.mark.slow
+
 WIDTHS = {"phone": 360, "desktop": 1200, "A4": 718}
 GIVEN = ["Ana", "Bo", "Cyrus", "Dina", "Emeka", "Fiona", "Goran", "Hana", "Ivo", "Júlia"]
 FAMILY = ["Ferreira", "Lindqvist", "Mehta", "Haddad", "Gallagher", "Petrovic"]

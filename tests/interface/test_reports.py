@@ -84,6 +84,7 @@ def test_names_stay_text(tmp_path):
 @pytest.mark.parametrize(
     "name", ["solve", "ttc", "lottery", "long fractions", "fails", "impossible"]
 )
+@pytest.mark.slow
 def test_latex_compiles_and_stays_on_the_page(tmp_path, name):
     RESULTS[name]().save(tmp_path / "r.tex")
     command = [tool("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "r.tex"]

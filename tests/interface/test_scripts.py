@@ -15,6 +15,7 @@ OTHERS = [p for p in sorted(ROOT.glob("queries/[a-z]*.py")) if p.stem not in PAP
 
 
 @pytest.mark.parametrize("script", OTHERS, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_query_scripts_meet_their_expectations(script):
     out = run_scripts([script]).to_json()
     assert not out["errors"] and any(result["expected"] for result in out["results"])
@@ -26,6 +27,7 @@ def test_a_script_runs_under_plain_python():
     assert "fails: crawler does not always select from the core" in done.stdout
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("line", "status", "shown"),
     [
@@ -51,9 +53,13 @@ def test_run_reports_and_goes_on(tmp_path, line, status, shown):
     assert cli_json("run", first, second, status=status)["results"][-1]["verdict"] == "holds"
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
-)
+PAGES = [
+    pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.stem == "tutorial"))
+    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))
+]
+
+
+@pytest.mark.parametrize("page", PAGES)
 def test_the_code_in_the_docs_runs(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     text, names = page.read_text(encoding="utf-8"), {}

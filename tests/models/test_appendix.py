@@ -83,6 +83,7 @@ def test_both_mappings_keep_the_allocation(market):
         assert reference.priority(market[0], map(int, order)) == x
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(markets(1, 6))
 def test_the_whole_table_is_a_bijection(market):
@@ -94,6 +95,7 @@ def test_the_whole_table_is_a_bijection(market):
         assert reference.priority(profile, map(int, order)) == numbers(x)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("model", ["walsh", "conitzer"])
 def test_seven_agents(model):
     assert (

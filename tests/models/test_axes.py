@@ -45,6 +45,7 @@ def test_all_small_profiles_against_brute_force():
         assert_right([(0, 1, 2, 3, 4), other])
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("engine", ["auto", *ENGINES])
 @given(profile=nearly_single_peaked())
 def test_every_engine_against_brute_force(engine, profile):

@@ -46,6 +46,7 @@ def test_waste_with_short_lists():
     assert report.sd_efficient is False
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", FAIRNESS)
 @pytest.mark.parametrize(
     "rule", [RANDOM_PRIORITY, FromRandomEndowments(PRIORITY)], ids=["rp", "fixed"]
@@ -63,6 +64,7 @@ def first_come(market):
     return broken.serial(market, market.agents)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("engine", ["auto", *ENGINES])
 @pytest.mark.parametrize(
     ("claim", "rule", "domain", "fails_at"),

@@ -116,6 +116,7 @@ def failures(run, n, places, owns, priorities):
     return found
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("places", [(1, 1), (2, 1), (2, 2), (3, 0)])
 def test_ttc_has_its_three_properties_at_every_endowment_of_three_agents(
     places,
@@ -127,6 +128,7 @@ def test_ttc_has_its_three_properties_at_every_endowment_of_three_agents(
             assert not failures(run_ttc, 3, places, owns, (first, second)), (owns, first, second)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("places", "owns", "priorities"),
     [

@@ -89,6 +89,7 @@ def test_point_properties_on_every_profile(name, n, domain):
         assert violated != DEFINITIONS[name](profile, tuple(range(n)), x)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", DEFINITIONS)
 @given(market=markets(4, 6, single_peaked=False), data=st.data())
 def test_point_properties_on_larger_problems(name, market, data):
@@ -139,6 +140,7 @@ def some_profiles(n, domain):
             yield tuple(orders[k] for k in numbers)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", PAIRS)
 @pytest.mark.parametrize(("n", "domain"), [(3, "unrestricted"), (4, "single-peaked")])
 def test_pair_properties_on_small_profiles(name, n, domain):
@@ -150,6 +152,7 @@ def test_pair_properties_on_small_profiles(name, n, domain):
         assert_pair_agrees(name, standard(profile), DOMAINS[domain], x, y)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", [name for name in PAIRS if name != "group-strategy-proof"])
 @given(market=markets(3, 6), data=st.data())
 def test_pair_properties_on_larger_problems(name, market, data):

@@ -56,6 +56,7 @@ def test_model_direct_form_and_textbook_agree_on_every_profile(name, n, domain):
         assert direct == modelled == TEXTBOOK[name](*problem)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", TEXTBOOK)
 @given(data=st.data())
 def test_they_agree_on_larger_problems(name, data):

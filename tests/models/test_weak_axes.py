@@ -38,6 +38,7 @@ def by_brute_force(profile, objects):
     return set.intersection(*(fitting(tiers, tuple(objects)) for tiers in profile))
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("engine", ["auto", *ENGINES])
 @given(weak_profiles())
 def test_the_axes_are_those_that_some_completion_fits(engine, drawn):

@@ -192,6 +192,7 @@ def differences(function, cases, values):
     return [(case, coq, python) for case, coq in pairs if (python := function.python(case)) != coq]
 
 
+@pytest.mark.slow
 def test_coq_and_python_agree(tmp_path):
     groups = [
         (DEFINITIONS, [f.coq for f in FUNCTIONS.values() if f.cases is cases], cases)
@@ -209,6 +210,7 @@ def tied_case(n, seed):
     return Case(axis, listed, *(tuple(rng.sample(axis, n)) for _ in range(2)))
 
 
+@pytest.mark.slow
 def test_coq_and_python_agree_with_ties(tmp_path):
     cases = [tied_case(n, seed) for n in (3, 4, 5) for seed in range(40)]
     functions = [
@@ -238,6 +240,7 @@ CHANGES = [
 ]
 
 
+@pytest.mark.slow
 def test_a_changed_coq_step_is_noticed(tmp_path):
     assert all(DEFINITIONS.count(old) == 1 for _, old, _ in CHANGES)
     groups = [
@@ -254,6 +257,7 @@ def last_agent_first(self, oracle, state):
     return PRIORITY_STEP(self, oracle, (queue[::-1], free))
 
 
+@pytest.mark.slow
 def test_a_changed_python_step_is_noticed(tmp_path, monkeypatch):
     changes = [
         (FUNCTIONS["ascending"], CRAWLER, type(DESCENDING).step),
@@ -287,6 +291,7 @@ def test_a_changed_python_step_is_noticed(tmp_path, monkeypatch):
     ],
     ids=["proved", "admitted", "axiom", "added-later", "no-example", "empty"],
 )
+@pytest.mark.slow
 def test_the_build_accepts_only_whole_proofs(theorems, complaint, tmp_path):
     tool("coqc")
     shutil.copy(PROOFS / "Makefile", tmp_path)

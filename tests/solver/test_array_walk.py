@@ -103,6 +103,7 @@ def limits(request, monkeypatch):
         monkeypatch.setattr(equal_lotteries, "_CELLS_AT_ONCE", 16)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.usefixtures("limits")
 @pytest.mark.parametrize("domain", STRICT.values(), ids=STRICT)
 def test_bosses_and_groups_against_brute_force(domain):
@@ -117,6 +118,7 @@ def test_bosses_and_groups_against_brute_force(domain):
     assert len(kinds) == 4
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", ["single-peaked", "single-dipped"])
 def test_bosses_against_brute_force_with_four_agents(name):
     domain, seen = DOMAINS[name], set()
@@ -127,6 +129,7 @@ def test_bosses_against_brute_force_with_four_agents(name):
     assert len(seen) == 2
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("name", ["single-peaked", "circle", "unrestricted"])
 def test_bosses_and_groups_against_the_sat_engines(name, engine):
@@ -195,7 +198,6 @@ def only_groups_gain(market):
     return {**market.endowment, **{i: market.objects[int(k)] for i, k in zip(agents, gets)}}
 
 
-@pytest.mark.usefixtures("one_process")
 def test_where_a_group_can_gain_although_nobody_can_alone_or_as_a_boss():
     options = {"n": "5..5", "domain": two_rankings}
     for claim in ("strategy-proof", BOSSY):
@@ -210,7 +212,6 @@ def test_where_a_group_can_gain_although_nobody_can_alone_or_as_a_boss():
         check(GROUP, only_groups_gain, engine="paths", **options)
 
 
-@pytest.mark.usefixtures("one_process")
 def test_the_scope_keeps_the_shortcut_that_a_smaller_size_took():
     def shrinking(ranking):
         return len(ranking) == 5 or two_rankings(ranking)
@@ -252,9 +253,7 @@ def test_the_array_walk_reaches_the_leaves_of_the_plain_walk(domain):
     walker, job = array_walk.ArrayWalker(domain.name, 4), Job()
     for seed, quirk in enumerate(QUIRKS * 2):
         lots, rule = Random(seed), draw(seed, quirk, 4, domain) if quirk else RULES["ttc"]
-        diagram = pack(
-            Query(CLAIMS[BOSSY], (rule,), 4, domain).diagram(rule, (0, 1, 2, 3), job.pulse)
-        )
+        diagram = pack(Query(CLAIMS[BOSSY], (rule,), 4, domain).diagram(rule, (0, 1, 2, 3)))
         box, walked = [lots.randint(1, walker.orders.everything) for _ in range(4)], []
         walk(*walker.link(diagram), box, lambda x, a=walked, b=box: a.append((x, *b)))
         swept = [
@@ -265,6 +264,7 @@ def test_the_array_walk_reaches_the_leaves_of_the_plain_walk(domain):
         assert walked and sorted(swept) == sorted(walked)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.usefixtures("limits")
 @pytest.mark.parametrize("domain", STRICT.values(), ids=STRICT)
 def test_disagreements_against_brute_force(domain):
@@ -276,6 +276,7 @@ def test_disagreements_against_brute_force(domain):
     assert len(seen) == 2
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.usefixtures("limits")
 @pytest.mark.parametrize("domain", STRICT.values(), ids=STRICT)
 def test_envy_and_counts_against_brute_force(domain):
@@ -286,7 +287,7 @@ def test_envy_and_counts_against_brute_force(domain):
     for seed, quirk in product(range(4), QUIRKS):
         rule = draw(seed, quirk, n, domain) if seed else RULES["ttc"]
         f = table(rule, n, domain)
-        packed = pack(Query(CLAIMS[BOSSY], (rule,), n, domain).diagram(rule, (0, 1, 2), job.pulse))
+        packed = pack(Query(CLAIMS[BOSSY], (rule,), n, domain).diagram(rule, (0, 1, 2)))
 
         def envy(p, x):
             return tuple(frozenset(r[: r.index(item)]) for r, item in zip(p, x))

@@ -24,6 +24,8 @@ from crawlerlab.solver.audit import new_process
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
 
+pytestmark = pytest.mark.audited
+
 
 def scope(verdict):
     return "; ".join(verdict.scope)
@@ -249,6 +251,7 @@ def in_a_rare_case(market):
 """
 
 
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize(
     ("name", "n", "seed"),
     [
@@ -373,6 +376,7 @@ def test_a_bare_except_does_not_swallow_ctrl_c():
         signal.signal(signal.SIGINT, previous)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("place", ["helper.py", "package/helper.py", "elsewhere/helper.py"])
 def test_an_edited_helper_is_never_read_from_its_bytecode(tmp_path, place):
     helper = tmp_path / place
@@ -428,6 +432,7 @@ def awkward(lots):
     return table, slip, rule(look_up, anonymous=slip == "declared")
 
 
+@pytest.mark.sweep(every=7)
 @pytest.mark.parametrize("seed", range(36))
 def test_awkward_rules_against_brute_force(seed, monkeypatch):
     monkeypatch.setattr(new_process, "MORE_SEEDS", ())

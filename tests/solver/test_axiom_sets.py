@@ -13,6 +13,7 @@ from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.problems.instance import Outcome, standard
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     "axioms",
     [
@@ -33,6 +34,7 @@ def test_independence_against_the_counts(axioms):
             assert verdicts == ["fails", *["holds"] * len(others)]
 
 
+@pytest.mark.slow
 def test_characterizations_against_every_subset():
     axioms = (*MA, "swap-invariant", "keeps-peak", "core")
     found = synthesize(*axioms, characterize="crawler", n=3)
@@ -43,6 +45,7 @@ def test_characterizations_against_every_subset():
     assert sorted(found.characterizations) == sorted(minimal) and len(minimal) > 1
 
 
+@pytest.mark.slow
 def test_the_crawlers_rival_at_four_agents():
     found = synthesize(characterize="crawler", n=4)
     assert (found.verdict, found.characterizations) == ("impossible", ())

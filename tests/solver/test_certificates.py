@@ -79,6 +79,7 @@ def test_a_failure_gets_a_model_and_no_stale_proof(tmp_path):
     assert verdict.verdict == "fails" and all(model.intersection(c) for c in clauses(tmp_path))
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("claim", "rule"),
     [
@@ -88,7 +89,7 @@ def test_a_failure_gets_a_model_and_no_stale_proof(tmp_path):
         ("individually-rational", broken.no_trade),
     ],
 )
-def test_a_range_gets_a_proof_for_each_size(tmp_path, claim, rule, one_process):
+def test_a_range_gets_a_proof_for_each_size(tmp_path, claim, rule):
     assert check(claim, rule, n="1..3", certificate=tmp_path).verdict == "holds"
     for size in (tmp_path / f"n{n}" for n in (1, 2, 3)):
         assert verify(lines(size, "formula.cnf"), lines(size, "proof.lrat"))

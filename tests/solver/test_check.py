@@ -13,11 +13,9 @@ from crawlerlab.models.claims.claim import ProfileClaim
 from crawlerlab.models.domains.single_peaked import SinglePeaked
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.rules import CRAWLER
-from crawlerlab.solver.engines.base import supervise
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import Job, supervise
 
 BY_FORMULA = {name for name, claim in CLAIMS.items() if not isinstance(claim, ProfileClaim)}
-pytestmark = pytest.mark.usefixtures("one_process")
 
 TRUE_CLAIMS = [
     *(
@@ -68,6 +66,7 @@ FALSE_CLAIMS = {
 }
 
 
+@pytest.mark.sweep(every=7)
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize(("claim", "rules", "domain", "n"), TRUE_CLAIMS)
 def test_true_claims_hold(engine, claim, rules, domain, n):
@@ -265,6 +264,6 @@ def test_a_solver_that_raises_when_it_is_stopped_still_gives_a_time_out(clock):
         context.interrupt()
         calls[-1] = "returned"
 
-    with pytest.raises(OutOfTime):
-        supervise(load, stop, Job(1))
+    with pytest.raises(OutOfTime), Job(1):
+        supervise(load, stop)
     assert calls[:2] == ["raised", "raised"]

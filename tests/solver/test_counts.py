@@ -12,7 +12,6 @@ from crawlerlab.arguments.rules import resolve_rule
 from crawlerlab.models.problems.instance import standard
 
 OWN = runpy.run_path(str(ROOT / "examples" / "axioms.py"))
-pytestmark = pytest.mark.usefixtures("one_process")
 
 
 def counted(*arguments, **options):
@@ -35,6 +34,7 @@ def test_by_brute_force_and_on_two_workers():
     assert counted("same", "crawler", "ttc", n=4, workers=2)[0] == differ
 
 
+@pytest.mark.slow
 def test_where_random_priority_is_not_sd_efficient():
     assert counted("sd-efficient", n=3) == (0, 64)
     assert counted("sd-efficient", n=4) == (1068, 4096)
@@ -68,6 +68,7 @@ def definitions(f, domain):
     }
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("domain", ["single-peaked", "circle"])
 @pytest.mark.parametrize("chosen", [broken.spiteful, broken.swaps_late], ids=str)
 def test_counts_agree_with_the_definitions(chosen, domain):

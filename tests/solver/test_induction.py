@@ -35,6 +35,7 @@ def line_of(profile):
     return Line(Numbers(), len(profile), lambda seat, position: utilities.get((seat, position), 0))
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", STEPS)
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_the_step_in_the_lemmas_is_the_step_that_the_rule_takes(name, n):
@@ -56,6 +57,7 @@ def test_the_lemmas_domain_is_the_single_peaked_one():
         assert line_of([order] * 4).single_peaked() == (order in reference.orders(4))
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", STEPS)
 def test_claims_about_each_crawler_hold_for_every_n(name, monkeypatch):
     # The claims share the comparison of steps, and most of their lemmas.
@@ -63,9 +65,9 @@ def test_claims_about_each_crawler_hold_for_every_n(name, monkeypatch):
     proves, proved = induction._Theory.proves, {}
     discharged = {}
 
-    def prove_once(theory, lemma, job):
+    def prove_once(theory, lemma):
         if lemma.text not in proved:
-            proved[lemma.text] = proves(theory, lemma, job)
+            proved[lemma.text] = proves(theory, lemma)
         return proved[lemma.text]
 
     def discharge_once(proof, rules, job):
@@ -91,7 +93,7 @@ def test_on_the_command_line():
     assert cli("check", "theorem-1", "-n", "all", "--certificate", "x").returncode == 2
 
 
-NO_PROOF = "no proof for every n is known for this claim"
+NO_PROOF = "crawlerlab has no proof of this for every n"
 SAME_LEMMAS = ("lemma-1", "non-bossy", "keeps-peak", "swap-invariant")
 
 BROKEN_STEPS = {
@@ -101,6 +103,7 @@ BROKEN_STEPS = {
 }
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("claim", "step"),
     [
@@ -123,6 +126,7 @@ def test_every_proof_names_its_theorem_in_coq():
     assert verdict.coq == ("theorem_3", "theorem_1") and "did not run Coq" in str(verdict)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(("rule", "has", "lacks"), [("ttc", 1, 2), ("priority", 2, 1)])
 def test_a_rule_with_one_invariance_gets_no_proof_of_theorem_3(monkeypatch, rule, has, lacks):
     monkeypatch.setattr(every_size, "LARGEST", 3)

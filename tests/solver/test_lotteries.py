@@ -23,7 +23,6 @@ from support import (
 from crawlerlab import InputError, OutOfTime, Problem, generate, lottery, read, solve
 from crawlerlab.models.problems.instance import Outcome
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.enumeration import by_partial_allocations
 from crawlerlab.solver.lotteries.priority import vectorised
 from crawlerlab.solver.lotteries.priority.blocks import by_blocks
@@ -49,7 +48,7 @@ def dense(chances, m):
 
 def by_kinds(method, profile, m):
     kinds = [Kind(*entry) for entry in Counter(profile).items()]
-    rows = dict(zip((kind.ranking for kind in kinds), method(kinds, Budget(Job()))))
+    rows = dict(zip((kind.ranking for kind in kinds), method(kinds, Job())))
     return dense([rows[ranking] for ranking in profile], m)
 
 
@@ -77,7 +76,7 @@ def test_every_general_method_against_enumeration(lists):
     assert result.matrix.tolist() == wanted
     assert list(result.unassigned.values()) == [1 - sum(row) for row in wanted]
     assert by_kinds(by_counts, profile, m) == by_kinds(vectorised.by_arrays, profile, m) == wanted
-    assert by_partial_allocations(problem._instance, Budget(Job())) == whole
+    assert by_partial_allocations(problem._instance, Job()) == whole
     assert {numbers(x): p for x, p in lottery(problem, full=True).lottery} == whole
 
 
@@ -88,7 +87,7 @@ def test_the_block_recurrence_against_the_plain_methods(market):
         wanted = reference.marginals(reference.random_priority(profile), n)
     else:
         wanted = by_kinds(by_counts, profile, n)
-    assert dense(by_blocks(profile, Budget(Job())), n) == wanted
+    assert dense(by_blocks(profile, Job()), n) == wanted
 
 
 @pytest.mark.parametrize("model", ["walsh", "conitzer"])
@@ -96,7 +95,7 @@ def test_the_block_recurrence_against_the_plain_methods(market):
 def test_the_methods_agree_past_enumeration(model, seed):
     problem = generate(12, model=model, seed=seed)
     profile, wanted = problem._instance.rankings, lottery(problem).matrix.tolist()
-    assert dense(by_blocks(profile, Budget(Job())), 12) == wanted
+    assert dense(by_blocks(profile, Job()), 12) == wanted
     assert by_kinds(by_counts, profile, 12) == by_kinds(vectorised.by_arrays, profile, 12) == wanted
     assert all(sum(line) == 1 for line in (*wanted, *zip(*wanted)))
 
@@ -132,7 +131,7 @@ def test_the_probability_of_every_allocation(lists):
     problem, whole = problem_of(profile, objects=m), reference.random_priority(profile)
     others = islice(permutations([*range(m), *[-1] * len(profile)], len(profile)), 0, None, 97)
     for x in {*whole, *others}:
-        assert allocation_chance(Outcome(problem._instance, x), Budget(Job())) == whole.get(x, 0)
+        assert allocation_chance(Outcome(problem._instance, x), Job()) == whole.get(x, 0)
 
 
 def test_one_allocation_among_hundreds_of_agents():
@@ -163,11 +162,11 @@ def test_the_students_are_sent_to_samples_and_get_estimates():
     assert not out["exact"] and len(out["matrix"]) == len(out["intervals"]) == 51
 
 
-@pytest.mark.parametrize("budget", [{"memory": 1}, {"timeout": 0.01}])
+@pytest.mark.parametrize("job", [{"memory": 1}, {"timeout": 0.01}])
 @pytest.mark.parametrize("model", ["walsh", "conitzer"])
-def test_the_budget_stops_an_exact_method(budget, model):
+def test_the_budget_stops_an_exact_method(job, model):
     with pytest.raises(OutOfTime, match="--samples"):
-        lottery(generate(20, model=model, seed=0), **budget)
+        lottery(generate(20, model=model, seed=0), **job)
 
 
 def test_intervals_cover_the_truth_about_as_often_as_they_say():

@@ -15,7 +15,6 @@ from crawlerlab.models.lotteries.random_rules import marginals
 
 EXAMPLE = f"{ROOT / 'examples' / 'lotteries.py'}:one_picks"
 CLAIMS = ("strategy-proof", "weakly-strategy-proof", "ex-post-efficient")
-pytestmark = pytest.mark.usefixtures("one_process")
 
 
 def eating(profile):
@@ -54,6 +53,7 @@ def failing_by_brute_force(matrix, domain):
     return len(strong), len(weak)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("domain", ["single-peaked", "unrestricted"])
 @pytest.mark.parametrize(
     ("name", "matrix", "fails"),
@@ -139,6 +139,7 @@ def test_a_users_lottery_is_audited():
         check("efficient", moody, n=2)
 
 
+@pytest.mark.audited
 def test_a_file_may_hold_a_lottery_or_a_rule():
     out = cli_json("check", "strategy-proof", EXAMPLE, "-n", 3)
     assert any("dominate" in line for line in out["scope"])

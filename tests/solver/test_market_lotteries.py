@@ -11,7 +11,6 @@ from hypothesis import given, settings
 from crawlerlab import InputError, OutOfTime, Problem, lottery
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries import sampling
-from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.enumeration import by_partial_allocations
 
 RULES = {"random-priority": brute.in_turn, "ttc": brute.trading}
@@ -21,6 +20,7 @@ def whole_of(result):
     return {named(x): Fraction(str(p)) for x, p in result.lottery}
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", RULES)
 @settings(max_examples=120)
 @given(cases())
@@ -39,6 +39,7 @@ def test_exact_answers_are_those_of_every_order(name, case):
     assert stated == {agent: str(risk) for agent, risk in risks.items() if risk}
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("seed", range(4))
 def test_ttc_with_several_shared_objects(seed):
     random = Random(seed)
@@ -50,7 +51,7 @@ def test_ttc_with_several_shared_objects(seed):
 
 @given(cases(tenants=False))
 def test_merging_partial_allocations(case):
-    found = by_partial_allocations(case.problem()._instance, Budget(Job(None)))
+    found = by_partial_allocations(case.problem()._instance, Job(None))
     whole = {tuple(None if o < 0 else o for o in x): p for x, p in found.items()}
     assert whole == brute.in_every_order(brute.in_turn, case)
 

@@ -16,7 +16,6 @@ from crawlerlab.models.rules import CRAWLER
 from crawlerlab.models.tracing.ranking_sets import orders_along
 
 OSP = "obviously-strategy-proof"
-pytestmark = pytest.mark.usefixtures("one_process")
 
 
 def safe_questions(f, sets):
@@ -116,7 +115,7 @@ def test_the_verifier_rejects_wrong_trees():
         (good._replace(answers=good.answers[1:]), "do not partition"),
     ):
         with pytest.raises(Flaw, match=flaw):
-            verify(tree, CRAWLER, (0, 1, 2), orders, lambda: None)
+            verify(tree, CRAWLER, (0, 1, 2), orders)
 
 
 def test_a_rule_that_reads_names_gets_a_tree_for_each_endowment():

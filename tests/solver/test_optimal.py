@@ -56,6 +56,7 @@ def best(name, profile, possible, order):
     return brute.settled(profile, [x for x in possible if key(x) == least])
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("with_minimums", [False, True])
 @pytest.mark.parametrize("name", SCORES)
 def test_seeded_markets(name, with_minimums):

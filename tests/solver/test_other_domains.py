@@ -31,7 +31,7 @@ def test_the_tree_is_a_line_at_3_and_a_star_at_4():
 
 
 @pytest.mark.parametrize("engine", EVERY_ENGINE)
-def test_verdicts_on_small_domains_agree_with_brute_force(engine, one_process):
+def test_verdicts_on_small_domains_agree_with_brute_force(engine):
     """In `spiteful`, only the first agent can lie with any effect, and she chooses last."""
 
     def outcome(profile):
@@ -55,7 +55,7 @@ def test_verdicts_on_small_domains_agree_with_brute_force(engine, one_process):
 
 @pytest.mark.parametrize("engine", EVERY_ENGINE)
 @pytest.mark.parametrize("domain", ["circle", on_tree, o1_above_o3])
-def test_every_engine_takes_the_domain(engine, domain, one_process):
+def test_every_engine_takes_the_domain(engine, domain):
     options = {"n": 4, "domain": domain, "engine": engine}
     assert check("efficient", "ttc", **options).verdict == "holds"
     found = check("individually-rational", leftmost_first, **options).counterexample
@@ -63,7 +63,7 @@ def test_every_engine_takes_the_domain(engine, domain, one_process):
     assert all(map(resolve_domain(domain).includes, rankings))
 
 
-def test_workers_and_resume_files_get_the_rankings(tmp_path, one_process):
+def test_workers_and_resume_files_get_the_rankings(tmp_path):
     options = {"n": 4, "engine": "paths", "resume": tmp_path / "pieces"}
     assert check("strategy-proof", "ttc", domain=on_tree, workers=2, **options).verdict == "holds"
 
@@ -75,7 +75,7 @@ def test_workers_and_resume_files_get_the_rankings(tmp_path, one_process):
         check("strategy-proof", "ttc", domain=other, **options)
 
 
-def test_the_crawler_runs_on_a_part_of_its_domain_only(one_process):
+def test_the_crawler_runs_on_a_part_of_its_domain_only():
     assert check("same", "crawler", crawl, n=4, domain=inner_peak).verdict == "holds"
     for domain in (on_tree, "circle"):
         with pytest.raises(InputError, match="only on the single-peaked"):
@@ -84,7 +84,7 @@ def test_the_crawler_runs_on_a_part_of_its_domain_only(one_process):
     assert check("efficient", "crawler", n="all", domain=on_tree).verdict == "unknown"
 
 
-def test_rules_are_synthesized_and_saved_for_a_users_domain(tmp_path, one_process):
+def test_rules_are_synthesized_and_saved_for_a_users_domain(tmp_path):
     axioms = ("efficient", "individually-rational", "strategy-proof")
     found = synthesize(*axioms, n=3, domain=on_tree, count=True)
     assert (found.count, found.domain) == (4, "on_tree")
@@ -101,12 +101,14 @@ def test_the_scope_says_what_lies_range_over():
     assert not any("first problem" in line for line in check("core", n=2, given={1: "o1"}).scope)
 
 
+@pytest.mark.audited
 def test_a_domain_from_a_file():
     out = cli_json("check", "core", "ttc", "-n", 4, "--domain", f"{EXAMPLES}:on_tree")
     assert out["domain"] == "on_tree" and any("12 of the 24" in line for line in out["scope"])
     assert any("other hash seeds" in line for line in out["scope"])
 
 
+@pytest.mark.audited
 @pytest.mark.parametrize(
     ("body", "message"),
     [

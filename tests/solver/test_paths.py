@@ -21,13 +21,12 @@ from crawlerlab.solver.paths import plans
 from crawlerlab.solver.paths.walk import Walker, pack, walk
 
 WALKED = ["efficient", "individually-rational", "strategy-proof", "theorem-3", "lemma-1"]
-pytestmark = pytest.mark.usefixtures("one_process")
 
 
 @cache
 def diagram_of(name, n, domain="single-peaked"):
     identity = tuple(range(n))
-    return rule_diagram(RULES[name], DOMAINS[domain], identity, identity, lambda: None)
+    return rule_diagram(RULES[name], DOMAINS[domain], identity, identity)
 
 
 @cache
@@ -69,6 +68,7 @@ def test_the_papers_claims_by_paths(claim):
     assert check(claim, n="1..5", engine="paths").proved == (1, 2, 3, 4, 5)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("domain", STRICT)
 @pytest.mark.parametrize("claim", WALKED)
 @pytest.mark.parametrize(
@@ -80,6 +80,7 @@ def test_paths_and_z3_agree(claim, chosen, domain):
     assert len(verdicts) == 1
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("claim", [*WALKED, "same"])
 def test_they_agree_on_rules_with_one_entry_changed(claim):
     lots, crawler, seen = random.Random(claim), RULES["crawler"], set()

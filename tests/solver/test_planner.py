@@ -9,8 +9,7 @@ from support import bids, problem_of
 
 from crawlerlab import OutOfTime, generate, lottery
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
-from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import Budget, OverBudget
+from crawlerlab.solver.job import Job, OverBudget
 from crawlerlab.solver.lotteries.priority import blocks, forecast, methods, planner, vectorised
 from crawlerlab.solver.lotteries.priority.groups import Kind, independent_groups, influences
 from crawlerlab.solver.lotteries.priority.polynomials import rows
@@ -38,7 +37,7 @@ def test_polynomials_on_every_group_agree_with_enumeration(seed, monkeypatch):
     instance = problem_of([*rankings, *rankings[: 1 + seed % 2], ()], objects=5)._instance
     if seed % 4:
         instance = replace(instance, capacities=tuple(Random(seed).choices(range(4), k=5)))
-    found = planner.random_priority(instance, Budget(Job(600)))
+    found = planner.random_priority(instance, Job(600))
     assert found.chances == RANDOM_PRIORITY.chances(instance) and not found.missing
 
 
@@ -50,6 +49,7 @@ def test_each_group_gets_its_own_method(monkeypatch):
     assert set(result.matrix[14:, 10:] * 70) == {1}
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("problem", "module", "broken", "then"),
     [
@@ -83,8 +83,8 @@ def test_a_forecast_that_is_too_gloomy_only_changes_the_order(monkeypatch):
 @pytest.mark.parametrize("seed", range(25))
 def test_those_who_can_influence_a_row_determine_it(seed):
     for kinds in independent_groups(bids(seed, 9, 10, 3), Job())[0]:
-        rows_alone = [by_counts(case, Budget(Job()))[0] for case in influences(kinds, 9, Job())]
-        assert rows_alone == by_counts(kinds, Budget(Job()))
+        rows_alone = [by_counts(case, Job())[0] for case in influences(kinds, 9, Job())]
+        assert rows_alone == by_counts(kinds, Job())
 
 
 def test_a_row_that_too_many_can_influence_is_left_out():
@@ -96,7 +96,7 @@ def test_a_row_that_too_many_can_influence_is_left_out():
 @pytest.mark.parametrize("seed", range(3))
 def test_the_forecast_of_blocks_is_a_little_low(model, seed):
     rankings = generate(12, model=model, seed=seed)._instance.rankings
-    table = blocks._Blocks(rankings, Budget(Job()))
+    table = blocks._Blocks(rankings, Job())
     table.count(0, (1 << 12) - 1)
     filled = sum(1 for block in table.ways for agents, count in block.items() if agents and count)
     assert 0.8 * filled < forecast.block_states(rankings, Job()) <= filled
@@ -115,8 +115,8 @@ def test_the_forecasts_of_the_recurrence_are_low(seed):
             if not served >> i & 1
         }
     kinds = [Kind(ranking, 1) for ranking in rankings]
-    assert states / 10 < forecast.recurrence_states(kinds, Budget(Job())) <= states
-    assert sets / 10 < forecast.taken_sets(kinds, Budget(Job())) <= 1.05 * sets
+    assert states / 10 < forecast.recurrence_states(kinds, Job()) <= states
+    assert sets / 10 < forecast.taken_sets(kinds, Job()) <= 1.05 * sets
 
 
 @pytest.mark.parametrize(
@@ -144,17 +144,17 @@ def test_a_hopeless_case_is_refused_on_a_forecast(problem, timeout):
 def test_the_clock_changes_neither_the_method_nor_the_answer(problem, refused, monkeypatch):
     def outcome(clock):
         monkeypatch.setattr("crawlerlab.solver.job.monotonic", clock)
-        budget = Budget(Job(0.25))
+        job = Job(0.25)
         try:
-            return planner.random_priority(problem._instance, budget), budget.spent
+            return planner.random_priority(problem._instance, job), job.spent
         except OverBudget as refusal:
-            return str(refusal), budget.spent
+            return str(refusal), job.spent
 
     at_leisure, almost_out = outcome(lambda: 0), outcome(chain([0], repeat(0.2499)).__next__)
     assert at_leisure == almost_out and isinstance(at_leisure[0], str) == refused
 
 
-def test_the_time_out_stops_work_that_is_within_the_budget(monkeypatch):
+def test_the_time_out_stops_work_that_is_within_the_job(monkeypatch):
     monkeypatch.setattr("crawlerlab.solver.job.monotonic", count().__next__)
     with pytest.raises(OutOfTime, match="time-out of 100 s"):
         lottery(generate(13, seed=1), timeout=100)

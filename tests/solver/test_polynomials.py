@@ -12,8 +12,7 @@ from support import bids, shared
 from crawlerlab import lottery, read
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Instance
-from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import Budget, OverBudget
+from crawlerlab.solver.job import Job, OverBudget
 from crawlerlab.solver.lotteries.places import split_into_places, sum_over_places
 from crawlerlab.solver.lotteries.priority.groups import Kind
 from crawlerlab.solver.lotteries.priority.polynomials import graph, rows
@@ -22,13 +21,13 @@ from crawlerlab.solver.lotteries.priority.polynomials.rows import applies, by_po
 from crawlerlab.solver.lotteries.priority.recurrence import by_counts
 
 
-def polynomials(rankings, agents=None, budget=None):
+def polynomials(rankings, agents=None, job=None):
     agents = range(len(rankings)) if agents is None else agents
-    return by_polynomials(rankings, agents, budget or Budget(Job()))
+    return by_polynomials(rankings, agents, job or Job())
 
 
 def recurrence(rankings):
-    return [dict(row) for row in by_counts([Kind(r, 1) for r in rankings], Budget(Job()))]
+    return [dict(row) for row in by_counts([Kind(r, 1) for r in rankings], Job())]
 
 
 @pytest.mark.parametrize("agents", range(1, 8))
@@ -39,6 +38,7 @@ def test_agrees_with_enumeration(agents):
         assert polynomials(rankings) == RANDOM_PRIORITY.chances(instance), rankings
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("seed", range(16))
 def test_agrees_with_the_recurrence(seed):
     rankings = bids(seed, 12, 6 + seed % 9, 3 + seed % 4)
@@ -56,7 +56,7 @@ def test_places_agree_with_enumeration(agents):
         objects = 2 + seed % 4
         places = Random(seed).choices([1, 1, 2, 3], k=objects)
         instance = with_places(bids(seed, agents, objects, 4), places)
-        clones, whose = split_into_places(instance, Budget(Job()))
+        clones, whose = split_into_places(instance, Job())
         assert sum_over_places(polynomials(clones.rankings), whose) == RANDOM_PRIORITY.chances(
             instance
         )
@@ -65,9 +65,9 @@ def test_places_agree_with_enumeration(agents):
 @pytest.mark.parametrize("seed", range(6))
 def test_lists_made_long_by_places_agree_with_the_recurrence(seed):
     instance = with_places([*bids(seed, 8, 4, 4), *[(0, 1, 2, 3)] * 9], [4, 3, 4, 3])
-    rankings = split_into_places(instance, Budget(Job()))[0].rankings
+    rankings = split_into_places(instance, Job())[0].rankings
     kinds = [Kind(*entry) for entry in Counter(rankings).items()]
-    wanted = dict(zip(Counter(rankings), by_counts(kinds, Budget(Job()))))
+    wanted = dict(zip(Counter(rankings), by_counts(kinds, Job())))
     assert max(map(len, rankings)) == 14 and applies(rankings)
     assert polynomials(rankings) == [wanted[ranking] for ranking in rankings]
 
@@ -111,9 +111,9 @@ def test_small_batches_and_threads_change_nothing(monkeypatch):
     wanted, spent = recurrence(rankings), set()
     for cores in (1, 3):
         monkeypatch.setattr(rows, "cores", lambda cores=cores: cores)
-        budget = Budget(Job())
-        assert polynomials(rankings, budget=budget) == wanted
-        spent.add(budget.spent)
+        job = Job()
+        assert polynomials(rankings, job=job) == wanted
+        spent.add(job.spent)
     assert len(spent) == 1
 
 
@@ -130,9 +130,9 @@ def test_states_that_share_a_hash_stay_apart(monkeypatch):
     ("work", "megabytes", "why"), [(0.2, 3000, "estimated"), (600, 1, "memory")]
 )
 def test_limits_stop_it_and_its_threads(work, megabytes, why, monkeypatch):
-    pool, budget = ThreadPoolExecutor(2), Budget(Job(), megabytes)
+    pool, job = ThreadPoolExecutor(2), Job(megabytes=megabytes)
     monkeypatch.setattr(rows, "ThreadPoolExecutor", lambda workers: pool)
-    with pytest.raises(OverBudget, match=why), budget.at_most(work):
-        polynomials(bids(1, 40, 20, 6), budget=budget)
+    with pytest.raises(OverBudget, match=why), job.at_most(work):
+        polynomials(bids(1, 40, 20, 6), job=job)
     with pytest.raises(RuntimeError, match="after shutdown"):
         pool.submit(print)

@@ -92,6 +92,7 @@ def equal_to(p, rule):
     return z3.And(*(x == z3.RealVal(str(value)) for x, value in cells))
 
 
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize("seed", range(30))
 def test_seeded_sets_of_axioms_against_the_definitions(seed, monkeypatch):
     random = Random(seed)
@@ -118,6 +119,7 @@ def test_seeded_sets_of_axioms_against_the_definitions(seed, monkeypatch):
         assert (name in found.matches) == (solver.check(equal_to(p, table.get)) == z3.sat)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("axioms", "verdict", "matches"),
     [

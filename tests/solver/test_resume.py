@@ -9,8 +9,6 @@ from support import ROOT
 
 from crawlerlab import InputError, check, rule
 
-pytestmark = pytest.mark.usefixtures("one_process")
-
 
 def finished(path):
     entries = map(json.loads, path.read_text().splitlines())
@@ -48,7 +46,7 @@ def test_a_resume_file_refuses_another_query_or_a_changed_rule(tmp_path, engine)
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 3', '"version": 4', "format version 4"),
+        ('"version": 4', '"version": 5', "format version 5"),
         ('"piece": 0', '"piece": 1', "line 3 is damaged"),
         ("crawlerlab-resume", "x", "not a resume file"),
     ],

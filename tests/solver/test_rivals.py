@@ -13,7 +13,6 @@ from crawlerlab import InputError, amended, axiom, check, compare, rule, synthes
 from crawlerlab.arguments.rules import resolve_rule
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 
-pytestmark = pytest.mark.usefixtures("one_process")
 BOTH = "swap-invariant", "leave-invariant"
 
 
@@ -93,6 +92,7 @@ def test_a_saved_rival_is_short_and_is_the_same_rule(tmp_path):
     assert check("same", "crawler", f"{path}:rule_1", n=3, count=True).count == 1
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("axioms", "domain"),
     [

@@ -96,6 +96,16 @@ def test_a_rule_that_breaks_ties_is_caught(engine):
     check("strategy-proof", breaks_ties, n=3, domain=PEAKED, engine=engine).expect("holds")
 
 
+@cache
+def every_outcome(given):
+    every, chosen = (
+        product(product(DOMAINS[PEAKED].orders(3), repeat=3), SHARES),
+        resolve_rule(given),
+    )
+    return {problem: chosen.outcome(problem) for problem in (standard(*p) for p in every)}
+
+
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize(
     "name", [name for name in PROPERTIES if name not in ("group-strategy-proof", "anonymous")]
 )
@@ -103,8 +113,7 @@ def test_a_rule_that_breaks_ties_is_caught(engine):
 def test_counts_against_every_problem(name, given):
     found = check(name, given, n=3, domain=PEAKED, count=True)
     claim, domain, chosen = PROPERTIES[name], DOMAINS[PEAKED], resolve_rule(given)
-    every = product(product(domain.orders(3), repeat=3), SHARES)
-    outcomes = {problem: chosen.outcome(problem) for problem in (standard(*p) for p in every)}
+    outcomes = every_outcome(given)
 
     def fails(a):
         if not isinstance(claim, PairProperty):
@@ -148,6 +157,7 @@ def flawed_at(profile):
     return flawed
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("claim", ["efficient", "individually-rational", "theorem-3", MA[2]])
 def test_walks_and_formulas_agree_on_rules_with_one_flaw(claim):
     verdicts = set()
@@ -245,7 +255,7 @@ def leftmost_first(market):
 def test_the_comparison_by_classes_catches_a_rule_that_depends_on_the_axis():
     domain, line = DOMAINS[PEAKED], (0, 1, 2)
     for given, depends in ("crawler", False), (leftmost_first, True):
-        diagram = rule_diagram(resolve_rule(given), domain, line, line, lambda: None)
+        diagram = rule_diagram(resolve_rule(given), domain, line, line)
         searcher = AxisSearcher(PEAKED, 3, pack(diagram))
         found = searcher.search((line[::-1], [searcher.orders.everything] * 3), Job())
         assert bool(found) == depends

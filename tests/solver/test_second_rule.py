@@ -32,7 +32,6 @@ from crawlerlab.solver.synthesis.chances.deviations import Deviations
 from crawlerlab.solver.synthesis.chances.marking import mark_unknowns
 from crawlerlab.solver.synthesis.chances.orbits import Orbits
 
-pytestmark = pytest.mark.usefixtures("one_process")
 THREE = ("ex-post-efficient", "equal-treatment", "strategy-proof")
 DIPPED = {"n": 4, "domain": "single-dipped", "random": True}
 
@@ -124,6 +123,7 @@ def domains():
     yield from (Few(3, size, size) for size in (2, 4, 5))
 
 
+@pytest.mark.slow
 def test_against_the_plain_encoding(monkeypatch):
     seen = set()
     for k, domain in enumerate(domains()):
@@ -201,7 +201,7 @@ def test_arrays_against_the_definitions(name):
     n = 3 if domain is PEAKED else 4
     orders = sorted(domain.orders(n))
     profiles = Profiles(orders, every_multiset(len(orders), n))
-    table, rule = table_of(LOTTERIES[name], profiles, lambda: None), Amended(LOTTERIES[name])
+    table, rule = table_of(LOTTERIES[name], profiles), Amended(LOTTERIES[name])
     for k, counts in enumerate(table.counts.tolist()):
         assert divided((dict(enumerate(row)) for row in counts), table.whole) == rule(profiles[k])
     for each in RANDOM_AXIOMS.values():
@@ -212,6 +212,7 @@ def test_arrays_against_the_definitions(name):
             assert "strategy" in each.name or passing.tolist() == direct
 
 
+@pytest.mark.slow
 def test_a_saved_second_rule_works_in_check_and_lottery(tmp_path):
     path = tmp_path / "second.py"
     out = cli_json(
@@ -287,6 +288,7 @@ def no_envy(market, p):
 OWN = {"strategy-proof": truthful, "equal-treatment": equal, "envy-free": no_envy}
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     "axioms",
     [
@@ -307,6 +309,7 @@ def test_rewritten_axioms_give_the_same_answers(axioms):
     )
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", OWN)
 def test_they_give_the_same_verdicts(name):
     verdicts = [
@@ -334,6 +337,7 @@ def test_an_axiom_may_name_an_agent():
     assert "2·p[1,o1] > 1, but p[1,o1] is 1/2" in str(check(favoured, n=2))
 
 
+@pytest.mark.slow
 def test_an_axiom_of_ones_own_can_rule_out_the_second_rule():
     @axiom(random=True)
     def as_priority(market, p):

@@ -24,6 +24,8 @@ from crawlerlab.solver.audit import anonymity, new_process, shared_runs
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
 
+pytestmark = pytest.mark.audited
+
 FILE = """\
 import os, random, runpy, time
 from crawlerlab import rule; from crawlerlab.solver import job
@@ -82,7 +84,7 @@ def efficient(spec, workers=2, **options):
 def test_joined_parts_are_the_whole_diagram_node_for_node(function, domain):
     chosen, where = resolve_rule(function), ((2, 0, 3, 1), (1, 0, 2, 3))
     instance, orders = blank(*where), orders_along(DOMAINS[domain], where[1])
-    whole = rule_diagram(chosen, DOMAINS[domain], *where, lambda: None)
+    whole = rule_diagram(chosen, DOMAINS[domain], *where)
 
     def below(prefix, joined):
         part = Diagram()
@@ -105,6 +107,7 @@ def few_peaks(ranking):
     )
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(("engine", "domain"), [("paths", few_peaks), ("z3", "single-peaked")])
 def test_digests_and_scope_are_those_of_one_process(write, parts, tmp_path, engine, domain):
     spec, seen = write(), []
@@ -165,6 +168,7 @@ def test_a_table_of_rules_uses_the_workers_too(write, parts, monkeypatch):
     assert parts and table == {"mine": {"non-bossy": "holds"}}
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("slip", "message"),
     [
@@ -187,6 +191,7 @@ def test_an_error_in_a_worker_reads_as_in_one_process(write, parts, slip, messag
     assert parts and errors[0] == errors[1]
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     "body",
     [
@@ -276,6 +281,7 @@ def test_a_file_that_loads_only_here_is_followed_here(write, parts, monkeypatch)
     assert "could not be replayed in a new process" in " ".join(verdict.scope)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("edited", ["mine.py", "helper.py", "data.txt"])
 def test_a_file_that_is_edited_during_the_search_is_not_loaded_again(
     write, parts, tmp_path, monkeypatch, edited

@@ -33,6 +33,7 @@ def verified_table(rule, n, domain):
     return tuple(outcome.allocation for outcome in table.values())
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("engine", "domain", "n", "count"),
     [(e, d, 3, 4 if d == "single-peaked" else 1) for e in ENGINES for d in STRICT]
@@ -82,6 +83,7 @@ def test_a_bug_is_not_an_unknown(monkeypatch):
         synthesize("ex-post-efficient", "equal-treatment", n=2, random=True)
 
 
+@pytest.mark.slow
 def test_three_thousand_rules_at_four_agents():
     found = synthesize(*MA, n=4, count=True, cap=3000)
     assert found.count_is_exact and len(found.rules) == 3000 < found.count

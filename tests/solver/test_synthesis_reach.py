@@ -56,6 +56,7 @@ def meets(axiom, space, table):
     )
 
 
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize("name", PROPERTIES)
 @pytest.mark.parametrize(("n", "size"), [(3, 3), (4, 2)])
 def test_arrays_rule_out_exactly_what_the_direct_test_does(name, n, size):
@@ -77,6 +78,7 @@ def test_arrays_with_more_than_64_allocations():
 
 
 # Seed 8 draws axioms so weak that listing their rules takes half a minute.
+@pytest.mark.sweep(every=7)
 @pytest.mark.parametrize("seed", [*range(8), *range(9, 40)])
 def test_seeded_sets_of_axioms_against_the_plain_encoding(seed, monkeypatch):
     monkeypatch.setattr(counting, "EFFORT", 100_000)
@@ -119,6 +121,7 @@ def test_arrays_that_contradict_the_direct_test_are_noticed(monkeypatch):
         synthesize(*MA, n=3, count=True)
 
 
+@pytest.mark.slow
 def test_the_count_at_four_agents_by_a_second_method():
     """Sets and the definitions, with no code of the search: narrow, then sum out each profile."""
     orders = PEAKED.orders(4)
@@ -167,6 +170,7 @@ def test_the_count_at_four_agents_by_a_second_method():
         assert problem._instance.rankings == p and len(allocations) == len(left[p])
 
 
+@pytest.mark.slow
 def test_a_count_with_thousands_of_digits_is_a_json_integer(tmp_path):
     line = f"synthesize keeps-peak -n 4 --domain unrestricted --count --json -o {tmp_path}/a.json"
     texts = cli(*line.split()).stdout, (tmp_path / "a.json").read_text()

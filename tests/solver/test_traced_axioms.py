@@ -26,7 +26,12 @@ from crawlerlab.solver.synthesis.workspace import Workspace
 
 OWN = runpy.run_path(str(ROOT / "examples" / "axioms.py"))
 SECONDS = [None, "one-report", "all-reports", "endowment", "departure", "withdrawal"]
-pytestmark = pytest.mark.usefixtures("one_process")
+
+
+@pytest.fixture
+def stand_ins(monkeypatch):
+    """`erratic` only reads its allocations, although the libraries that it uses hide that."""
+    monkeypatch.setattr("crawlerlab.models.user.axiom.only_reads", lambda *_: True)
 
 
 def erratic(seed, second, rarely=3):
@@ -51,9 +56,10 @@ def erratic(seed, second, rarely=3):
     return axiom(function, second=second)
 
 
+@pytest.mark.sweep(every=7)
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("second", SECONDS)
-def test_arrays_rule_out_what_plain_calls_do(second, seed, monkeypatch):
+def test_arrays_rule_out_what_plain_calls_do(second, seed, monkeypatch, stand_ins):
     domain = DOMAINS["unrestricted-with-ties"] if seed == 2 else Few(3, 2, seed)
     given = resolve_claim(erratic(seed, second), {})
     space = RuleSpace([given], 2 if seed == 2 else 3, domain, smaller_markets=seed == 3)
@@ -65,9 +71,10 @@ def test_arrays_rule_out_what_plain_calls_do(second, seed, monkeypatch):
     assert (pairs, singles) == ruled_out(plain, 0.6) and (pairs or singles)
 
 
+@pytest.mark.sweep(every=5)
 @pytest.mark.parametrize("second", SECONDS)
 @pytest.mark.parametrize("name", ["crawler", "priority"])
-def test_counts_agree_with_plain_calls(second, name):
+def test_counts_agree_with_plain_calls(second, name, stand_ins):
     domain, chosen = ["123", "231", "213"], resolve_rule(name)
     own = erratic(len(name), second, 30)
     claim, listed = resolve_claim(own, {}), Few(3, 1, 0)
@@ -102,6 +109,7 @@ def wrong_once(second, then_rankings, then_owns):
     return axiom(function, second=second)
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(
     ("second", "rankings", "owns", "engine"),
     [
@@ -120,12 +128,14 @@ def test_an_axiom_that_is_wrong_at_one_pair_of_problems_is_caught(second, rankin
     assert list(found.problem.endowment.values()) == ["o2", "o1", "o4", "o3"]
 
 
+@pytest.mark.slow
 def test_so_it_is_in_the_search_over_all_rules():
     own = wrong_once("one-report", "2314 3421 4321 3214", "o2 o1 o4 o3")
     found = synthesize(own, n=4)
     assert found.verdict == "impossible" and len(found.proof.profiles) == 2
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", ["strategy_proof", "non_bossy"])
 def test_walks_find_one_flaw_in_a_rule(name):
     built_in, verdicts = name.replace("_", "-"), set()
@@ -170,6 +180,7 @@ REWRITTEN = {
 }
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", REWRITTEN)
 def test_rewritten_axioms_give_the_same_verdicts_and_counts(name):
     for chosen in "crawler", "ttc", "priority", broken.leftmost_first:

@@ -17,9 +17,9 @@ BUILT_IN = {
     "maskin": "maskin-monotonic",
     "swap_proof": "endowment-swap-proof",
 }
-pytestmark = pytest.mark.usefixtures("one_process")
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_users_axioms_give_the_built_in_verdicts(name):
     seen = set()
@@ -117,6 +117,7 @@ def test_agents_withdraw_with_what_they_own():
     assert check(axiom(same_owners.function, second="departure"), "ttc", n=3).verdict == "fails"
 
 
+@pytest.mark.audited
 def test_from_a_file_with_replays_in_new_processes():
     out = cli_json("check", f"{EXAMPLES}:strategy_proof", "-n", 3)
     assert any("other hash seeds" in line for line in out["scope"])

@@ -11,8 +11,6 @@ from support import ENGINES, ROOMS, markets, numbers, problem_of
 
 from crawlerlab import InputError, check, lottery, read, rule, solve
 
-pytestmark = pytest.mark.usefixtures("one_process")
-
 
 @given(markets(1, 9))
 def test_a_function_runs_on_real_problems(market):
@@ -26,6 +24,7 @@ def test_a_function_from_random_endowments():
     assert set(lottery(problem, broken.no_trade).matrix) == {lottery(problem).matrix[0, 3] / 4}
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_function_equals_the_built_in_rule(engine):
     verdict = check("same", broken.crawl, "crawler", n="1..5", engine=engine)
@@ -35,6 +34,7 @@ def test_a_function_equals_the_built_in_rule(engine):
 PROFILE = [[f"o{digit}" for digit in word] for word in ("3241", "2341", "4321", "2134")]
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("claim", [("same", "crawler"), ("strategy-proof",)])
 def test_a_flaw_on_one_profile_and_one_endowment_is_found(engine, claim):
@@ -51,6 +51,7 @@ def test_a_flaw_on_any_one_endowment_is_found(endowment):
     assert tuple(verdict.counterexample.problem.endowment.values()) == endowment
 
 
+@pytest.mark.slow
 def test_a_flaw_on_any_one_profile_is_found():
     for profile in reference.profiles(3):
         named = [[f"o{o + 1}" for o in ranking] for ranking in profile]

@@ -114,6 +114,7 @@ def test_a_piece_is_recorded_while_an_earlier_one_runs(tmp_path):
     assert finished(tmp_path / "resume") == [("batch", 1), ("batch", 3)]
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize(("engine", "n"), [("paths", 6), ("cubes", 6), ("z3", 4)])
 def test_workers_find_the_same_counterexample_as_one_process(engine, n):
     one, two = (check("same", "crawler", "ttc", n=n, engine=engine, workers=k) for k in (1, 2))
@@ -295,6 +296,7 @@ def documented_cluster(folder, *workers):
                 child.kill()
 
 
+@pytest.mark.slow
 def test_a_cluster_as_documented(tmp_path, every_piece, monkeypatch):
     with documented_cluster(tmp_path, "--nthreads 4") as (address, *started):
         level = logging.getLogger("distributed").level
@@ -309,6 +311,7 @@ def test_a_cluster_as_documented(tmp_path, every_piece, monkeypatch):
         assert logging.getLogger("distributed").level == level != logging.CRITICAL
 
 
+@pytest.mark.slow
 def test_a_cluster_that_dies_bit_by_bit(tmp_path, every_piece, monkeypatch):
     def search(name, *victims):
         with killing(victims):
@@ -331,6 +334,7 @@ def test_a_cluster_that_dies_bit_by_bit(tmp_path, every_piece, monkeypatch):
         assert verdict.verdict == "unknown" and "did not finish a piece" in verdict.reason
 
 
+@pytest.mark.slow
 def test_an_unreachable_cluster_is_a_clear_error():
     import distributed  # noqa: F401 (its import sets the level)
 

@@ -119,6 +119,9 @@ def minimums_of(
     return minimums if any(minimums) else None
 
 
+_SHARE = re.compile(r"(?<![\w./,])(0?[.,]\d+|[1-9]/[2-9]|\d+ ?%|[½⅓⅔¼¾])(?![\w/])")
+
+
 def endowment_of(
     holdings: Sequence[Holding], agents: Names, objects: Names, capacities: Sequence[int] | None
 ) -> Allocation | None:
@@ -129,9 +132,10 @@ def endowment_of(
         try:
             item = objects.find(item_name, place)
         except InputError as error:
-            raise InputError(
-                f"{error}. If nobody ranks it, give it a capacity with --capacities FILE"
-            ) from None
+            advice = "If nobody ranks it, give it a capacity with --capacities FILE"
+            if not isinstance(item_name, str | Integral) or _SHARE.search(str(item_name)):
+                advice = "An agent owns one whole object or none; shares of objects are not taken"
+            raise InputError(f"{error}. {advice}") from None
         if owns[agent] != NOTHING:
             raise InputError(f"{place}: the agent {agents.names[agent]!r} has two endowments")
         owns[agent], places = item, capacities[item] if capacities else 1

@@ -24,6 +24,10 @@ V = TypeVar("V")
 Json = dict[str, Any]
 
 WHOLE_SCOPE = " All that is assumed is in --json, in --output FILE and in .scope."
+NOT_PUBLIC = (
+    "--public applies to an allocation, from `solve` or `lottery --draw`. Other results, such as "
+    "chances, reveal the rankings"
+)
 
 
 class ExpectationError(AssertionError):
@@ -80,10 +84,7 @@ class Printable(ABC):
             require_apart(path, *origin.files())
 
     def _public(self) -> "Printable":
-        raise InputError(
-            "--public applies to an allocation, from `solve` or `lottery --draw`. Other results, "
-            "such as chances, reveal the rankings"
-        )
+        raise InputError(NOT_PUBLIC)
 
     def edition(self, *, title: str | None = None, public: bool = False) -> "Printable":
         """The result to print, save or turn into JSON, under a title of your own.
@@ -126,13 +127,17 @@ class Printable(ABC):
         return as_text(self._blocks())
 
 
+def one_line_title(title: str) -> str:
+    if not isinstance(title, str) or not title.strip():
+        raise InputError(f"--title: expected some text, not {title!r}")
+    return " ".join(title.split())
+
+
 class Titled(Printable):
     """A result under the user's own title."""
 
     def __init__(self, shown: Printable, title: str) -> None:
-        if not isinstance(title, str) or not title.strip():
-            raise InputError(f"--title: expected some text, not {title!r}")
-        self._shown, self._title = shown, " ".join(title.split())
+        self._shown, self._title = shown, one_line_title(title)
         self._origin = shown._origin and shown._origin.adding(title=self._title)
 
     def edition(self, *, title: str | None = None, public: bool = False) -> Printable:
@@ -150,6 +155,9 @@ class Titled(Printable):
 
     def _sheets(self) -> list[Sheet]:
         return self._shown._sheets()
+
+    def _require_new(self, path: Path) -> None:
+        self._shown._require_new(path)
 
 
 class Result(Printable):

@@ -21,6 +21,8 @@ class Source:
     columns: Mapping[str, str] = field(default_factory=dict)
     details: Mapping[str, Mapping[str, str]] = field(default_factory=dict, repr=False)
     """Ids, addresses and other columns, by heading and then by agent. Only a workbook has them."""
+    everyone: tuple[str, ...] = field(default=(), repr=False)
+    """The people in the file, with those whom an option leaves out."""
 
     def as_typed(self) -> str:
         return shlex.join([self.file, *_flags(self.options)])
@@ -82,7 +84,7 @@ class Origin:
     def public(self) -> "Origin":
         """Leave out the input, the axis and the hash, since each could confirm guessed rankings."""
         options = {name: value for name, value in self.options.items() if name != "axis"}
-        source = self.source and replace(self.source, sha256=None, columns={}, details={})
+        source = self.source and Source(self.source.file, None, self.source.options)
         return Origin(self.command, self.arguments, options | {"public": True}, source)
 
     def _all_options(self) -> dict[str, Any]:

@@ -8,46 +8,82 @@ from crawlerlab.models.rules.base import Moves
 from crawlerlab.reports.document import ordinal
 
 
-def _takers(outcome: Outcome) -> list[str]:
-    """For each object, where its places went."""
-    instance, x = outcome
-    phrases = []
-    for item, having in enumerate(holders(x, len(instance.objects))):
-        name, least = instance.name(item), instance.minimums[item] if instance.minimums else 0
-        empty = f"stayed closed (it needs at least {least})" if least > 1 else "to nobody"
-        names = list(map(instance.who, having[:2]))
+class _Fates:
+    """What became of each object's places."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._instance, self._x = outcome
+        self._holders = holders(self._x, len(self._instance.objects))
+        self._least = self._instance.minimums or (0,) * len(self._holders)
+
+    def is_closed(self, item: int) -> bool:
+        return not self._holders[item] and self._least[item] > 1 and self._instance.places[item] > 0
+
+    def has_room(self, item: int) -> bool:
+        return len(self._holders[item]) < self._instance.places[item] and not self.is_closed(item)
+
+    def is_full(self, item: int) -> bool:
+        return 0 < len(self._holders[item]) >= self._instance.places[item]
+
+    def spell(self, item: int) -> str:
+        """For an object that has no room."""
+        having, name = self._holders[item], self._instance.name(item)
+        if self.is_closed(item):
+            return f"{name} stayed closed (it needs at least {self._least[item]})"
+        if not having:
+            return f"{name} has no places"
+        names = list(map(self._instance.who, having[:2]))
         who = " and ".join(names) if len(having) < 3 else f"{names[0]} and {len(having) - 1} others"
-        fate = f"to {who}" if having else empty if instance.places[item] else "has no places"
-        phrases.append(f"{name} {fate}")
-    return phrases
+        return f"{name} to {who}"
+
+    def despite_room(self, agent: int) -> str:
+        own, instance = self._x[agent], self._instance
+        if own != NOTHING and 1 < len(self._holders[own]) == self._least[own]:
+            return (
+                f"{instance.name(own)} needs at least {self._least[own]} and would fall short "
+                f"without {instance.who(agent)}"
+            )
+        return f"the rule did not put {instance.who(agent)} there"
+
+    def missed(self, agent: int, step: int | None) -> str:
+        """The end of the sentence for an agent who prefers some objects to her own."""
+        better = self._instance.above(agent, self._x[agent])
+        choice = "listed choice" if self._x[agent] == NOTHING else "higher choice"
+        shut = [item for item in better if not self.has_room(item)]
+        gone = listing(map(self.spell, shut), 3)
+        if free := [self._instance.name(item) for item in better if self.has_room(item)]:
+            s, has = ("s", "have") if free[1:] else ("", "has")
+            room = f"the {choice}{s} {listing(free, 3)} {has} room"
+            return f"; {room}, but {self.despite_room(agent)}{gone and '; as for the rest: '}{gone}"
+        if not all(map(self.is_full, shut)):
+            return f", because every {choice} is full or closed: {gone}"
+        if step:
+            return f", because every {choice} had gone before step {step}: {gone}"
+        return f"; the rule gave every {choice} elsewhere: {gone}"
 
 
 def reasons(outcome: Outcome, steps: Sequence[Moves], stepwise: bool) -> list[str]:
     """In a stepwise rule, each agent leaves with the best object that is left."""
     instance, x = outcome
     step = {agent: number for number, moves in enumerate(steps, 1) for agent, _ in moves}
-    takers, sentences, closed = _takers(outcome), [], " or closed it" * bool(instance.minimums)
+    fates, sentences = _Fates(outcome), []
     for i, item in enumerate(x):
         keeps = item != NOTHING and instance.endowment and instance.endowment[i] == item
-        better = instance.above(i, item)
-        gone = listing(map(takers.__getitem__, better), 3)
         got = (
             f"{instance.who(i, capital=True)} {'keeps' if keeps else 'gets'} {instance.name(item)}"
         )
-        choices = "every listed choice" if item == NOTHING else "every higher choice"
         if item != NOTHING:
             level = listing(
                 (instance.name(o) for o in instance.level_with(i, item) if o != item), 3
             )
             got += f" ({choice(instance, i, item)}{' choice' * (item in instance.rankings[i])}"
             got += f", tied with {level})" if level else ")"
-        if not better:
-            when = f", which was still free in step {step.get(i)}"
-            ending = ", having listed nothing" if item == NOTHING else when * stepwise
-        elif stepwise:
-            ending = f", because {choices} had gone before step {step[i]}: {gone}"
+        if instance.above(i, item):
+            ending = fates.missed(i, step[i] if stepwise else None)
+        elif item == NOTHING:
+            ending = ", having listed nothing"
         else:
-            ending = f"; the rule gave {choices} elsewhere{closed}: {gone}"
+            ending = f", which was still free in step {step.get(i)}" * stepwise
         sentences.append(f"{got}{ending}.")
     return sentences
 

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Self
+from functools import partial
+from typing import Any, Self
 
-from crawlerlab.arguments.amended_lottery import lines_of
+from crawlerlab.arguments.amended_lottery import amended_lottery, lines_of
+from crawlerlab.arguments.loading import Loaded
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.lotteries.random_rules import LOTTERIES, RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import standard, standard_names
@@ -40,8 +42,18 @@ class RandomSynthesis(Search):
 
     @property
     def rules(self) -> tuple[str, ...]:
-        """The name of one such rule, or of two that differ."""
-        return tuple(self._findings.rules)
+        """The name of one such rule, or of two that differ. `check` takes each as it is."""
+        return tuple(
+            Loaded.of(name, partial(self._function, name)) if name.startswith("rule_") else name
+            for name in self._findings.rules
+        )
+
+    def _function(self, name: str) -> Any:
+        saved = self._saved(int(name.removeprefix("rule_")), name)
+        flags, domain = set(saved.flags), self._space.domain
+        return amended_lottery(
+            saved.base, saved.exceptions, name, self.n, domain, bool(flags), "neutral" in flags
+        )
 
     @property
     def difference(self) -> Mapping[str, Sequence[str]] | None:
@@ -134,7 +146,7 @@ class RandomSynthesis(Search):
         return super()._json() | {
             "unique": self.unique,
             "matches": None if self.matches is None else list(self.matches),
-            "rules": list(self.rules),
+            "rules": list(self._findings.rules),
             "difference": self._at(profile, self.rules) if profile else None,
             "solution": [self._at(p, solved) for p in self._space.profiles()] if whole else None,
             "exceptions": [self._at(p, self.rules) for p in changed] or None,

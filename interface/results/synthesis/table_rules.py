@@ -1,7 +1,7 @@
 """A synthesised rule as a known one with exceptions: in words, in memory, or as a Python file."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from crawlerlab.arguments.amended import amended_lazily, line_of
 from crawlerlab.arguments.rules import Rule
@@ -47,7 +47,7 @@ class Saved(NamedTuple):
     name: str
     words: str
     base: str
-    exceptions: Mapping[str, object]
+    exceptions: Mapping[str, Any]
     flags: Sequence[str]
 
 

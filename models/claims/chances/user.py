@@ -34,18 +34,20 @@ class UserLotteryClaim(LotteryClaim):
 
     def replay(self, rules: Rules, instance: Instance, variant: Instance) -> Refutation | None:
         matrices = self._chances(instance), self._chances(variant)
-        if (row := self.function.broken(instance.rankings, variant.rankings, *matrices)) is None:
+        if self.function.accepts(instance.rankings, variant.rankings, *matrices):
             return None
-        name = partial(spell_chance, instance=instance)
-        values = ", ".join(
-            f"{name(v)} is {matrices[v[0]][v[1]].get(v[2], 0)}" for v, _ in row.terms
-        )
         pairs = enumerate(zip(instance.rankings, variant.rankings))
-        lies = [f"{instance.who(i)} reports {instance.spell(s)}" for i, (r, s) in pairs if r != s]
-        text = (
-            f"{self.name} asks that {row.spell(name)}{values and ', but '}{values}. Here "
-            "p[i,o] is agent i's chance of o"
-            + f", and q[i,o] that if {' and '.join(lies)}"
-            * bool(lies)
+        lies = " and ".join(
+            f"{instance.who(i)} reports {instance.spell(s)}" for i, (r, s) in pairs if r != s
         )
+        text = f"the chances{lies and f', with those if {lies},'} violate {self.name}"
+        if row := self.function.broken(instance.rankings, variant.rankings, *matrices):
+            name = partial(spell_chance, instance=instance)
+            values = ", ".join(
+                f"{name(v)} is {matrices[v[0]][v[1]].get(v[2], 0)}" for v, _ in row.terms
+            )
+            text = (
+                f"{self.name} asks that {row.spell(name)}{values and ', but '}{values}. Here "
+                f"p[i,o] is agent i's chance of o{lies and f', and q[i,o] that if {lies}'}"
+            )
         return Refutation(replace(instance, endowment=None), Violation(text))

@@ -3,13 +3,13 @@
 This uses the rule's direct form and the tree, and nothing of the search that found the tree.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Allocation, blank
 from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.diagram import END, Diagram
 from crawlerlab.models.tracing.explore import Probe, explore
 from crawlerlab.models.tracing.ranking_sets import Orders
@@ -55,9 +55,7 @@ def _require_obvious(question: Question, below: list[Reach], orders: Orders) -> 
                 raise Flaw(f"the truth is not obviously best for agent {question.agent + 1}")
 
 
-def verify(
-    tree: Tree, rule: AnyRule, endowment: Allocation, orders: Orders, pulse: Callable[[], None]
-) -> None:
+def verify(tree: Tree, rule: AnyRule, endowment: Allocation, orders: Orders) -> None:
     """Raise Flaw unless truthful answers give the rule's outcome, and are obviously dominant."""
     n = len(endowment)
     instance = blank(endowment, tuple(range(n)))

@@ -1,6 +1,5 @@
 """A user's function of a market and an allocation, as a property."""
 
-from collections.abc import Callable
 from copy import copy
 from typing import Self
 
@@ -45,10 +44,8 @@ class UserClaim(Property):
     def paths(self, n: int, domain: Domain) -> int:
         return self.function.paths_at(n, domain)
 
-    def _diagram(
-        self, problem: Symbolic, endowment: Allocation, change: Change, pulse: Callable[[], None]
-    ) -> Diagram:
-        return self.function.diagram(problem.domain, endowment, change, pulse, problem.names)
+    def _diagram(self, problem: Symbolic, endowment: Allocation, change: Change) -> Diagram:
+        return self.function.diagram(problem.domain, endowment, change, problem.names)
 
 
 class UserProperty(UserClaim, PointProperty):
@@ -65,7 +62,7 @@ class UserProperty(UserClaim, PointProperty):
         problem, x = outcome
         where: dict[Diagram, list[Lit]] = {}
         for endowment, owned in possibilities(c, problem.endowment):
-            diagram = self._diagram(problem, endowment, Change((), endowment), c.pulse)
+            diagram = self._diagram(problem, endowment, Change((), endowment))
             where.setdefault(diagram, []).append(owned)
         return c.any(
             c.and_(c.any(owned), -accepts(c, diagram, problem.profile, x))

@@ -96,7 +96,7 @@ class UserPair(_OfTwo, PairProperty):
         reports = unknown_reports(c, problem) if self.function.own_reports else []
         for endowment, owned in possibilities(c, problem.endowment):
             for change in self.function.changes(endowment):
-                if (diagram := self._diagram(problem, endowment, change, c.pulse)).root != YES:
+                if (diagram := self._diagram(problem, endowment, change)).root != YES:
                     variant, differs = self.seconds(c, problem, reports, change)
                     fine = accepts(c, diagram, problem.profile, x, reports, rule.model(c, variant))
                     yield Case(c.and_(owned, *differs, -fine), variant)
@@ -122,7 +122,7 @@ class UserSmallerMarket(_OfTwo, OfSmallerMarkets):
     def model_change(
         self, c: Circuit, a: SymbolicOutcome, endowment: Allocation, change: Change, y: Matrix
     ) -> Lit:
-        diagram = self._diagram(a.instance, endowment, change, c.pulse)
+        diagram = self._diagram(a.instance, endowment, change)
         return -accepts(c, diagram, a.instance.profile, a.allocation, y=y)
 
     def explain(self, a: Outcome, b: Outcome) -> Violation:

@@ -12,7 +12,7 @@ from math import comb, factorial
 
 from crawlerlab.models.lotteries.random_rules import Chances, divided
 from crawlerlab.models.problems.instance import Order, inverse
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority.forecast import block_states
 
 MAX_AGENTS = 400
@@ -25,8 +25,8 @@ STATE_WORK = 2e-5
 class _Blocks:
     """Sets of agents are bit masks. Objects are positions on the axis."""
 
-    def __init__(self, rankings: Sequence[Order], budget: Budget) -> None:
-        n, self.budget = len(rankings), budget
+    def __init__(self, rankings: Sequence[Order], job: Job) -> None:
+        n, self.job = len(rankings), job
         ranks = [inverse(ranking) for ranking in rankings]
 
         def those(says: Iterator[bool]) -> int:
@@ -37,7 +37,7 @@ class _Blocks:
         # The last column stands for both ends of the axis, as index n and as index -1.
         self.beats = [
             [*(those(r[k] < r[other] for r in ranks) for other in range(n)), -1]
-            for k in budget.job.track(range(n), "comparing objects", n)
+            for k in job.track(range(n), "comparing objects", n)
         ]
         self.ways: list[dict[int, int]] = [{0: 1} for _ in range(n + 1)]
         self.shuffles = [[comb(size, k) for k in range(size + 1)] for size in range(n)]
@@ -45,7 +45,7 @@ class _Blocks:
 
     @cached_property
     def _forecast(self) -> float:
-        return block_states(self._rankings, self.budget.job)
+        return block_states(self._rankings, self.job)
 
     def splits(self, start: int, agents: int) -> Iterator[tuple[int, int, int, int]]:
         """The ways in which the last of these agents can complete the block from `start` on.
@@ -85,16 +85,16 @@ class _Blocks:
         if self.states % _CHECK_EVERY == 0:
             # Quick work is not worth a forecast.
             known = max(self.states, self._forecast if self.states > 16 * _CHECK_EVERY else 0)
-            self.budget.expect((known - self.states) * STATE_WORK)
-            self.budget.spend(_CHECK_EVERY * STATE_WORK)
-            self.budget.hold(known * (170 + len(ways)))
-            self.budget.job.report(f"filling blocks: {self.states:,} states")
+            self.job.expect((known - self.states) * STATE_WORK)
+            self.job.spend(_CHECK_EVERY * STATE_WORK)
+            self.job.hold(known * (170 + len(ways)))
+            self.job.report(f"filling blocks: {self.states:,} states")
         return total
 
 
-def by_blocks(rankings: Sequence[Order], budget: Budget) -> Chances:
+def by_blocks(rankings: Sequence[Order], job: Job) -> Chances:
     """The matrix of n agents and n objects that are single-peaked on 0 < 1 < ... < n-1."""
-    n, blocks = len(rankings), _Blocks(rankings, budget)
+    n, blocks = len(rankings), _Blocks(rankings, job)
     blocks.count(0, (1 << n) - 1)
     counts: list[dict[int, int]] = [defaultdict(int) for _ in range(n)]
     # By size and start: in how many ways a filling of the block extends to an ordering of everyone.
@@ -106,7 +106,7 @@ def by_blocks(rankings: Sequence[Order], budget: Budget) -> Chances:
         for start, block in enumerate(around.pop()):
             for seen, (agents, outside) in enumerate(block.items()):
                 if seen % _CHECK_EVERY == 0:
-                    budget.job.report("collecting chances", n - size, n)
+                    job.report("collecting chances", n - size, n)
                 for k, taker, left, right in blocks.splits(start, agents):
                     first = ways[start][left]
                     if first and (second := ways[k + 1][right]):

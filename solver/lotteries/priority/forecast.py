@@ -14,7 +14,6 @@ from statistics import fmean, pstdev
 
 from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.priority.groups import Kind
 
 COUNTLESS = 10**30
@@ -70,9 +69,9 @@ def block_states(rankings: Sequence[Order], job: Job) -> float:
     return _at_least(sum(candidates.values()), sample)
 
 
-def _taken_at_random(line: list[Order], random: Random, budget: Budget) -> list[int]:
+def _taken_at_random(line: list[Order], random: Random, job: Job) -> list[int]:
     """Shuffle the agents. Return the objects taken, as a mask, at the start and after each."""
-    budget.spend(len(line) * _CHOICE_WORK)
+    job.spend(len(line) * _CHOICE_WORK)
     random.shuffle(line)
     masks = [taken := 0]
     for ranking in line:
@@ -84,7 +83,7 @@ def _taken_at_random(line: list[Order], random: Random, budget: Budget) -> list[
     return masks
 
 
-def recurrence_states(kinds: Sequence[Kind], budget: Budget) -> float:
+def recurrence_states(kinds: Sequence[Kind], job: Job) -> float:
     """The number of pairs of agents served and objects taken, while some object is left."""
     objects = len({item for kind in kinds for item in kind.ranking})
     random, sample = Random(0), []
@@ -94,12 +93,12 @@ def recurrence_states(kinds: Sequence[Kind], budget: Budget) -> float:
         for tried in range(_MOST_ORDERS):
             if tried > 6 * len(seen) + 4:
                 break
-            seen.add(_taken_at_random(line, random, budget)[-1])
+            seen.add(_taken_at_random(line, random, job)[-1])
         sample.append(sum(taken.bit_count() < objects for taken in seen))
     return _at_least(prod(kind.size + 1 for kind in kinds), sample)
 
 
-def taken_sets(kinds: Sequence[Kind], budget: Budget) -> float:
+def taken_sets(kinds: Sequence[Kind], job: Job) -> float:
     """The number of sets of objects taken, each counted once for each number of agents served.
 
     Orders are sampled until enough sets have come twice. Chao's bound then tells from the numbers
@@ -109,7 +108,7 @@ def taken_sets(kinds: Sequence[Kind], budget: Budget) -> float:
     random, seen, orders = Random(0), [Counter[int]() for _ in line], 0
     everything = sum({1 << item for kind in kinds for item in kind.ranking})
     while True:
-        drawn = [_taken_at_random(line, random, budget) for _ in range(max(orders, 16))]
+        drawn = [_taken_at_random(line, random, job) for _ in range(max(orders, 16))]
         orders, layers = orders + len(drawn), []
         for layer, sets in zip(seen, zip(*drawn)):
             layer.update(filter(everything.__ne__, sets))

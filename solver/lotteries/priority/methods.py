@@ -9,7 +9,7 @@ from typing import NamedTuple
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.axes import find_axis
 from crawlerlab.models.problems.instance import Instance, inverse
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority import blocks, forecast
 from crawlerlab.solver.lotteries.priority.groups import Kind
 from crawlerlab.solver.lotteries.priority.polynomials import rows
@@ -29,7 +29,7 @@ class Method(NamedTuple):
     least_work: float
     """The method is not started unless this much work is allowed."""
     likely_work: float
-    compute: Callable[[Budget], Chances]
+    compute: Callable[[Job], Chances]
 
 
 def _steps(kinds: Sequence[Kind]) -> int:
@@ -52,13 +52,13 @@ def rough_work(kinds: Sequence[Kind]) -> float:
     return _USUAL * _steps(kinds) * (ON_ARRAYS if _suits_arrays(kinds) else ON_INTEGERS).state
 
 
-def _by_arrays(kinds: Sequence[Kind], budget: Budget) -> Chances:
+def _by_arrays(kinds: Sequence[Kind], job: Job) -> Chances:
     from crawlerlab.solver.lotteries.priority.vectorised import by_arrays
 
-    return by_arrays(kinds, budget)
+    return by_arrays(kinds, job)
 
 
-def recurrence(kinds: Sequence[Kind], budget: Budget) -> Method:
+def recurrence(kinds: Sequence[Kind], job: Job) -> Method:
     """The recurrence on one group, on arrays if they suit it. The forecast costs some work."""
     if _suits_arrays(kinds):
         name, costs, compute = "vectorised recurrence", ON_ARRAYS, _by_arrays
@@ -68,9 +68,9 @@ def recurrence(kinds: Sequence[Kind], budget: Budget) -> Method:
         costs, compute = ON_INTEGERS, by_counts
     steps, agents = _steps(kinds), sum(kind.size for kind in kinds)
     least = steps * costs.state / _WORST_GUESS
-    if steps > _FEW_STEPS and agents <= _MANY_AGENTS and least <= budget.job.timeout:
-        states = forecast.recurrence_states(kinds, budget)
-        least = max(least, costs.work(len(kinds), states, forecast.taken_sets(kinds, budget)))
+    if steps > _FEW_STEPS and agents <= _MANY_AGENTS and least <= job.timeout:
+        states = forecast.recurrence_states(kinds, job)
+        least = max(least, costs.work(len(kinds), states, forecast.taken_sets(kinds, job)))
     return Method(name, least, max(rough_work(kinds), _USUAL * least), partial(compute, kinds))
 
 
@@ -94,8 +94,8 @@ def block_recurrence(instance: Instance) -> Method | None:
     position = inverse(axis)
     rankings = [tuple(position[o] for o in ranking) for ranking in instance.rankings]
 
-    def compute(budget: Budget) -> Chances:
-        return [{axis[k]: p for k, p in row.items()} for row in blocks.by_blocks(rankings, budget)]
+    def compute(job: Job) -> Chances:
+        return [{axis[k]: p for k, p in row.items()} for row in blocks.by_blocks(rankings, job)]
 
     states = min(sum(forecast.block_candidates(rankings).values()), forecast.COUNTLESS)
     work = states * blocks.STATE_WORK

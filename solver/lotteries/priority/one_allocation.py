@@ -12,10 +12,10 @@ from math import factorial, prod
 from crawlerlab.models.graphs import components, members
 from crawlerlab.models.problems.instance import NOTHING, Outcome, holders
 from crawlerlab.models.problems.trades import improving_trade
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 
 
-def allocation_chance(outcome: Outcome, budget: Budget) -> Fraction:
+def allocation_chance(outcome: Outcome, job: Job) -> Fraction:
     instance, x = outcome
     if improving_trade(outcome):
         return Fraction(0)
@@ -45,7 +45,7 @@ def allocation_chance(outcome: Outcome, budget: Budget) -> Fraction:
         return shuffles * prod(orderings[part] for part in parts)
 
     while stack:
-        budget.hold(len(orderings) * (150 + len(x)))
+        job.hold(len(orderings) * (150 + len(x)))
         group = stack[-1]
         if group in orderings:
             stack.pop()

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from crawlerlab.models.errors import OutOfTime
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Instance, Order
-from crawlerlab.solver.lotteries.budget import Budget, OverBudget
+from crawlerlab.solver.job import Job, OverBudget
 from crawlerlab.solver.lotteries.places import split_into_places, sum_over_places
 from crawlerlab.solver.lotteries.priority import methods
 from crawlerlab.solver.lotteries.priority.groups import Kind, independent_groups, influences
@@ -38,23 +38,23 @@ class Rows(NamedTuple):
 
 
 class _Planner:
-    def __init__(self, instance: Instance, budget: Budget) -> None:
-        groups, cut = independent_groups(instance.rankings, budget.job)
+    def __init__(self, instance: Instance, job: Job) -> None:
+        groups, cut = independent_groups(instance.rankings, job)
         self.rankings = [cut[ranking] for ranking in instance.rankings]
         self.rows: dict[Order, dict[int, Any]] = {}
         """The chances found so far, for each ranking as it is cut."""
         self.failures: dict[str, str] = {}
         self._found_by: dict[Order, str] = {}
-        self._budget, self._groups = budget, sorted(groups, key=rough_work)
+        self._job, self._groups = job, sorted(groups, key=rough_work)
         self._blocks = methods.block_recurrence(instance)
-        self._recurrence = cache(partial(methods.recurrence, budget=budget))
+        self._recurrence = cache(partial(methods.recurrence, job=job))
 
     def _attempt(self, method: Method | None, rankings: Sequence[Order]) -> bool:
         if method is None:
             return False
         try:
-            self._budget.expect(method.least_work)
-            self.rows.update(zip(rankings, method.compute(self._budget)))
+            self._job.expect(method.least_work)
+            self.rows.update(zip(rankings, method.compute(self._job)))
         except OverBudget as error:
             self.failures[method.name] = str(error)
             return False
@@ -63,13 +63,13 @@ class _Planner:
 
     def _solve(self, kinds: Sequence[Kind], wanted: int) -> bool:
         """Try for the rows of the first `wanted` kinds, which only `kinds` can influence."""
-        budget, rankings = self._budget, [kind.ranking for kind in kinds[:wanted]]
+        job, rankings = self._job, [kind.ranking for kind in kinds[:wanted]]
         recurrence, polynomials = self._recurrence(tuple(kinds)), methods.polynomials(kinds, wanted)
-        if recurrence.likely_work > budget.left:
+        if recurrence.likely_work > job.work_left:
             return self._attempt(polynomials, rankings) or self._attempt(recurrence, rankings)
         if polynomials and recurrence.likely_work > max(_QUICK, 10 * polynomials.least_work):
             # Polynomials may be far quicker, and only a trial can tell.
-            with budget.at_most(min(recurrence.likely_work / 2, _TRIAL * budget.job.timeout)):
+            with job.at_most(min(recurrence.likely_work / 2, _TRIAL * job.timeout)):
                 if self._attempt(polynomials, rankings):
                     return True
         return self._attempt(recurrence, rankings) or self._attempt(polynomials, rankings)
@@ -99,21 +99,21 @@ class _Planner:
 
     def solve_single_rows(self) -> None:
         """Rows get longer and longer turns, so that a hard row does not starve an easy one."""
-        budget = self._budget
+        job = self._job
         cases = [
             case
             for kinds in self._unsolved()
-            for case in influences(kinds, _MOST_KINDS, budget.job)
+            for case in influences(kinds, _MOST_KINDS, job)
             # With the whole group to follow, only polynomials gain from wanting one row.
             if len(case) < len(kinds) or methods.polynomials(case, 1)
         ]
         cases.sort(key=lambda case: sum(kind.size * len(kind.ranking) for kind in case))
         for turn in _TURNS:
-            last = turn >= budget.left
+            last = turn >= job.work_left
             for case in cases:
                 if case[0].ranking not in self.rows:
                     # The turn may end during a forecast, and the next row must still get its own.
-                    with budget.at_most(turn), suppress(OverBudget):
+                    with job.at_most(turn), suppress(OverBudget):
                         self._solve(case, 1)
             if last:
                 break
@@ -130,19 +130,19 @@ class _Planner:
         return f"{name}, on {len(self._groups)} independent groups"
 
 
-def random_priority(instance: Instance, budget: Budget, some_rows: bool = False) -> Rows:
+def random_priority(instance: Instance, job: Job, some_rows: bool = False) -> Rows:
     """Raises OverBudget if any row is out of reach, or with `some_rows` if all of them are."""
-    instance, objects = split_into_places(instance, budget)
-    planner, timed_out = _Planner(instance, budget), False
+    instance, objects = split_into_places(instance, job)
+    planner, timed_out = _Planner(instance, job), False
     if not some_rows:
         planner.solve_groups(need_all=True)
     else:
         try:
             # An attempt at a hard group may use up the budget, so what is easy comes first.
-            for work in (_TRIAL * budget.left, inf):
-                with budget.at_most(work), suppress(OverBudget):
+            for work in (_TRIAL * job.work_left, inf):
+                with job.at_most(work), suppress(OverBudget):
                     planner.solve_groups(need_all=False)
-                with budget.at_most(work):
+                with job.at_most(work):
                     planner.solve_single_rows()
         except OutOfTime:
             if not planner.rows:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority.groups import Kind
 
 
@@ -61,16 +61,16 @@ class Layers:
                 self.chances[k][item] = self.chances[k].get(item, 0) + chance
 
 
-def by_counts(kinds: Sequence[Kind], budget: Budget) -> Chances:
+def by_counts(kinds: Sequence[Kind], job: Job) -> Chances:
     layers = Layers(kinds)
     layer: dict[int, dict[int, int]] = {0: {0: 1}}  # objects taken -> agents served -> weight
     for served in range(layers.agents):
-        budget.job.report("counting orders", served, layers.agents)
+        job.report("counting orders", served, layers.agents)
         following: dict[int, dict[int, int]] = defaultdict(dict)
         flows: dict[tuple[int, int], int] = defaultdict(int)
         entry = 130 + layers.bits // 8 + served * layers.agents.bit_length() // 8
         count = sum(map(len, layer.values()))
-        budget.spend(ON_INTEGERS.work(len(kinds), count, len(layer)))
+        job.spend(ON_INTEGERS.work(len(kinds), count, len(layer)))
         held = count * entry
         for taken, states in layer.items():
             for k, (item, after) in enumerate(layers.choices(taken)):
@@ -85,7 +85,7 @@ def by_counts(kinds: Sequence[Kind], budget: Budget) -> Chances:
                         target[state + one] = target.get(state + one, 0) + ways
                 flows[k, item] += flow
                 held += (len(target) - before) * entry * (after != layers.everything)
-                budget.hold(held + 300 * (len(layer) + len(following)))
+                job.hold(held + 300 * (len(layer) + len(following)))
         layers.add_chances(served, flows)
         layer = {taken: states for taken, states in following.items() if states}
         if not layer:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crawlerlab.models.lotteries.random_rules import Chances
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority.groups import Kind
 from crawlerlab.solver.lotteries.priority.recurrence import ON_ARRAYS, ON_INTEGERS, Layers
 
@@ -54,14 +54,14 @@ def _merged(parts: list[NDArray[np.int32]], scratch: NDArray[Any]) -> States:
     return served, weights
 
 
-def by_arrays(kinds: Sequence[Kind], budget: Budget) -> Chances:
+def by_arrays(kinds: Sequence[Kind], job: Job) -> Chances:
     layers = Layers(kinds)
-    budget.hold(9 << layers.bits)
+    job.hold(9 << layers.bits)
     scratch: NDArray[Any] = np.zeros(1 << layers.bits, np.int64)
     layer: dict[int, States] = {0: (np.zeros(1, np.int32), np.ones(1, np.int64))}
     line_ups, alike = 1, prod(comb(kind.size, kind.size // 2) for kind in kinds)
     for served in range(layers.agents):
-        budget.job.report("counting orders", served, layers.agents)
+        job.report("counting orders", served, layers.agents)
         line_ups *= layers.agents - served
         # A weight counts the orderings of at most `alike` sets of agents.
         if scratch.dtype != object and min(line_ups, factorial(served + 1) * alike) >= _SAFE:
@@ -75,7 +75,7 @@ def by_arrays(kinds: Sequence[Kind], budget: Budget) -> Chances:
         costs = (
             ON_ARRAYS._replace(state=ON_INTEGERS.state) if scratch.dtype == object else ON_ARRAYS
         )
-        budget.spend(costs.work(len(kinds), count, len(layer)))
+        job.spend(costs.work(len(kinds), count, len(layer)))
         sources = defaultdict(list)
         for taken, (states, weights) in layer.items():
             layer[taken] = states, weights.astype(scratch.dtype, copy=False)
@@ -95,7 +95,7 @@ def by_arrays(kinds: Sequence[Kind], budget: Budget) -> Chances:
                         np.add.at(scratch, states, weights)
                         parts.append(states)
             if parts:
-                budget.hold(held + sum(part.nbytes for part in parts))
+                job.hold(held + sum(part.nbytes for part in parts))
                 layer[after] = _merged(parts, scratch)
                 held += len(layer[after][0]) * entry + 400
         layers.add_chances(served, flows)

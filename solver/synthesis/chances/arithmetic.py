@@ -9,9 +9,8 @@ import z3
 
 from crawlerlab.models.errors import OutOfTime, ensure
 from crawlerlab.models.logic.linear import Condition, Number, Point, Row, Variable
-from crawlerlab.solver.engines.base import supervise
 from crawlerlab.solver.engines.z3_engine import new_context
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import Job, supervise
 
 
 def _number(value: Number) -> str:
@@ -65,7 +64,7 @@ class System:
         self._solver.set("ctrl_c", False)
         # The older simplex is several times as fast on these sparse systems.
         self._solver.set("arith.solver", 2)
-        supervise(lambda: self._solver.from_string(text), self._context.interrupt, self._job)
+        supervise(lambda: self._solver.from_string(text), self._context.interrupt)
 
     def _row(self, row: Row) -> str:
         names = self._names
@@ -84,7 +83,7 @@ class System:
         array = (z3.Ast * len(terms))(*(term.ast for term in terms))
         arguments = self._context.ref(), self._solver.solver, len(terms), array
         answer = supervise(
-            lambda: z3.Z3_solver_check_assumptions(*arguments), self._context.interrupt, self._job
+            lambda: z3.Z3_solver_check_assumptions(*arguments), self._context.interrupt
         )
         if answer == z3.Z3_L_TRUE:
             return None

@@ -1,7 +1,6 @@
 """Random rules to try before any search, and the test of a rule."""
 
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from functools import cache, cached_property
 from math import factorial
 from random import Random
@@ -10,7 +9,7 @@ import numpy as np
 
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.logic.linear import Condition, Number, Row
-from crawlerlab.models.lotteries.random_rules import LOTTERIES, RANDOM_PRIORITY, Chances, divided
+from crawlerlab.models.lotteries.random_rules import LOTTERIES, SIMPLE, divided
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.amended import Amended
 from crawlerlab.models.synthesis.chance_tables import ChanceTable, Profiles, table_of
@@ -34,13 +33,8 @@ Candidate = tuple[str, RandomRule, Iterable[Profile]]
 """A name, a rule, and profiles enough to tell it from each earlier candidate."""
 
 
-def _uniform(profile: Profile) -> Chances:
-    return [dict.fromkeys(ranking, Fraction(1, len(profile))) for ranking in profile]
-
-
-def _priority(profile: Profile) -> Chances:
-    x = RANDOM_PRIORITY.outcome(standard(profile), tuple(range(len(profile))))
-    return [{item: Fraction(1)} for item in x]
+def _simple(name: str) -> RandomRule:
+    return cache(lambda profile: SIMPLE[name].chances(standard(profile)))
 
 
 class Tester:
@@ -122,8 +116,8 @@ class Tester:
         n = self._space.n
         for name, lottery in LOTTERIES.items():
             if all(is_defined(rule, self._profiles.orders) for rule in lottery.rules):
-                pulse = self._job.counting(f"working out {name}", factorial(n))
-                rule, table = Amended(lottery), table_of(lottery, self._profiles, pulse)
+                self._job.count(f"working out {name}", factorial(n))
+                rule, table = Amended(lottery), table_of(lottery, self._profiles)
                 if self._passes_on(name, rule, table):
                     yield name, rule, self._sorted.profiles()
 
@@ -131,8 +125,10 @@ class Tester:
         """Equal chances for all, and serving the agents in a fixed order, if they qualify."""
         size, n = self._profiles.rows.shape
         table = ChanceTable(self._profiles, np.ones((size, n, n), np.int64), n)
-        if self._passes_on("uniform", _uniform, table):
-            yield "uniform", _uniform, self._sorted.profiles()
+        if self._passes_on("uniform", rule := _simple("uniform"), table):
+            yield "uniform", rule, self._sorted.profiles()
         testable = not self._space.anonymous and self._space.size <= MAX_TESTED
-        if testable and self.passes("priority", rule := cache(_priority), self._space.profiles()):
+        if testable and self.passes(
+            "priority", rule := _simple("priority"), self._space.profiles()
+        ):
             yield "priority", rule, self._space.profiles()

@@ -88,7 +88,7 @@ class Deviations:
         reports = np.tile(np.arange(len(orders)), len(others))
         rows = np.insert(others.repeat(len(orders), axis=0), agent, reports, axis=1)
         numbers = self._numbering(rows)[:, agent].reshape(len(others), len(orders), n - 1)
-        counts = counts_of(RANDOM_PRIORITY, Profiles(orders, rows), self._job.pulse)[:, agent]
+        counts = counts_of(RANDOM_PRIORITY, Profiles(orders, rows))[:, agent]
         counts, found = counts.reshape(len(others), len(orders), n), []
         truths = {frozenset(r[: k + 1]): (t, k) for t, r in enumerate(orders) for k in range(n - 1)}
         for top, (truth, k) in truths.items():

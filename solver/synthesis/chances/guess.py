@@ -18,10 +18,10 @@ _STEPS = 2000
 _NEGLIGIBLE = 1e-7
 
 
-def _equations(profiles: Profiles, numbers: Array, job: Job) -> Array:
+def _equations(profiles: Profiles, numbers: Array) -> Array:
     """Each row has signed unknowns, whose values add up to 0."""
     n, rank = profiles.n, profiles.rank[profiles.rows].astype(np.intp)
-    possible = counts_of(RANDOM_PRIORITY, profiles, job.pulse) > 0
+    possible = counts_of(RANDOM_PRIORITY, profiles) > 0
     tops = np.pad(numbers.astype(np.int32), ((0, 0), (0, 0), (1, 1)))
     with_it, without = (np.take_along_axis(tops, rank + k, axis=2) for k in (1, 0))
     cells = np.unique(np.stack([with_it[~possible], -without[~possible]], axis=1), axis=0)
@@ -55,7 +55,7 @@ def _projected(equations: Array, point: Array, free: Flags, job: Job) -> Array:
 
 def few_unknowns(profiles: Profiles, numbers: Array, job: Job) -> Iterator[Flags]:
     """Guesses, each with a flag for every number. The number 0 stands for the marked unknowns."""
-    equations, used = _equations(profiles, numbers, job), np.unique(numbers[numbers > 0])
+    equations, used = _equations(profiles, numbers), np.unique(numbers[numbers > 0])
     for seed in range(_ATTEMPTS):
         point, share = np.zeros(numbers.max() + 1), 0.5
         point[np.random.default_rng(seed).choice(used)] = 1

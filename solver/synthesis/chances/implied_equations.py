@@ -10,8 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from crawlerlab.models.logic.linear import Number, Row, Variable, add_up
-from crawlerlab.solver.engines.base import supervise
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import Job, supervise
 from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic
 
 
@@ -27,7 +26,7 @@ def _estimate(rows: Sequence[Row], job: Job) -> list[float]:
         for variable, coefficient in (*row.terms, ((), row.constant)):
             for part in parts:
                 columns[variable].SetCoefficient(part, float(coefficient))
-    if supervise(lp.Solve, lp.InterruptSolve, job) != lp.OPTIMAL:
+    if supervise(lp.Solve, lp.InterruptSolve) != lp.OPTIMAL:
         return []
     return [sum(part.solution_value() for part in parts) for parts in factors]
 

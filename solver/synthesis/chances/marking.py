@@ -47,7 +47,8 @@ class _Part:
 
     def __init__(self, profiles: Profiles, orbits: Orbits, job: Job) -> None:
         self.rows, ranking = profiles.rows, profiles.ranking[profiles.rows]
-        possible = counts_of(RANDOM_PRIORITY, profiles, job.pulse) > 0
+        job.pulse()  # This runs on a thread, where no job is running.
+        possible = counts_of(RANDOM_PRIORITY, profiles) > 0
         objects = np.take_along_axis(possible, ranking, axis=2) << ranking
         unknowns = orbits.unknowns_of(self.rows)
         # The first of several equals speaks for all. The others get an unknown that is marked.

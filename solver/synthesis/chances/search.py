@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
 
-from crawlerlab.models.errors import TooLarge, ensure
+from crawlerlab.models.errors import Bug, TooLarge, ensure
 from crawlerlab.models.graphs import components, members
 from crawlerlab.models.logic.linear import Condition, Number, Point, Row, Variable
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
@@ -131,6 +131,11 @@ class _Search:
             if self.findings.differ_at:
                 return
 
+    def require_trust(self) -> None:
+        """A rule that is found is tested on real chances. That there is none needs more."""
+        for axiom in self.space.axioms:
+            axiom.require_trust()
+
     def run(self) -> None:
         space, findings = self.space, self.findings
         for axiom in space.axioms:
@@ -145,6 +150,7 @@ class _Search:
         if not findings.rules:
             conflict = local_conflict(space, self.arithmetic)
             if conflict or (rule := self.some_rule()) is None:
+                self.require_trust()
                 conflict = conflict or minimal_profiles(space, [*space.profiles()], self.arithmetic)
                 findings.proof = refute(space, conflict, self.arithmetic)
                 findings.verdict, findings.matches = "impossible", ()
@@ -157,6 +163,8 @@ class _Search:
         elif other := self.other_than(*findings.rules.values()):
             self.add("rule_2", other, space.profiles())
         ensure(other is None or "rule_2" in findings.rules, "the second rule is the first")
+        if other is None:
+            self.require_trust()
         findings.unique = other is None
 
 
@@ -164,5 +172,10 @@ def find_random_rules(space: RandomSpace, audit: Audit, job: Job) -> RandomFindi
     findings = RandomFindings()
     with findings.until_stopped():
         audit.begin(space.n, ())
-        _Search(space, job, findings).run()
+        search = _Search(space, job, findings)
+        try:
+            search.run()
+        except Bug:
+            search.require_trust()
+            raise
     return findings.audited(audit)

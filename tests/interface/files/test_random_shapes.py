@@ -32,6 +32,7 @@ def is_as_plausible(remedy, shape, objects, text):
     return objects[0] == "1" and remedy.get("layout") in ("ranks", "orders")
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.__name__)
 def test_a_table_gives_its_problem_or_advice_that_leads_to_it(tmp_path, shape):
     path, refusals, advised = tmp_path / "p.csv", 0, 0
@@ -57,6 +58,7 @@ def test_a_table_gives_its_problem_or_advice_that_leads_to_it(tmp_path, shape):
     assert advised >= 0.7 * refusals
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("shape", HEADED, ids=lambda shape: shape.__name__)
 def test_the_order_of_the_columns_does_not_matter(tmp_path, shape):
     path, compared = tmp_path / "p.csv", 0

@@ -165,6 +165,7 @@ def test_a_note_on_a_file_whose_name_is_not_unicode_reads_back(tmp_path, kind):
     assert read(tmp_path / f"p.{kind}") == problem
 
 
+@pytest.mark.sweep(every=3)
 @pytest.mark.parametrize("kind", [*FORMATS, "soc"])
 def test_a_damaged_file_gives_a_problem_or_our_own_error(tmp_path, kind):
     problem, path = read(ROOMS), tmp_path / f"damaged.{kind}"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority.polynomials.cuts import Codes, Cutter
 from crawlerlab.solver.lotteries.priority.polynomials.numbering import Numbering
 from crawlerlab.solver.lotteries.priority.polynomials.subsets import needed_positions
@@ -92,10 +92,8 @@ class Graph:
     `top` has a sum for each entry of the agents' lists, whose integral is that entry's chance.
     """
 
-    def __init__(
-        self, cutter: Cutter, agents: Sequence[int], budget: Budget, threads: Executor
-    ) -> None:
-        self._cutter, self._budget, self._numbering = cutter, budget, Numbering(cutter.width)
+    def __init__(self, cutter: Cutter, agents: Sequence[int], job: Job, threads: Executor) -> None:
+        self._cutter, self._job, self._numbering = cutter, job, Numbering(cutter.width)
         self._subsets = _Subsets(cutter)
         self._waiting: list[list[Array]] = [[] for _ in range(cutter.agents + 1)]
         self._queued = np.zeros(0, np.bool_)
@@ -162,7 +160,7 @@ class Graph:
     def _sums(
         self, count: int, state: Array, subset: Array, smaller: Codes, power: Codes
     ) -> tuple[Array, Array, Array, Array]:
-        self._budget.spend(len(state) * _TERM_WORK)
+        self._job.spend(len(state) * _TERM_WORK)
         self.terms += len(state)
         # Equal terms are merged, and a state whose terms cancel is never explored.
         number = self._numbering.number(smaller).astype(np.int64)
@@ -197,10 +195,8 @@ class Graph:
 
     def _check(self) -> None:
         """Stop as soon as the states that are already waiting are too many."""
-        self._budget.expect(self._terms_ahead * _TERM_WORK)
+        self._job.expect(self._terms_ahead * _TERM_WORK)
         terms = self.nbytes * (self.terms + self._terms_ahead) / self.terms
         # The numbering is freed before the polynomials are computed.
-        self._budget.hold(
-            terms + max(self._numbering.peak_bytes, self.table_bytes + 12 * self.states)
-        )
-        self._budget.job.report(f"finding polynomials: {self.states:,} states")
+        self._job.hold(terms + max(self._numbering.peak_bytes, self.table_bytes + 12 * self.states))
+        self._job.report(f"finding polynomials: {self.states:,} states")

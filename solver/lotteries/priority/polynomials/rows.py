@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Order
-from crawlerlab.solver.lotteries.budget import Budget
+from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority.polynomials.subsets import needed_positions
 from crawlerlab.solver.pieces.local import cores
 
@@ -31,14 +31,14 @@ def set_up_work(rankings: Sequence[Order]) -> float:
     return 2e-7 * len(rankings) ** 2 * sum(len(ranking) ** 2 for ranking in rankings)
 
 
-def by_polynomials(rankings: Sequence[Order], agents: Sequence[int], budget: Budget) -> Chances:
+def by_polynomials(rankings: Sequence[Order], agents: Sequence[int], job: Job) -> Chances:
     from crawlerlab.solver.lotteries.priority.polynomials import cuts, graph, values
 
-    budget.spend(set_up_work(rankings))
+    job.spend(set_up_work(rankings))
     threads = ThreadPoolExecutor(min(cores(), _MOST_THREADS))
     try:
-        states = graph.Graph(cuts.Cutter(rankings), agents, budget, threads)
-        found = values.chances(states, budget, threads)
+        states = graph.Graph(cuts.Cutter(rankings), agents, job, threads)
+        found = values.chances(states, job, threads)
     finally:
         threads.shutdown(cancel_futures=True)
     return [{o: p for o, p in zip(rankings[i], row) if p} for i, row in zip(agents, found)]

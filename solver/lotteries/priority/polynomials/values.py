@@ -15,7 +15,6 @@ import numpy as np
 
 from crawlerlab.models.errors import ensure
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.lotteries.budget import Budget
 from crawlerlab.solver.lotteries.priority.polynomials.graph import (
     Array,
     Graph,
@@ -121,7 +120,7 @@ def _residues(
     return [table.integrals(sums).sum(axis=1).tolist() for sums in top]
 
 
-def chances(graph: Graph, budget: Budget, threads: Executor) -> list[list[Fraction]]:
+def chances(graph: Graph, job: Job, threads: Executor) -> list[list[Fraction]]:
     """For each agent asked about, her chance of each entry of her list."""
     orders, supply = factorial(graph.degree), _primes()
     primes: list[int] = []
@@ -134,16 +133,16 @@ def chances(graph: Graph, budget: Budget, threads: Executor) -> list[list[Fracti
 
     steps: list[_PackedSums | Products] = []
     while graph.steps:
-        budget.job.pulse()
+        job.pulse()
         step = graph.steps.pop()
         steps.append(_packed(step, rows, graph.degree + 1) if isinstance(step, Sums) else step)
     top = [_packed(sums, rows, graph.degree + 1) for sums in graph.top]
     held = sum(part.nbytes for step in steps for part in step[1:]) + rows.nbytes + ordered.nbytes
-    budget.hold(held + graph.table_bytes)
+    job.hold(held + graph.table_bytes)
     found = []
     for done, prime in enumerate(primes):
-        budget.job.report(f"computing {graph.states:,} polynomials", done, len(primes))
-        found.append(_residues(_Table(graph, rows, prime), steps, top, threads, budget.job))
+        job.report(f"computing {graph.states:,} polynomials", done, len(primes))
+        found.append(_residues(_Table(graph, rows, prime), steps, top, threads, job))
     modulus = prod(primes)
     units = [modulus // p * pow(modulus // p, -1, p) * orders for p in primes]
     counts = [

@@ -1,7 +1,7 @@
-"""The formulas by which resume files of versions 1 and 2 know a user's axiom.
+"""The formulas by which older resume files know a user's axiom.
 
-They call the function once for each allocation. Such a file holds digests of their clauses, so
-nothing here may change the order of the gates.
+Those of versions 1 and 2 call the function once for each allocation. Such a file holds digests of
+their clauses, so nothing here may change the order of the gates.
 """
 
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from crawlerlab.models.circuit import Circuit, Lit
 from crawlerlab.models.claims.claim import Case, Claim
-from crawlerlab.models.claims.properties.user import UserProperty
+from crawlerlab.models.claims.properties.user import UserClaim, UserProperty
 from crawlerlab.models.claims.properties.user_pairs import UserPair
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, possibilities, unknown_reports
 from crawlerlab.models.problems.instance import blank
@@ -50,9 +50,11 @@ class _OfTwo(UserPair):
                 yield Case(c.and_(owned, *differs, fails), variant)
 
 
-def untraced(claim: Claim) -> Claim:
-    """The claim with its earlier formula, if it has one."""
-    if isinstance(claim, UserProperty | UserPair):
+def as_stored(claim: Claim, version: int) -> Claim:
+    """The claim with the formula that it has in a resume file of this version."""
+    if version < 4 and isinstance(claim, UserClaim):
+        claim.function.try_stand_ins()
+    if version < 3 and isinstance(claim, UserProperty | UserPair):
         claim = copy(claim)
         claim.__class__ = _OfOne if isinstance(claim, UserProperty) else _OfTwo
     return claim

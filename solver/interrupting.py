@@ -1,4 +1,4 @@
-"""Stopping a user's function that does not return, even if it catches every exception."""
+"""How a job stops a user's function that does not return, even if it catches every exception."""
 
 import ctypes
 import signal
@@ -11,13 +11,6 @@ from types import FrameType
 from typing import Any
 
 from crawlerlab.models.user.code import Overdue, raise_at_next_line, running_since, stopped
-from crawlerlab.solver.job import Job
-
-PATIENCE = 10.0
-"""Seconds that one call may last when no time-out is given."""
-
-_GRACE = 0.25
-"""Past the time-out, a call that returns this soon is left to the ordinary check."""
 
 Handler = Callable[[int, FrameType | None], Any]
 
@@ -46,7 +39,8 @@ def _remembered(handler: Handler) -> Handler:
 
 
 @contextmanager
-def watchdog(job: Job, patience: float | None = None) -> Iterator[None]:
+def interrupting(is_overdue: Callable[[float], bool]) -> Iterator[None]:
+    """`is_overdue` is told for how many seconds the present call has lasted."""
     thread, finished = threading.get_ident(), threading.Event()
     # A signal also ends sleep() and input(), but only the main thread can receive one.
     on_main = threading.current_thread() is threading.main_thread()
@@ -54,11 +48,7 @@ def watchdog(job: Job, patience: float | None = None) -> Iterator[None]:
 
     def overdue() -> bool:
         lasted = monotonic() - running_since.get(thread, inf)
-        if thread in stopped:
-            return lasted > 0
-        if not job.user_set_timeout:
-            return lasted > (patience or PATIENCE)
-        return job.elapsed > job.timeout and lasted > _GRACE
+        return lasted > 0 and (thread in stopped or is_overdue(lasted))
 
     def interrupt(number: int, frame: FrameType | None) -> None:
         if overdue():
