@@ -1,29 +1,22 @@
-"""The built-in axioms about two problems, as arrays.
+"""An axiom about two problems, as arrays.
 
-A bundle is many pairs of problems on which an axiom allows the same pairs of allocations. An axiom
-that is not in the table at the end works through its direct test, only more slowly.
+Take strategy-proofness, agent 1, and her rankings r and s. Whatever the others report, the same
+pairs of allocations are allowed at r and at s: those in which neither report tempts her away from
+the other. All these pairs of problems, with that one table of allowed pairs, are a *bundle*.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from functools import partial
-from itertools import combinations, pairwise, product
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, reduce
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 import numpy as np
 
-from crawlerlab.models.claims.properties.anonymous import Anonymous
-from crawlerlab.models.claims.properties.endowment_swap_proof import EndowmentSwapProof
-from crawlerlab.models.claims.properties.group_strategy_proof import GroupStrategyProof
-from crawlerlab.models.claims.properties.leave_invariant import LeaveInvariant
-from crawlerlab.models.claims.properties.maskin_monotonic import MaskinMonotonic
-from crawlerlab.models.claims.properties.non_bossy import NonBossy
-from crawlerlab.models.claims.properties.strategy_proof import StrategyProof
-from crawlerlab.models.claims.properties.swap_invariant import SwapInvariant
-from crawlerlab.models.graphs import members
-from crawlerlab.models.problems.changes import widened, withdrawal
-from crawlerlab.models.problems.instance import swapped
+from crawlerlab.models.problems.changes import widened
+from crawlerlab.models.problems.instance import NOTHING, Allocation, Order
 from crawlerlab.models.synthesis.block import Block
-from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers, as_mask, pack
+from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers
 from crawlerlab.models.time_limit import pulse
 
 
@@ -41,136 +34,125 @@ class Bundle(NamedTuple):
 Lies = Iterator[tuple[int, int, int, int]]
 """Violations, each as (problem, allocation, second problem, allocation)."""
 
-Lie = Callable[[Grid, int, int, int], Flags]
-"""Given an agent, her ranking and her lie, entry [x, y] says that x and then y is a violation."""
+
+@dataclass(eq=False)
+class Relations:
+    """Which allocations may go together at a first and a second problem, for every profile."""
+
+    allowed: Sequence[Flags]
+    """Tables whose entry [x, y] says whether x at the first problem and y at the second will do."""
+    which: Numbers
+    """The number of the table. It has an axis for each agent's ranking and one for a liar's report.
+    The axis of a ranking that makes no difference has a single entry."""
+
+    def when(self, liar: int, truth: int, report: int) -> "Relations":
+        sizes = self.which.shape
+        which = self.which.take([truth % sizes[liar]], liar).take([report % sizes[-1]], -1)
+        return Relations(self.allowed, which)
+
+    def backwards(self, rankings: Order | None = None) -> "Relations":
+        """As seen from the second problem, where agent i has the ranking of agent rankings[i]."""
+        which = self.which if rankings is None else self.which.transpose(*rankings, -1)
+        return Relations([table.T for table in self.allowed], which)
 
 
-def _gains(grid: Grid, agent: int, truth: int, report: int) -> Flags:
-    place: Numbers = grid.rank[truth][grid.gets[:, agent]]
-    return place[:, None] > place
+class Instances(NamedTuple):
+    """What an axiom asks of one change to the problems of one endowment."""
+
+    relations: Relations
+    endowment: Allocation
+    """That of the second problem. An agent who has left owns NOTHING."""
+    liar: int | None = None
+    rankings: Order | None = None
+    """If two agents exchange their rankings too, whose ranking each agent then has."""
 
 
-def _differ(grid: Grid) -> Flags:
-    return ~np.eye(len(grid.gets), dtype=bool)
+Source = Callable[[Allocation], Iterable[Instances]]
+"""Gives an axiom's instances at an endowment."""
 
 
-def _bosses(grid: Grid, agent: int, truth: int, report: int) -> Flags:
-    keeps: Flags = np.equal.outer(grid.gets[:, agent], grid.gets[:, agent])
-    return _differ(grid) & keeps
+def second_allocations(endowment: Allocation) -> Numbers:
+    """The allocations of a second problem with this endowment, in the numbers of the first."""
+    size = len(endowment) - endowment.count(NOTHING)
+    return np.array([widened(y, endowment) for y in permutations(range(size))])
 
 
-def _gains_or_bosses(grid: Grid, agent: int, truth: int, report: int) -> Flags:
-    # If she keeps her object and another agent does not, that agent gains in one direction,
-    # unless he ties the two.
-    gains = _gains(grid, agent, truth, report)
-    return gains if grid.space.domain.has_ties else gains | _bosses(grid, agent, truth, report)
+def _together(parts: Sequence[Relations], shape: Order) -> Iterator[tuple[Flags, Numbers | None]]:
+    """Each table that all the parts allow together, with its profiles, or None if that is all."""
+    numbers = np.stack(np.broadcast_arrays(*(part.which[..., 0] for part in parts)), -1)
+    found: dict[bytes, tuple[int, Flags]] = {}
+
+    @cache
+    def number(*tables: int) -> int:
+        allowed = reduce(np.logical_and, (part.allowed[k] for part, k in zip(parts, tables)))
+        return found.setdefault(allowed.tobytes(), (len(found), allowed))[0]
+
+    kinds = np.array([number(*each) for each in numbers.reshape(-1, len(parts)).tolist()])
+    places: Sequence[Numbers | None] = [None]
+    if len(found) > 1:
+        kinds = np.broadcast_to(kinds.reshape(numbers.shape[:-1]), shape).ravel()
+        places = np.split(kinds.argsort(kind="stable"), np.bincount(kinds).cumsum())
+    return ((table, at) for (_, table), at in zip(found.values(), places) if not table.all())
 
 
-def _moves_needlessly(grid: Grid, agent: int, truth: int, report: int) -> Flags:
-    before, after = (np.greater.outer(grid.rank[r], grid.rank[r]) for r in (truth, report))
-    overtaken: Flags = (after & ~before).any(axis=1)[grid.gets[:, agent], None]
-    return _differ(grid) & ~overtaken
-
-
-def _lies(violations: Lie, grid: Grid) -> Iterator[Bundle]:
-    for agent, reporting in enumerate(grid.reporting):
+def _of_lies(grid: Grid, source: Source) -> Iterator[Bundle]:
+    """Endowments at which the axiom asks the same are taken together."""
+    alike: dict[tuple[int, tuple[Relations, ...]], list[int]] = {}
+    for k, endowment in enumerate(grid.block.endowments):
+        for liar in range(grid.n):
+            if own := tuple(each.relations for each in source(endowment) if each.liar == liar):
+                alike.setdefault((liar, own), []).append(k)
+    for (liar, own), endowments in alike.items():
+        reporting, shape = grid.reporting[liar], [len(grid.rank)] * grid.n
+        shape[liar] = 1
+        back = [relations.backwards() for relations in own]
         for r, s in combinations(range(len(reporting)), 2):
-            bad = violations(grid, agent, r, s) | violations(grid, agent, s, r).T
-            yield Bundle(("lie", agent, r, s), reporting[r], reporting[s], ~bad)
+            pulse()
+            parts = [*(R.when(liar, r, s) for R in own), *(R.when(liar, s, r) for R in back)]
+            for allowed, at in _together(parts, tuple(shape)):
+                if at is None and len(endowments) == len(grid.owns):
+                    # This bundle is joined with those of other axioms about the same lie.
+                    yield Bundle((liar, r, s), reporting[r], reporting[s], allowed)
+                else:
+                    a, b = (reporting[k].reshape(len(grid.owns), -1)[endowments] for k in (r, s))
+                    yield Bundle(object(), _at(a, at), _at(b, at), allowed)
 
 
-def _exchanged(grid: Grid, i: int, j: int) -> Numbers:
-    """The number of each allocation once agents i and j have exchanged objects."""
-    return grid.numbered(grid.gets[:, list(swapped(range(grid.n), i, j))]).astype(np.intp)
+def _at(problems: Numbers, places: Numbers | None) -> Numbers:
+    return (problems if places is None else problems[..., places]).ravel()
 
 
-def _swap(grid: Grid, i: int, j: int, a: Numbers) -> Numbers:
-    """The problems once agents i and j have exchanged endowments."""
-    endowment, profile = np.divmod(a, grid.block.profiles)
-    b: Numbers = _exchanged(grid, i, j)[endowment] * grid.block.profiles + profile
-    return b
-
-
-def _wanted_swaps(grid: Grid) -> Iterator[Bundle]:
-    for (left, right), (i, j) in product(pairwise(range(grid.n)), np.ndindex(grid.n, grid.n)):
-        slope = grid.rank[:, left] - grid.rank[:, right]
-        neighbours = grid.by_endowment((grid.owns[:, i] == left) & (grid.owns[:, j] == right))
-        wanted = grid.by_ranking(i, slope > 0) & grid.by_ranking(j, slope < 0)
-        if len(a := np.flatnonzero(neighbours & wanted)):
-            yield Bundle(("wanted", left, i, j), a, _swap(grid, i, j, a), ~_differ(grid))
-
-
-def _any_swaps(grid: Grid) -> Iterator[Bundle]:
-    rankings = np.arange(len(grid.rank))
-    for i, j in combinations(range(grid.n), 2):
-        first = grid.by_ranking(i, rankings == 0) & grid.by_ranking(j, rankings == 0)
-        a = np.flatnonzero(first & grid.by_endowment(grid.owns[:, i] < grid.owns[:, j]))
-        b = _swap(grid, i, j, a)
-        for r, s in product(range(len(rankings)), repeat=2):
-            both = _gains(grid, i, r, r) & _gains(grid, j, s, s)
-            shift = r * grid.strides[i] + s * grid.strides[j]
-            yield Bundle(("swap", i, j, r, s), a + shift, b + shift, ~(both | both.T))
-
-
-def _renamings(grid: Grid) -> Iterator[Bundle]:
-    for i, j in pairwise(range(grid.n)):
-        a = np.flatnonzero(grid.by_endowment(grid.owns[:, i] < grid.owns[:, j]))
-        r, s = (a // grid.strides[k] % len(grid.rank) for k in (i, j))
-        b = _swap(grid, i, j, a) + (s - r) * (grid.strides[i] - grid.strides[j])
-        yield Bundle(("names", i), a, b, ~_differ(grid)[_exchanged(grid, i, j)])
-
-
-def _leavings(grid: Grid) -> Iterator[Bundle]:
-    for endowment, agent in product(grid.block.endowments if grid.n > 1 else (), range(grid.n)):
-        own, then_owns = endowment[agent], withdrawal(endowment, (agent,)).endowment
-        alone_first = (grid.rank == 0).sum(axis=1) == 1
-        peak = grid.by_ranking(agent, alone_first & (grid.rank[:, own] == 0))
-        if len(profiles := np.flatnonzero(peak[: grid.block.profiles])):
-            block, b = grid.smaller(then_owns)
-            others = np.array([widened(y, then_owns) for y in block.allocations])
-            others[:, agent] = own
-            allowed = (grid.gets[:, None] == others).all(axis=2)
+def _of_other_changes(grid: Grid, source: Source) -> Iterator[Bundle]:
+    """Pairs of problems with the same table make one bundle, whatever the change."""
+    shape = (len(grid.rank),) * grid.n
+    profiles = np.arange(grid.block.profiles)
+    pairs: dict[tuple[Block | None, bytes], list[tuple[Numbers, Numbers, Flags]]] = {}
+    for endowment in grid.block.endowments:
+        leading_to: dict[Allocation, list[Instances]] = {}
+        for each in source(endowment):
+            if each.liar is None:
+                leading_to.setdefault(each.endowment, []).append(each)
+        for other, instances in leading_to.items():
+            pulse()
+            parts, to, rankings = [i.relations for i in instances], None, instances[0].rankings
+            if NOTHING in other:
+                to, b = grid.smaller(other)
+            elif endowment < other:
+                back = (each for each in source(other) if each.endowment == endowment)
+                parts += (each.relations.backwards(rankings) for each in back)
+                b = profiles.reshape(shape).transpose(rankings or range(grid.n)).ravel()
+                b = grid.block.start(other) + b
+            else:
+                continue
             a = grid.block.start(endowment) + profiles
-            yield Bundle(("leaves", endowment, agent), a, b[profiles], allowed, block)
+            for table, at in _together(parts, shape):
+                pairs.setdefault((to, table.tobytes()), []).append((_at(a, at), _at(b, at), table))
+    for (to, _), found in pairs.items():
+        firsts, seconds, tables = zip(*found)
+        yield Bundle(object(), np.concatenate(firsts), np.concatenate(seconds), tables[0], to)
 
 
-def group_lies(grid: Grid, left: Mapping[int, int]) -> Lies:
-    """Each way in which a group gains by lying."""
-    choices = [(k, x) for k, mask in left.items() for x in members(mask)]
-    problems, allocations = np.array(choices).T
-    rankings, places = np.arange(len(grid.rank)), grid.rank.tolist()
-    agents = []
-    for agent, stride in enumerate(grid.strides):
-        # These sets have a bit for each choice of b and y.
-        reports, got = problems // stride % len(rankings), grid.gets[allocations, agent]
-        honest = list(map(as_mask, pack(np.equal.outer(rankings, reports))))
-        above = [
-            list(map(as_mask, pack(np.greater.outer(np.arange(grid.n + 1), rank[got]))))
-            for rank in grid.rank
-        ]
-        agents.append((reports.tolist(), got.tolist(), honest, above))
-    for at, choice in enumerate(choices):
-        no_liar_loses, someone_gains = -1, 0
-        for truths, objects, honest, above in agents:
-            truth = truths[at]
-            place = places[truth][objects[at]]
-            no_liar_loses &= honest[truth] | above[truth][place + 1]
-            someone_gains |= above[truth][place]
-        for other in members(no_liar_loses & someone_gains):
-            if choices[other][0] != choice[0]:
-                yield *choice, *choices[other]
-        pulse()
-
-
-BUNDLES: dict[type, Callable[[Grid], Iterator[Bundle]]] = {
-    StrategyProof: partial(_lies, _gains),
-    NonBossy: partial(_lies, _bosses),
-    MaskinMonotonic: partial(_lies, _moves_needlessly),
-    # Only the instances with one liar. `group_lies` has them all.
-    GroupStrategyProof: partial(_lies, _gains_or_bosses),
-    SwapInvariant: _wanted_swaps,
-    EndowmentSwapProof: _any_swaps,
-    Anonymous: _renamings,
-    LeaveInvariant: _leavings,
-}
-"""An axiom is looked up by its exact class, since a subclass may test something else."""
+def bundles_of(grid: Grid, source: Source) -> Iterator[Bundle]:
+    listed = cache(lambda endowment: list(source(endowment)))
+    yield from _of_lies(grid, listed)
+    yield from _of_other_changes(grid, listed)

@@ -15,15 +15,20 @@ import numpy as np
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty, Property
 from crawlerlab.models.claims.properties.group_strategy_proof import GroupStrategyProof
+from crawlerlab.models.claims.properties.lies import LieProperty
+from crawlerlab.models.claims.properties.non_bossy import NonBossy
+from crawlerlab.models.claims.properties.smaller_markets import OfSmallerMarkets
+from crawlerlab.models.claims.properties.strategy_proof import StrategyProof
 from crawlerlab.models.claims.properties.user import UserClaim
 from crawlerlab.models.claims.variation import ALL_REPORTS
 from crawlerlab.models.errors import Bug, TooLarge, ensure
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.bundles import BUNDLES, Bundle, Lies, group_lies
+from crawlerlab.models.synthesis.bundles import Bundle, Lies, Source, bundles_of
+from crawlerlab.models.synthesis.circuit_bundles import FromCircuits, group_lies
 from crawlerlab.models.synthesis.grid import Flags, Grid, Sets, Table, as_mask, as_row, sizes
 from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
-from crawlerlab.models.synthesis.user_bundles import Traced
+from crawlerlab.models.synthesis.user_bundles import FromDiagrams
 from crawlerlab.solver.job import Job
 
 SPOT_CHECKS = 40
@@ -173,12 +178,13 @@ class _Bundled(Constraint):
         """Whether the bundles rule out all that the axiom does at their pairs of problems."""
         return True
 
-    def _of_grid(self, grid: Grid) -> Iterator[Bundle]:
-        return BUNDLES[type(self.axiom)](grid)
+    def _source(self, grid: Grid) -> Source:
+        assert isinstance(self.axiom, PairProperty)
+        return FromCircuits([self.axiom], grid)
 
     def _in_space(self) -> Iterator[Bundle]:
         for grid in self.grids:
-            for key, a, b, allowed, to in self._of_grid(grid):
+            for key, a, b, allowed, to in bundles_of(grid, self._source(grid)):
                 first = self.space.first[to or grid.block]
                 # Several bundles share a list, and a sum would copy it.
                 a, b = (a + grid.first if grid.first else a), (b + first if first else b)
@@ -228,6 +234,11 @@ class _Groups(_Bundled):
     def _are_exact(self) -> bool:
         return not self.space.domain.has_ties
 
+    def _source(self, grid: Grid) -> Source:
+        # If a liar keeps her object and another agent does not, he gains in one direction or the
+        # other, unless he ties the two.
+        return FromCircuits([StrategyProof(), *[NonBossy()] * self._are_exact], grid)
+
     def links(self, left: Sets) -> Iterator[Link]:
         return self._of_groups(left, group_lies)
 
@@ -235,24 +246,30 @@ class _Groups(_Bundled):
 class _Traced(_Bundled):
     axiom: UserClaim
 
-    def _traced(self, grid: Grid) -> Traced:
-        return Traced(self.axiom.function, grid)
-
-    def _of_grid(self, grid: Grid) -> Iterator[Bundle]:
-        return self._traced(grid).bundles()
+    def _source(self, grid: Grid) -> FromDiagrams:
+        return FromDiagrams(self.axiom.function, grid)
 
     def links(self, left: Sets) -> Iterator[Link]:
         if self.axiom.variation is not ALL_REPORTS:
             return iter(())
         self.job.count(f"testing {self.axiom.name} on groups", int(sizes(left).sum()))
-        return self._of_groups(left, lambda g, masks: self._traced(g).group_lies(masks))
+        return self._of_groups(left, lambda g, masks: self._source(g).group_lies(masks))
 
 
 _KINDS: dict[type, type[Constraint]] = {
     **{type(p): _ModelledPoint for p in PROPERTIES.values() if isinstance(p, PointProperty)},
-    **dict.fromkeys(BUNDLES, _Bundled),
+    **{
+        type(p): _Bundled
+        for p in PROPERTIES.values()
+        if isinstance(p, LieProperty | OfSmallerMarkets) or "endowment" in p.variation.changes
+    },
     GroupStrategyProof: _Groups,
 }
+"""An axiom is looked up by its exact class, since a subclass may test something else."""
+
+
+def is_bundled(axiom: Property) -> bool:
+    return issubclass(_KINDS.get(type(axiom), Constraint), _Bundled)
 
 
 def _too_many_outcomes(axiom: Property, total: int) -> TooLarge:

@@ -10,12 +10,11 @@ from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.rules import NO_TRADE, RULES, TTC_WITH_TIES
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.synthesis.bundles import BUNDLES
 from crawlerlab.models.synthesis.grid import Picks, Table, changed
 from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.models.synthesis.rule_space import RuleSpace, is_defined
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.synthesis.constraints import SPOT_CHECKS, constraint_of, kind_of
+from crawlerlab.solver.synthesis.constraints import SPOT_CHECKS, constraint_of, is_bundled, kind_of
 from crawlerlab.solver.synthesis.findings import Amendment, FoundRule
 from crawlerlab.solver.synthesis.open_part import OpenPart
 from crawlerlab.solver.synthesis.propagation import Propagation
@@ -103,7 +102,7 @@ class Workspace:
         if not all(self._holds(names[0], a) if names else self.meets(table, [a]) for a in axioms):
             return False
         # The built-in axioms about lies never read the endowment.
-        others = [axiom for axiom in axioms if type(axiom) not in BUNDLES]
+        others = [axiom for axiom in axioms if not is_bundled(axiom)]
         for there in () if rule.is_anonymous(self.space.domain) else self.other_endowments():
             same = np.array_equal(table, there.table(rule))
             if not there.meets(there.table(rule), others if same else axioms):

@@ -27,7 +27,7 @@ class LieProperty(PairProperty):
 
     @abstractmethod
     def model_lie(self, c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) -> Lit:
-        """True when the agent's move from a to b violates the property."""
+        """True when the agent's move from a to b violates the property, whoever owns what."""
 
     def model(self, c: Circuit, a: SymbolicOutcome, rule: AnyRule) -> Iterator[Case]:
         problem = a.instance
