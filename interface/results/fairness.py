@@ -8,7 +8,9 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.lotteries.fairness import FAIRNESS, by_class, dominance, improving_exchange
+from crawlerlab.models.lotteries.axioms import FAIRNESS
+from crawlerlab.models.lotteries.axioms.comparisons import by_class, dominance
+from crawlerlab.models.lotteries.axioms.efficiency import improving_exchange
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING, Instance
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal

@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement, product
 from math import comb
-from typing import Literal
 
 import numpy as np
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import TooLarge
-from crawlerlab.models.logic.linear import Condition, Point, Row, Variable, compare
+from crawlerlab.models.logic.linear import Condition, Point, Variable, compare
+from crawlerlab.models.lotteries.axioms.base import Cases, Implied, LotteryAxiom
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.synthesis.amended import Amended, sorted_profile
@@ -21,8 +21,8 @@ from crawlerlab.models.synthesis.rule_space import MAX_AGENTS
 from crawlerlab.models.user.function import AnyFunction
 
 RandomRule = Callable[[Profile], Chances]
-Cases = Iterable[tuple[Row, ...]]
-Implied = Literal["efficiency", "equal treatment", "strategy-proofness"]
+Conditions = Iterator[tuple[Profile, Cases]]
+"""Each condition, with the second profile that it speaks of, or this one again."""
 
 CHANCES = "chances"
 """The source named for the conditions that make a matrix doubly stochastic."""
@@ -33,11 +33,12 @@ class RandomAxiom(ABC):
     anonymous = False
     """Whether it implies that the matrices of sorted profiles determine all others."""
     implies: tuple[Implied, ...] = ()
-    only_implies = False
-    """Whether it asks no more than these three of a rule close to random priority."""
-    of_random_priority = False
-    """Whether random priority is known to have it at every size."""
+    only_implies = of_random_priority = False
     functions: tuple[AnyFunction, ...] = ()
+
+    def __init__(self, axiom: LotteryAxiom) -> None:
+        self.name, self.implies = axiom.name, axiom.implies
+        self.only_implies, self.of_random_priority = axiom.only_implies, axiom.of_random_priority
 
     def admit(self, space: "RandomSpace") -> None:  # noqa: B027
         """Raise if it is past a limit."""
@@ -50,16 +51,14 @@ class RandomAxiom(ABC):
         return np.zeros(len(table.counts), bool)
 
     @abstractmethod
-    def test(self, space: "RandomSpace", rule: RandomRule, profile: Profile) -> bool | None:
-        """Whether the axiom holds here. None if only solving its conditions can tell."""
+    def test(self, space: "RandomSpace", rule: RandomRule, profile: Profile) -> bool: ...
 
     def keeps(self, space: "RandomSpace", rule: Amended) -> bool | None:
         """Whether the changes to a lottery that has it keep it. None leaves that to `test`."""
         return None
 
     @abstractmethod
-    def conditions(self, space: "RandomSpace", profile: Profile) -> Iterator[tuple[Profile, Cases]]:
-        """Each condition, with the second profile that it speaks of, or this one again."""
+    def conditions(self, space: "RandomSpace", profile: Profile) -> Conditions: ...
 
 
 class RandomSpace:

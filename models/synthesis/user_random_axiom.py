@@ -6,8 +6,13 @@ from itertools import permutations
 from crawlerlab.models.claims.chances.user import SECOND_PROFILES
 from crawlerlab.models.errors import TooLarge, Undecided
 from crawlerlab.models.problems.instance import standard
-from crawlerlab.models.synthesis.random_axioms import Conditions
-from crawlerlab.models.synthesis.random_space import Profile, RandomAxiom, RandomRule, RandomSpace
+from crawlerlab.models.synthesis.random_space import (
+    Conditions,
+    Profile,
+    RandomAxiom,
+    RandomRule,
+    RandomSpace,
+)
 from crawlerlab.models.user.chance_axiom import ChanceAxiom
 
 MAX_CALLS = 500_000

@@ -8,14 +8,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
-from math import lcm
-from numbers import Rational
 from random import Random
-from typing import Any, NoReturn
+from typing import Any
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.logic.linear import Number, Relation, Row, Variable
+from crawlerlab.models.logic.linear import Row, Variable
+from crawlerlab.models.logic.unknown_chances import Comparisons, Unknown, UnknownSum
 from crawlerlab.models.problems.instance import Instance, Order, standard
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import Call, Extra, Supplied, UserFunction
@@ -26,98 +25,7 @@ Profile = tuple[Order, ...]
 Rows = frozenset[Row]
 """Their variables are (0 for the first profile or 1 for the second, agent, object)."""
 
-_ONE: Variable = ()
 _NEVER = Row((), ">=", 1)
-
-
-def _not_linear(*_: object) -> NoReturn:
-    raise InputError(
-        "the chances are unknowns, so nothing may depend on their values. Add them up, multiply "
-        "them by numbers, and yield comparisons by ==, >=, <=, > or <, one at a time"
-    )
-
-
-class _Unknown:
-    shown = 0
-    """How often one was turned into text, which is not that of a real value."""
-
-    def __repr__(self) -> str:
-        _Unknown.shown += 1
-        return "<unknown>"
-
-
-class _Comparisons(_Unknown):
-    """Rows that must all hold. Python would compare two of these by identity, and in silence."""
-
-    def __init__(self, rows: Iterable[Row]) -> None:
-        self.rows = tuple(rows)
-
-    __bool__ = __eq__ = __ne__ = _not_linear
-
-
-class _Sum(_Unknown):
-    """Multiples of unknown chances, and a constant."""
-
-    def __init__(self, terms: Mapping[Variable, Number]) -> None:
-        self.terms = terms
-
-    @staticmethod
-    def of(value: object) -> "_Sum":
-        if isinstance(value, _Sum):
-            return value
-        if not isinstance(value, Rational):
-            raise InputError(
-                f"{value!r:.80} is not exact; use whole numbers and fractions.Fraction"
-            )
-        number = Fraction(int(value.numerator), int(value.denominator))
-        return _Sum({_ONE: number.numerator if number.denominator == 1 else number})
-
-    def __add__(self, other: object) -> "_Sum":
-        terms = dict(self.terms)
-        for variable, factor in _Sum.of(other).terms.items():
-            terms[variable] = terms.get(variable, 0) + factor
-        return _Sum(terms)
-
-    def __mul__(self, other: object) -> "_Sum":
-        if (terms := _Sum.of(other).terms).keys() != {_ONE}:
-            _not_linear()
-        return _Sum({variable: factor * terms[_ONE] for variable, factor in self.terms.items()})
-
-    def __truediv__(self, other: object) -> "_Sum":
-        return self * (1 / Fraction((_Sum({_ONE: 1}) * other).terms[_ONE]))
-
-    def __neg__(self) -> "_Sum":
-        return _Sum({variable: -factor for variable, factor in self.terms.items()})
-
-    def __sub__(self, other: object) -> "_Sum":
-        return self + -_Sum.of(other)
-
-    def __rsub__(self, other: object) -> "_Sum":
-        return -self + other
-
-    def _is(self, relation: Relation) -> _Comparisons:
-        scale = lcm(*(factor.denominator for factor in self.terms.values()))
-        terms = {variable: int(factor * scale) for variable, factor in self.terms.items() if factor}
-        constant = -terms.pop(_ONE, 0)
-        return _Comparisons([Row(tuple(sorted(terms.items())), relation, constant)])
-
-    def __eq__(self, other: object) -> _Comparisons:  # type: ignore[override]
-        return (self - other)._is("=")
-
-    def __ge__(self, other: object) -> _Comparisons:
-        return (self - other)._is(">=")
-
-    def __gt__(self, other: object) -> _Comparisons:
-        return (self - other)._is(">")
-
-    def __le__(self, other: object) -> _Comparisons:
-        return (other - self)._is(">=")
-
-    def __lt__(self, other: object) -> _Comparisons:
-        return (other - self)._is(">")
-
-    __radd__, __rmul__ = __add__, __mul__
-    __bool__ = __ne__ = __abs__ = __pow__ = __rtruediv__ = __float__ = _not_linear
 
 
 class _Chances(dict[str, Any]):
@@ -129,7 +37,7 @@ class _Chances(dict[str, Any]):
                 f"the chances are a dict by name, and cannot be compared with {other!r:.80}"
             )
         said = [self[name] == other.get(name, 0) for name in {**self, **other}]
-        return all(said) if all(type(each) is bool for each in said) else _Comparisons(_rows(said))
+        return all(said) if all(type(each) is bool for each in said) else Comparisons(_rows(said))
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -137,7 +45,7 @@ class _Chances(dict[str, Any]):
 
 def _chances(side: int, instance: Instance, known: Extra) -> _Chances:
     def chance(agent: int, item: int) -> object:
-        return Fraction(known[side][agent][item]) if known else _Sum({(side, agent, item): 1})
+        return Fraction(known[side][agent][item]) if known else UnknownSum({(side, agent, item): 1})
 
     return _Chances(
         (agent, _Chances((item, chance(i, o)) for o, item in enumerate(instance.objects)))
@@ -146,7 +54,7 @@ def _chances(side: int, instance: Instance, known: Extra) -> _Chances:
 
 
 def _rows(said: object) -> Iterator[Row]:
-    if isinstance(said, _Comparisons):
+    if isinstance(said, Comparisons):
         yield from said.rows
     elif isinstance(said, bool):
         yield from [_NEVER] * (not said)
@@ -207,9 +115,9 @@ class ChanceAxiom(UserFunction[Rows]):
         return super()._run(oracle, argument)
 
     def _rows_at(self, profile: Profile, other: Profile) -> list[Row]:
-        shown = _Unknown.shown
+        shown = Unknown.shown
         rows = sorted(self(KnownOracle(self._call_at(profile, other).instance)))
-        if shown != _Unknown.shown:
+        if shown != Unknown.shown:
             self.doubt = "turns a chance into text"
         return rows
 

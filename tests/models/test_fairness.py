@@ -11,7 +11,7 @@ from crawlerlab import InputError, Problem, check, lottery
 from crawlerlab.models.circuit import TRUE, Circuit, matrix_of
 from crawlerlab.models.domains import SINGLE_PEAKED, known
 from crawlerlab.models.logic.symbolic import Symbolic
-from crawlerlab.models.lotteries.fairness import FAIRNESS
+from crawlerlab.models.lotteries.axioms import FAIRNESS
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY, FromRandomEndowments
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.rules import PRIORITY

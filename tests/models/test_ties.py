@@ -10,7 +10,7 @@ import reference_ties as brute
 import z3
 
 from crawlerlab import InputError, Problem, lottery, solve
-from crawlerlab.models.lotteries.fairness import improving_exchange
+from crawlerlab.models.lotteries.axioms.efficiency import improving_exchange
 from crawlerlab.models.problems.instance import Instance, Outcome, standard
 from crawlerlab.models.problems.ties import from_classes
 from crawlerlab.models.problems.trades import improving_trade

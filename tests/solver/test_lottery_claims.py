@@ -10,7 +10,7 @@ from commands import cli, cli_json
 from support import ROOT
 
 from crawlerlab import InputError, check, lottery, random_rule, read
-from crawlerlab.models.lotteries.mixtures import largest_share
+from crawlerlab.models.lotteries.axioms.mixtures import largest_share
 from crawlerlab.models.lotteries.random_rules import marginals
 
 EXAMPLE = f"{ROOT / 'examples' / 'lotteries.py'}:one_picks"

@@ -18,7 +18,7 @@ from crawlerlab import InputError, Problem, amended, axiom, check, lottery, synt
 from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import Bug
-from crawlerlab.models.lotteries.mixtures import largest_share
+from crawlerlab.models.lotteries.axioms.mixtures import largest_share
 from crawlerlab.models.lotteries.random_rules import LOTTERIES, RANDOM_PRIORITY, divided
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.amended import Amended
@@ -207,7 +207,8 @@ def test_arrays_against_the_definitions(name):
     for each in RANDOM_AXIOMS.values():
         space, passing = RandomSpace([each], n, domain), each.passing(table)
         direct = [each.test(space, rule, profiles[k]) for k in range(len(passing))]
-        if None not in direct:
+        # The arrays leave it to the direct test whether a matrix is a mixture.
+        if each.name != "ex-post-efficient" or passing.all():
             assert passing.all() == all(direct)
             assert "strategy" in each.name or passing.tolist() == direct
 

@@ -3,17 +3,14 @@
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import chain
 
 from crawlerlab.models.claims.claim import Judge, Refutation, Rules, Unconfirmed
-from crawlerlab.models.claims.of_lotteries import LotteryClaim
+from crawlerlab.models.claims.of_lotteries import LotteryClaim, Stated
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN
 from crawlerlab.models.claims.variation import ONE_REPORT
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.lotteries.fairness import cumulative, dominance
+from crawlerlab.models.lotteries.axioms.comparisons import StrategyProof
 from crawlerlab.models.problems.instance import Instance, Order, standard
-from crawlerlab.models.problems.ties import classes
-from crawlerlab.models.problems.violation import Violation
 
 Profile = tuple[Order, ...]
 
@@ -41,32 +38,20 @@ class _Rows:
         return self._matrix(in_order)[in_order.index(profile[agent])]
 
 
-class SdStrategyProof(LotteryClaim):
-    name = "strategy-proof"
-    summary = "An agent's chances under the truth stochastically dominate those under any lie."
-    phrase, negation = "is strategy-proof", "is not strategy-proof"
+class LieClaim(Stated):
     variation = ONE_REPORT
-    tempting: tuple[str, ...] = ("second", "incomparable")
-    """The results of dominance(truth, lie) that refute the claim. "second" favours the lie."""
-    terms = (SAME_DOMAIN, "the truth must stochastically dominate every lie")
+
+    def __init__(self, axiom: StrategyProof) -> None:
+        super().__init__(axiom)
+        self._axiom, self.terms = axiom, (SAME_DOMAIN, axiom.term)
 
     def replay(self, rules: Rules, instance: Instance, variant: Instance) -> Refutation | None:
         (agent,) = (i for i, r in enumerate(instance.rankings) if r != variant.rankings[i])
-        truth, report = instance.rankings[agent], variant.rankings[agent]
-        honest, lying = (self.lottery.chances(each)[agent] for each in (instance, variant))
-        if (relation := dominance(honest, lying, truth)) not in self.tempting:
+        rows = (self.lottery.chances(each)[agent] for each in (instance, variant))
+        sums = [self._axiom.sums(row, instance.rankings[agent]) for row in rows]
+        if self._axiom.accepts(*sums):
             return None
-        sums = enumerate(zip(cumulative(honest, truth), cumulative(lying, truth)), 1)
-        k, (before, after) = next(each for each in sums if each[1][0] < each[1][1])
-        top = tuple(chain(*classes(truth)[:k]))
-        best = f"one of her top {len(top)} ({instance.spell(top, ', ')})"
-        text = (
-            f"{instance.who(agent)} gets {best if top[1:] else instance.name(truth[0])} with "
-            f"chance {before}; reporting {instance.spell(report)} raises that to {after}"
-            + ", and for no k lowers her chance of one of her top k"
-            * (relation == "second")
-        )
-        violation = Violation(text, tuple((agent, item) for item in top), agent, report)
+        violation = self._axiom.explain(instance, agent, variant.rankings[agent], *sums)
         return Refutation(replace(instance, endowment=None), violation)
 
     def judge(self, rules: Rules, domain: Domain, renaming: bool) -> Judge:
@@ -74,7 +59,8 @@ class SdStrategyProof(LotteryClaim):
 
         @lru_cache(maxsize=2**20)
         def tempts(truth: Order, honest: int, lying: int) -> bool:
-            return dominance(table.rows[honest], table.rows[lying], truth) in self.tempting
+            sums = (self._axiom.sums(table.rows[k], truth) for k in (honest, lying))
+            return not self._axiom.accepts(*sums)
 
         def refute(instance: Instance) -> Refutation | None:
             profile = instance.rankings
@@ -92,11 +78,3 @@ class SdStrategyProof(LotteryClaim):
         if found := lie != instance and self.replay(rules, instance, lie):
             return found
         raise Unconfirmed(instance)
-
-
-class WeaklyStrategyProof(SdStrategyProof):
-    name = "weakly-strategy-proof"
-    summary = "Under the lottery, no lie gives chances that strictly dominate those of the truth."
-    phrase, negation = "is weakly strategy-proof", "is not weakly strategy-proof"
-    tempting = ("second",)
-    terms = (SAME_DOMAIN, "no lie may strictly stochastically dominate the truth")

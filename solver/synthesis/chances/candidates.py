@@ -8,7 +8,6 @@ from random import Random
 import numpy as np
 
 from crawlerlab.models.errors import ensure
-from crawlerlab.models.logic.linear import Condition, Number, Row
 from crawlerlab.models.lotteries.random_rules import LOTTERIES, SIMPLE, divided
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.amended import Amended
@@ -23,7 +22,7 @@ from crawlerlab.models.synthesis.random_space import (
     RandomSpace,
 )
 from crawlerlab.models.synthesis.rule_space import is_defined
-from crawlerlab.solver.synthesis.chances.arithmetic import Arithmetic
+from crawlerlab.solver.job import Job
 
 MAX_TESTED = 20_000
 """On how many profiles a rule may be tested."""
@@ -38,10 +37,9 @@ def _simple(name: str) -> RandomRule:
 
 
 class Tester:
-    def __init__(self, space: RandomSpace, arithmetic: Arithmetic) -> None:
-        self._space, self._arithmetic, self._job = space, arithmetic, arithmetic.job
+    def __init__(self, space: RandomSpace, job: Job) -> None:
+        self._space, self._job = space, job
         self._sorted = RandomSpace([Anonymous()], space.n, space.domain)
-        self._solvable = cache(self._solve)
         self._tables: dict[RandomRule, ChanceTable] = {}
         self.within_reach = self._sorted.size <= MAX_TESTED
 
@@ -54,22 +52,12 @@ class Tester:
     def _in_order(self, flags: Flags) -> list[Profile]:
         return sorted(map(self._profiles.__getitem__, np.flatnonzero(flags).tolist()))
 
-    def _solve(self, axiom: RandomAxiom, profile: Profile, values: tuple[Number, ...]) -> bool:
-        cells = zip(self._space.cells(profile), values)
-        fixed = Condition((tuple(Row(((cell, 1),), "=", value) for cell, value in cells),))
-        own = (Condition(tuple(cases)) for _, cases in axiom.conditions(self._space, profile))
-        return self._arithmetic.solve([fixed, *own]) is not None
-
     def _holds(self, axioms: Iterable[RandomAxiom], rule: RandomRule, profile: Profile) -> bool:
         values, n = tuple(self._space.values(rule, [profile]).values()), self._space.n
         sums = (sum(line) for k in range(n) for line in (values[k::n], values[k * n : k * n + n]))
         if min(values) < 0 or any(total != 1 for total in sums):
             return False
-        for axiom in axioms:
-            verdict = axiom.test(self._space, rule, profile)
-            if not (self._solvable(axiom, profile, values) if verdict is None else verdict):
-                return False
-        return True
+        return all(axiom.test(self._space, rule, profile) for axiom in axioms)
 
     def passes(self, name: str, rule: RandomRule, profiles: Iterable[Profile]) -> bool:
         every = self._job.track(profiles, f"testing {name}", None)

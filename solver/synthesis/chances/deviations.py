@@ -13,10 +13,10 @@ import numpy as np
 
 from crawlerlab.models.graphs import components
 from crawlerlab.models.logic.linear import Number, Point, Row, Variable, add_up
+from crawlerlab.models.lotteries.axioms.efficiency import efficient_allocations
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.synthesis.chance_tables import Array, Profiles, counts_of
 from crawlerlab.models.synthesis.multisets import Rows
-from crawlerlab.models.synthesis.random_axioms import efficient_allocations
 from crawlerlab.models.synthesis.random_space import Profile
 from crawlerlab.solver.job import Job
 

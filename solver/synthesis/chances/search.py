@@ -50,7 +50,7 @@ class _Search:
     def __init__(self, space: RandomSpace, job: Job, findings: RandomFindings) -> None:
         self.space, self.job, self.findings = space, job, findings
         self.arithmetic = Arithmetic(job)
-        self.tester = Tester(space, self.arithmetic)
+        self.tester = Tester(space, job)
 
     @cached_property
     def reduced(self) -> Elimination:
