@@ -20,7 +20,7 @@ from crawlerlab.solver.enumeration import ENUMERATION
 from crawlerlab.solver.formula import CUBES, begun_by_formula
 from crawlerlab.solver.paths.plans import PATHS, NotByPaths, assumptions, obstacle
 from crawlerlab.solver.pieces.runner import Runner
-from crawlerlab.solver.searches import WHOLE, Searched, confirmed, search
+from crawlerlab.solver.searches import WHOLE, Searched, confirmed, search, whole_search
 
 CHOICES = ("auto", *ENGINES, CUBES, PATHS)
 
@@ -70,8 +70,8 @@ class Decision:
 
 def best_engine(query: Query) -> str:
     """The rules of thumb here come from the table that benchmarks/bench_engines.py measures."""
-    if query.claim.methods.search in WHOLE:
-        return query.claim.methods.search
+    if whole := whole_search(query):
+        return whole
     # One formula covers all endowments of built-in rules, which a walk would take one by one.
     if not 4 < query.n <= 10 or not (query.paths or query.fixes_endowment):
         return "z3"
@@ -142,7 +142,7 @@ class Search:
             with memory_as_unknown():
                 query = decision.query
                 # A function that has misled the search may mislead the test of its anonymity too.
-                if not decision.engine == ENUMERATION != query.claim.methods.search:
+                if decision.engine != ENUMERATION or whole_search(query):
                     query = self.anonymous_form(query)
                 found = count(query, decision.verdict == "holds", decision.engine, self.runner)
                 self._audit.finish()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from crawlerlab.models.claims.claim import Refutation, Unconfirmed
+from crawlerlab.models.claims.forms import EachProfile, Form, SomeMechanism
 from crawlerlab.models.claims.obvious.mechanism import Mechanism
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError
@@ -24,6 +25,13 @@ WHOLE: dict[str, Callable[[Query, Job], Refutation | Mechanism | None]] = {
     QUESTIONS: search_mechanism,
 }
 """The searches that are not cut into pieces. Each confirms its own answer."""
+
+_TAKEN_WHOLE: dict[type[Form], str] = {EachProfile: ENUMERATION, SomeMechanism: QUESTIONS}
+
+
+def whole_search(query: Query) -> str | None:
+    """The one of those that the claim needs, if it has no form that can be cut into pieces."""
+    return _TAKEN_WHOLE.get(type(query.claim.forms[-1]))
 
 
 class Searched(NamedTuple):

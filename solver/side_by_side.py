@@ -10,7 +10,14 @@ from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.driver import Decision, Search, best_engine
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.pieces.batch import Batch
-from crawlerlab.solver.searches import WHOLE, Searched, batches, concluded, confirmed, search
+from crawlerlab.solver.searches import (
+    Searched,
+    batches,
+    concluded,
+    confirmed,
+    search,
+    whole_search,
+)
 
 
 def _one_size(
@@ -28,7 +35,7 @@ def _one_size(
         except TooLarge as error:
             refused[k] = error
 
-    cut = [k for k, query in queries.items() if query.claim.methods.search not in WHOLE]
+    cut = [k for k, query in queries.items() if not whole_search(query)]
     k = -1
     try:
         for number, found in runner.each_found([pieces(k) for k in cut], share=True):

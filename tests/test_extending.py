@@ -59,8 +59,8 @@ def test_a_claim_does_not_inherit_the_walk_or_the_proof_of_another():
     class Stricter(Efficient):
         name = "stricter"
 
-    assert Efficient.methods.walk and Efficient.methods.proof
-    assert not (Stricter.methods.walk or Stricter.methods.proof or Stricter.aliases)
+    assert Efficient.forms[1:] and Efficient.proof
+    assert not (Stricter.forms[1:] or Stricter.proof or Stricter.aliases)
 
 
 def test_the_manual_defines_every_axiom():

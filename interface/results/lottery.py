@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.random_rules import Drawn, LotteryRule
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Outcome
-from crawlerlab.models.rules.base import Moves
+from crawlerlab.models.rules.base import Moves, Run
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.reports.document import Block, Heading, Paragraph, Sheet, Table, ordinal, remarks
 from crawlerlab.reports.wording import (
@@ -190,7 +190,10 @@ class Lottery(Result):
                 self._instance, order or self._numbered(draw.endowment or {})
             )
             if stepwise := rule.stepwise:
-                steps = [moves for _, moves in rule.form_for(instance).steps(KnownOracle(instance))]
+                steps = [
+                    moves
+                    for _, moves in rule.algorithm(Run.on(instance)).steps(KnownOracle(instance))
+                ]
         said = reasons(
             Outcome(self.problem._given, self._numbered(draw.allocation)), steps, stepwise
         )

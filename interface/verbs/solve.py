@@ -6,7 +6,7 @@ from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.files.names import Names
 from crawlerlab.models.problems.instance import Instance, Outcome
 from crawlerlab.models.problems.preconditions import require_complete, require_fit
-from crawlerlab.models.rules.base import allocation_of
+from crawlerlab.models.rules.base import Run, allocation_of
 from crawlerlab.models.tracing.oracle import KnownOracle
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.problem import Name, Problem, instance_of
@@ -47,7 +47,7 @@ def solve(
     with watched_job(timeout) as job:
         instance = on_axis(instance, axis)
         prepared = chosen.prepare(instance)
-        chosen = chosen.form_for(prepared)
+        chosen = chosen.algorithm(Run.on(prepared))
         moves = tuple(moves for _, moves in chosen.steps(KnownOracle(prepared)))
     outcome = Outcome(prepared, allocation_of(moves, len(prepared.agents)))
     notes = (

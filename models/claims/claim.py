@@ -10,12 +10,17 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from crawlerlab.models.circuit import Circuit, Lit
-from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.forms import (
+    EachProfile,
+    Form,
+    Formula,
+)
 from crawlerlab.models.claims.subject import ONE_RULE, Subject
 from crawlerlab.models.claims.symmetry import BY_ENDOWMENT, BY_PROFILE, Symmetry
 from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
+from crawlerlab.models.induction.proofs import Proof
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance, Order, Outcome
 from crawlerlab.models.problems.violation import Violation
@@ -92,16 +97,18 @@ class Claim(ABC):
     """Whether it is enough to know each agent's class, and not which object of it she gets."""
     variation: Variation = NO_SECOND_PROBLEM
     symmetry: Symmetry = BY_ENDOWMENT
-    methods = Methods()
+    forms: tuple[Form, ...] = (Formula(),)
+    """The ways to decide it, the fastest first. The last one always applies."""
+    proof: Proof | None = None
+    """The proof for every n, for the built-in crawlers."""
     options: ClassVar[Mapping[str, Collection[str]]] = {}
     """The attributes that an option of `check` sets, each with its choices."""
     functions: tuple[AnyFunction, ...] = ()
     """The user's code that the claim runs."""
 
     def __init_subclass__(cls) -> None:
-        # A walk or a proof decides one claim, so it must not be inherited by another.
-        if "methods" not in vars(cls):
-            cls.methods = Methods(cls.methods.search)
+        # A special form or a proof decides one claim, so it must not be inherited by another.
+        cls.forms, cls.proof = vars(cls).get("forms", cls.forms[-1:]), vars(cls).get("proof")
         cls.aliases = vars(cls).get("aliases", ())
 
     @property
@@ -188,7 +195,7 @@ class ProfileClaim(Claim):
 
     ranges_over = "profiles"
     symmetry = BY_PROFILE
-    methods = Methods("enumeration")
+    forms = (EachProfile(),)
 
     def cases(self, c: Circuit, problem: Symbolic, rules: Rules) -> Iterator[Case]:
         claim = f"the claim that {self.statement(rules)}"

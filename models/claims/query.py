@@ -8,6 +8,7 @@ from math import factorial
 
 from crawlerlab.models.circuit import MAX_GATES, TRUE, Circuit, Lit, matrix_of
 from crawlerlab.models.claims.claim import Case, Claim
+from crawlerlab.models.claims.forms import Formula
 from crawlerlab.models.domains import Domain, without_ties
 from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.logic.symbolic import Symbolic, unknown_problem
@@ -144,7 +145,7 @@ class Query:
     @property
     def _by_endowment(self) -> bool:
         """Whether each endowment needs its own formula, as it does when a diagram is used."""
-        traced = self.paths or self.claim.methods.search == "formula of traced rules"
+        traced = self.paths or Formula(traces_rules=True) in self.claim.forms
         return self.claim.has_endowment and bool(traced)
 
     @property

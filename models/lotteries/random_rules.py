@@ -14,7 +14,7 @@ from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.models.problems.preconditions import require_square, require_strict
 from crawlerlab.models.rules import CRAWLER, PRIORITY, TTC, TTC_WITH_TIES
-from crawlerlab.models.rules.base import AnyRule, allocation_of
+from crawlerlab.models.rules.base import AnyRule, Run, allocation_of
 from crawlerlab.models.rules.clearing import cycles
 from crawlerlab.models.rules.priority import Priority, PriorityWithTies
 from crawlerlab.models.time_limit import pulse
@@ -187,7 +187,7 @@ class FromRandomEndowments(Drawn):
         return self.rules[0].prepare(instance.endowed(tuple(range(len(instance.agents)))))
 
     def outcome(self, instance: Instance, draw: Order) -> Allocation:
-        rule = self.rules[0].form_for(instance) if instance.has_ties else self.rules[0]
+        rule = self.rules[0].algorithm(Run.on(instance)) if instance.has_ties else self.rules[0]
         return rule.run(KnownOracle(instance.endowed(draw)))
 
     def model(self, c: Circuit, problem: Symbolic, draw: Order) -> Matrix:

@@ -1,9 +1,10 @@
 """Placing agents who would each take any of several objects, by augmenting paths."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import count
+from itertools import chain, pairwise
 
 from crawlerlab.models.errors import ensure
+from crawlerlab.models.graphs import Chains
 from crawlerlab.models.problems.instance import NOTHING, Order
 from crawlerlab.models.time_limit import pulse
 
@@ -12,18 +13,14 @@ Moves = tuple[tuple[int, int], ...]
 
 
 class Matching:
-    """Agents at objects. To make room for another, an agent may be moved among her options.
-
-    When a search for room fails, the objects that it saw are full, and nobody at them can leave
-    them. They become a group of their own, which no search from outside enters again.
-    """
+    """Agents at objects. To make room for another, an agent may be moved among her options."""
 
     def __init__(self, places: Sequence[int]) -> None:
         self.at: dict[int, int] = {}
         self._spare = list(places)
         self._options: list[dict[int, Order]] = [{} for _ in places]
         """For each object, the agents at it who have other options."""
-        self._group, self._new_groups = [0] * len(places), count(1)
+        self._chains = Chains(len(places))
         self.open = {item for item, spare in enumerate(places) if spare}
         """The objects that a newcomer may get, for all that the searches so far have shown."""
 
@@ -38,27 +35,20 @@ class Matching:
         self._spare[item] += 1
         return self._options[item].pop(agent, (item,))
 
-    def _room_in(self, first: int) -> Moves | None:
+    def _onward(self, item: int) -> Iterable[int]:
+        return chain.from_iterable(self._options[item].values())
+
+    def _room_in(self, item: int) -> Moves | None:
         """The moves that free a place in this object, or None."""
-        group, seen = self._group[first], [first]
-        came: dict[int, int] = {first: NOTHING}
-        for item in seen:
-            if self._spare[item]:
-                moves = []
-                while item != first:
-                    moves.append((came[item], item))
-                    item = self.at[came[item]]
-                return tuple(reversed(moves))
-            for agent, options in self._options[item].items():
-                for other in options:
-                    if other not in came and self._group[other] == group:
-                        came[other] = agent
-                        seen.append(other)
-        closed = next(self._new_groups)
-        for item in seen:
-            self._group[item] = closed
-        self.open.difference_update(seen)
-        return None
+        if self._spare[item]:
+            return ()
+        if not (objects := self._chains.find(item, self._onward, self._spare.__getitem__)):
+            self.open.difference_update(self._chains.closed)
+            return None
+        return tuple(
+            (next(agent for agent, options in self._options[a].items() if b in options), b)
+            for a, b in pairwise(objects)
+        )
 
     def way_to(self, agent: int, wanted: Iterable[int]) -> Moves:
         """Her move to the first of these objects that she can have, and those that make room.
@@ -67,9 +57,9 @@ class Matching:
         """
         pulse()
         own = self.at.get(agent, NOTHING)
-        group = 0 if own == NOTHING else self._group[own]
+        group = 0 if own == NOTHING else self._chains.group[own]
         options = () if own == NOTHING else self._lift(agent)
-        ways = ((item, self._room_in(item)) for item in wanted if self._group[item] == group)
+        ways = ((item, self._room_in(item)) for item in wanted if self._chains.group[item] == group)
         way = next((((agent, item), *moves) for item, moves in ways if moves is not None), ())
         if own != NOTHING:
             self.put(agent, own, options)

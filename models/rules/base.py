@@ -2,8 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from crawlerlab.models.algorithms import Algorithm, choose
 from crawlerlab.models.circuit import Circuit, Matrix, transpose
 from crawlerlab.models.domains import Domain, Preference
 from crawlerlab.models.errors import InputError, listing
@@ -42,6 +44,26 @@ class Detail(NamedTuple):
     """The merged seats as the step begins."""
     merging: Order = ()
     """The two objects that the leaver ties, if she merges their seats."""
+
+
+class Run(NamedTuple):
+    """What the choice of an algorithm depends on."""
+
+    ties: bool
+    problem: Instance | None = None
+    """None in a search. The market is then square, and preferences can only be asked for."""
+
+    @classmethod
+    def on(cls, problem: Instance) -> "Run":
+        return cls(problem.has_ties, problem)
+
+    @property
+    def is_the_papers(self) -> bool:
+        """Whether the market is square, and the rankings are complete and strict."""
+        return not self.ties and (self.problem is None or self.problem.square)
+
+
+Algorithms = tuple[Algorithm[Run, "Rule[Any]"], ...]
 
 
 class Rule(ABC, Generic[State]):
@@ -89,13 +111,13 @@ class Rule(ABC, Generic[State]):
             f"--order applies to priority, ttc, ttc-with-ties and optimal, not to {self.name}"
         )
 
-    def form_for(self, instance: Instance) -> "AnyRule":
-        """The implementation to run on this problem, which may be large or not square."""
-        return self
+    @cached_property
+    def algorithms(self) -> Algorithms:
+        """Its implementations, the fastest first. They differ only in how they get there."""
+        return (Algorithm("the definition", self),)
 
-    def searched(self, ties: bool) -> "AnyRule":
-        """The implementation that a search follows, on profiles with ties or without."""
-        return self
+    def algorithm(self, run: Run) -> "AnyRule":
+        return choose(self.algorithms, run)
 
     def is_anonymous(self, domain: Domain) -> bool:
         """A built-in rule lets the order of the agents settle who gets which object of a tie."""
@@ -161,7 +183,7 @@ class Rule(ABC, Generic[State]):
 
     def paths(self, n: int, domain: Domain) -> int:
         """About how many runs it takes to build the rule's diagram. 0 if it has a formula."""
-        form = self.searched(domain.has_ties)
+        form = self.algorithm(Run(domain.has_ties))
         return 0 if form is self else form.paths(n, domain)
 
     def admit(self, n: int) -> None:
@@ -179,7 +201,9 @@ class Rule(ABC, Generic[State]):
         return allocation_of((m for _, m in self.steps(oracle)), len(oracle.instance.agents))
 
     def outcome(self, instance: Instance) -> Outcome:
-        return Outcome(instance, self.searched(instance.has_ties).run(KnownOracle(instance)))
+        """By the algorithm that searches follow."""
+        form = self.algorithm(Run(instance.has_ties))
+        return Outcome(instance, form.run(KnownOracle(instance)))
 
     def symbolic(self, c: Circuit, problem: Symbolic) -> SymbolicOutcome:
         return SymbolicOutcome(problem, self.model(c, problem))

@@ -8,7 +8,7 @@ from crawlerlab.models.circuit import FALSE, Circuit, Matrix, matrix_of, transpo
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic, possibilities
 from crawlerlab.models.problems.instance import Allocation, Order, blank
-from crawlerlab.models.rules.base import AnyRule, Rule, State
+from crawlerlab.models.rules.base import AnyRule, Rule, Run, State
 from crawlerlab.models.tracing.diagram import END, MAX_NODES, Diagram, Give
 from crawlerlab.models.tracing.explore import Probe, estimate_paths, explore
 from crawlerlab.models.tracing.garbage_collection import no_collection
@@ -17,7 +17,7 @@ from crawlerlab.models.tracing.ranking_sets import orders_along
 
 def rule_diagram(rule: AnyRule, domain: Domain, endowment: Allocation, axis: Order) -> Diagram:
     """Every run of a rule. Runs that reach the same state between two steps merge there."""
-    rule = rule.searched(domain.has_ties)
+    rule = rule.algorithm(Run(domain.has_ties))
     follow = rule.functions[0].follow if rule.functions else None
     if follow and (joined := follow(domain, endowment, axis)):
         return joined
@@ -92,5 +92,5 @@ class TracedRule(Rule[State]):
         return self.diagrams.model(c, problem)
 
     def paths(self, n: int, domain: Domain) -> int:
-        identity, run = tuple(range(n)), self.searched(domain.has_ties).run
+        identity, run = tuple(range(n)), self.algorithm(Run(domain.has_ties)).run
         return estimate_paths(blank(identity, identity), orders_along(domain, identity), run)

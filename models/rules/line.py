@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
+from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.circuit import Circuit, Matrix
 from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance, Order, inverse
 from crawlerlab.models.problems.matching import take_in_turn
 from crawlerlab.models.problems.preconditions import require_endowment, require_square, with_axis
-from crawlerlab.models.rules.base import AnyRule, AxisRule, Detail, Moves, Planned
+from crawlerlab.models.rules.base import Algorithms, AxisRule, Detail, Moves, Planned
 from crawlerlab.models.rules.long_line import departures
 from crawlerlab.models.rules.seats import CrawlerWithTies
 from crawlerlab.models.tracing.oracle import Oracle
@@ -60,15 +61,23 @@ class LineRule(AxisRule[Line]):
         return CrawlerWithTies(self.name, self.from_left)
 
     @cached_property
-    def _long(self) -> tuple["_LongLine", ...]:
-        return _LongLine(self, ties=False), _LongLine(self, ties=True)
-
-    def form_for(self, instance: Instance) -> AnyRule:
-        plain = len(instance.agents) < LONG and not instance.has_ties
-        return self if plain else self._long[instance.has_ties]
-
-    def searched(self, ties: bool) -> AnyRule:
-        return self.with_ties if ties else self
+    def algorithms(self) -> Algorithms:
+        return (
+            Algorithm(
+                "skipping those who wait",
+                _LongLine(self, ties=False),
+                lambda run: run.problem is not None and not run.ties,
+                lambda run: run.problem is not None and len(run.problem.agents) >= LONG,
+            ),
+            Algorithm(
+                "the same, with merged seats",
+                _LongLine(self, ties=True),
+                lambda run: run.problem is not None,
+                lambda run: run.ties,
+            ),
+            Algorithm("the definition", self, lambda run: not run.ties),
+            Algorithm("the definition with ties", self.with_ties),
+        )
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         if problem.domain.has_ties:
@@ -114,7 +123,7 @@ class _LongLine(Planned):
 
     def __init__(self, rule: LineRule, ties: bool) -> None:
         self._rule, self.name = rule, rule.name
-        self._plain = rule.searched(ties)
+        self._plain = rule.with_ties if ties else rule
         self.explanation = rule.explanation + _MERGING * ties
 
     @property

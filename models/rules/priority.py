@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.circuit import TRUE, Circuit, Matrix
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.symbolic import Symbolic, favourite
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order
 from crawlerlab.models.problems.matching import Matching, take_in_turn
-from crawlerlab.models.rules.base import AnyRule, Moves, Plan, Planned, Rule, State
+from crawlerlab.models.rules.base import Algorithms, AnyRule, Moves, Plan, Planned, Rule, State
 from crawlerlab.models.rules.explored import TracedRule
 from crawlerlab.models.tracing.oracle import Oracle
 
@@ -36,10 +37,6 @@ class _InTurn(Rule[State]):
     def in_order(self, order: Order) -> AnyRule:
         return Priority(order)
 
-    def form_for(self, instance: Instance) -> AnyRule:
-        plain = instance.square and not instance.has_ties
-        return self if plain else PriorityWithTies(self.order)
-
     def prepare(self, instance: Instance) -> Instance:
         return instance
 
@@ -61,8 +58,12 @@ class Priority(_InTurn[Queue]):
     def _with_ties(self) -> AnyRule:
         return PriorityWithTies(self.order)
 
-    def searched(self, ties: bool) -> AnyRule:
-        return self._with_ties if ties else self
+    @cached_property
+    def algorithms(self) -> Algorithms:
+        return (
+            Algorithm("the definition", self, lambda run: run.is_the_papers),
+            Algorithm("making room by chains of moves", self._with_ties),
+        )
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         if problem.domain.has_ties:

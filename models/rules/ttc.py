@@ -2,13 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
+from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Matrix, transpose
 from crawlerlab.models.errors import listing
 from crawlerlab.models.logic.symbolic import Symbolic, closure, favourite
 from crawlerlab.models.problems.instance import MAX_CELLS, NOTHING, Instance, Order, inverse
 from crawlerlab.models.problems.preconditions import require_endowment, require_strict
-from crawlerlab.models.rules.base import AnyRule, Detail, Moves, Plan, Planned, Rule, State
+from crawlerlab.models.rules.base import (
+    Algorithms,
+    AnyRule,
+    Detail,
+    Moves,
+    Plan,
+    Planned,
+    Rule,
+    State,
+)
 from crawlerlab.models.rules.clearing import cycles
 from crawlerlab.models.tracing.oracle import Oracle
 
@@ -58,11 +69,6 @@ class _Trading(Rule[State]):
             require_endowment(instance, self.name)
         return instance.with_own_objects()
 
-    def form_for(self, instance: Instance) -> AnyRule:
-        # Each step of the paper's form copies the objects that are left, so it must be small too.
-        small = len(instance.agents) * len(instance.objects) <= MAX_CELLS
-        return self if _is_housing_market(instance) and small else TtcWithPlaces(self.order)
-
     def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
         yield from own_objects_added(given, prepared)
         if not (prepared.endowment or prepared.priorities):
@@ -87,6 +93,21 @@ class _Trading(Rule[State]):
 
 
 class TopTradingCycles(_Trading[Walk]):
+    @cached_property
+    def algorithms(self) -> Algorithms:
+        return (
+            Algorithm(
+                "the definition",
+                self,
+                lambda run: run.problem is None or _is_housing_market(run.problem),
+                # Each step copies the objects that are left.
+                lambda run: run.problem is None or len(run.problem.agents) ** 2 <= MAX_CELLS,
+            ),
+            Algorithm(
+                "places and priorities", TtcWithPlaces(self.order), lambda r: bool(r.problem)
+            ),
+        )
+
     def start(self, instance: Instance) -> Walk:
         return tuple(inverse(instance.owns)), frozenset(instance.line), ()
 

@@ -19,7 +19,7 @@ from crawlerlab.models.problems.instance import (
     overfull,
 )
 from crawlerlab.models.problems.preconditions import require_square, require_strict
-from crawlerlab.models.rules.base import AnyRule, Detail, Moves
+from crawlerlab.models.rules.base import AnyRule, Detail, Moves, Run
 from crawlerlab.models.rules.explored import Diagrams, TracedRule
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.tracing.ranking_sets import Orders
@@ -158,7 +158,7 @@ def run_on(rule: AnyRule, market: Market) -> dict[str, Any]:
             ) from None
         raise
     if isinstance(oracle, KnownOracle):
-        x = rule.form_for(prepared).run(KnownOracle(prepared))
+        x = rule.algorithm(Run.on(prepared)).run(KnownOracle(prepared))
     else:
-        x = rule.searched(oracle.has_ties).run(oracle)
+        x = rule.algorithm(Run(oracle.has_ties)).run(oracle)
     return {a: None if o == NOTHING else given.objects[o] for a, o in zip(given.agents, x)}

@@ -1,12 +1,17 @@
 """The exact number of problems on which a claim fails, by the quickest method that applies."""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import factorial, prod
 from typing import NamedTuple
 
 from crawlerlab.models.circuit import Circuit
-from crawlerlab.models.claims.methods import Walk
+from crawlerlab.models.claims.forms import (
+    Form,
+    NoOutcomeWith,
+    SameOutcome,
+)
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.tracing.ranking_sets import orders_along
@@ -16,11 +21,12 @@ from crawlerlab.solver.counts.profile_sets import ProfileSets
 from crawlerlab.solver.enumeration import ENUMERATION, every_problem, up_to_renaming
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.paths.plans import Plan, obstacle
+from crawlerlab.solver.pieces.batch import Batch
 from crawlerlab.solver.pieces.runner import Runner
 
-_BY_LEAVES = {
-    Walk.DISAGREEMENT: lambda plan: plan.disagreements(leaves.DisagreementCounter),
-    Walk.LOSS: lambda plan: plan.outcomes(leaves.LossCounter),
+_BY_LEAVES: dict[Form, Callable[[Plan], Iterator[Batch]]] = {
+    SameOutcome(): lambda plan: plan.disagreements(leaves.DisagreementCounter),
+    NoOutcomeWith("a loss"): lambda plan: plan.outcomes(leaves.LossCounter),
 }
 
 
@@ -67,8 +73,8 @@ def _numbers(query: Query, holds: bool, engine: str, runner: Runner) -> tuple[in
         return 0, everything
     if engine == ENUMERATION or not claim.has_endowment:
         return _one_by_one(query, runner.job)
-    if claim.methods.walk in _BY_LEAVES and not obstacle(query):
-        batches = _BY_LEAVES[claim.methods.walk](Plan(query, runner.job))
+    if claim.forms[0] in _BY_LEAVES and not obstacle(query):
+        batches = _BY_LEAVES[claim.forms[0]](Plan(query, runner.job))
         return sum(runner.results(batches)), everything
     return _by_formula(query, runner.job)
 

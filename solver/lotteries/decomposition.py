@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from itertools import pairwise
 
-from crawlerlab.models.errors import Bug
+from crawlerlab.models.errors import ensure
+from crawlerlab.models.graphs import Chains
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING
 from crawlerlab.solver.job import Job
@@ -23,19 +25,12 @@ def _doubly_stochastic(chances: Chances, m: int) -> Chances:
 
 
 def _augment(rows: Chances, row: int, column_of: dict[int, int], row_of: dict[int, int]) -> None:
-    reached_from: dict[int, int] = {}
-    queue = [row]
-    for here in queue:
-        for column in [k for k in rows[here] if k not in reached_from]:
-            reached_from[column] = here
-            if column in row_of:
-                queue.append(row_of[column])
-                continue
-            while column != NOTHING:
-                row_of[column] = here = reached_from[column]
-                column_of[here], column = column, column_of.get(here, NOTHING)
-            return
-    raise Bug("a doubly stochastic matrix has no perfect matching")
+    """Match one more row. It begins at a column of its own, past the real ones."""
+    row_of[start := len(rows)] = row
+    way = Chains(start + 1).find(start, lambda k: rows[row_of[k]], lambda k: k not in row_of)
+    ensure(way, "a doubly stochastic matrix has no perfect matching")
+    for mover, column in [(row_of[a], b) for a, b in pairwise(way)]:
+        column_of[mover], row_of[column] = column, mover
 
 
 def decompose(chances: Chances, objects: int, job: Job) -> Distribution:

@@ -7,6 +7,7 @@ from math import sqrt
 from random import Random
 from statistics import NormalDist
 
+from crawlerlab.models.algorithms import choose
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.lotteries.random_rules import Drawn, divided
 from crawlerlab.models.lotteries.seeded_draws import Chance
@@ -54,12 +55,12 @@ def estimate(
     rule: Drawn, instance: Instance, x: Allocation | None, samples: int, seed: int, job: Job
 ) -> Answer:
     """Observed frequencies: of the allocation x, or else of each agent's objects."""
-    from crawlerlab.solver.lotteries.batches.rules import on_arrays
+    from crawlerlab.solver.lotteries.batches.rules import SAMPLERS, Sampling
     from crawlerlab.solver.lotteries.batches.tally import Batches
 
     method, given = f"estimate from {samples:,} random {rule.drawn}s", (samples, seed, job)
-    allocate = on_arrays(rule, instance)
-    drawn = Batches(allocate, instance, *given) if allocate else OneByOne(rule, instance, *given)
+    form = choose(SAMPLERS, task := Sampling(rule, instance))
+    drawn = Batches(form(task), instance, *given) if form else OneByOne(rule, instance, *given)
     if x is not None:
         return Answer(method, probability=Fraction(drawn.hits(x), samples))
     everyone = frozenset(range(len(instance.agents)))

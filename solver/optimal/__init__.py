@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.problems.instance import Allocation
-from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.base import Algorithms, AnyRule
 from crawlerlab.models.rules.optimal import AIMS, Optimal
 from crawlerlab.models.tracing.oracle import Oracle
 
@@ -15,11 +16,17 @@ class OptimalByFlows(Optimal):
     """No search follows this form, so it may read the rankings directly."""
 
     @cached_property
-    def _by_definition(self) -> Optimal:
-        return Optimal(self.aim, self.order)
-
-    def searched(self, ties: bool) -> AnyRule:
-        return self._by_definition
+    def algorithms(self) -> Algorithms:
+        return (
+            Algorithm("flows", self, lambda run: run.problem is not None),
+            Algorithm(
+                "every allocation",
+                Optimal(self.aim, self.order),
+                lambda run: (
+                    run.problem is None or (run.problem.square and not run.problem.minimums)
+                ),
+            ),
+        )
 
     def allocate(self, oracle: Oracle, order: Sequence[int]) -> Allocation:
         from crawlerlab.solver.optimal.best import best_allocation

@@ -2,17 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import pairwise
 
+from crawlerlab.models.graphs import Chains
 from crawlerlab.models.time_limit import pulse
 from crawlerlab.solver.optimal.flows import Array, Network
 
 
 class _Seating:
-    """Agents at objects. An agent moves if others can move round to make room for her.
-
-    A search that fails has seen objects that nobody can leave. They become a group of their own.
-    """
+    """Agents at objects. An agent moves if others can move round to make room for her."""
 
     def __init__(self, network: Network, used: Array) -> None:
         self.at: list[int] = network.item[used].tolist()
@@ -26,8 +24,8 @@ class _Seating:
         )
         # A chain of moves may end at an object with room, and go on from any that can spare one.
         self._hub = len(self._load)
-        self._group, self._new_groups = [0] * (self._hub + 1), count(1)
-        self._movers: list[dict[int, set[int]]] = [defaultdict(set) for _ in self._group]
+        self._chains = Chains(self._hub + 1)
+        self._movers: list[dict[int, set[int]]] = [defaultdict(set) for _ in self._chains.group]
         for agent in range(len(self.at)):
             self._link(agent)
         for item in range(self._hub):
@@ -52,32 +50,16 @@ class _Seating:
             else:
                 self._movers[start].pop(end, None)
 
-    def _way(self, start: int, end: int) -> list[int]:
-        """The objects from `end` back to `start` along a chain of moves. Empty if there is none."""
-        group, seen, came = self._group[end], [start], {start: start}
-        if self._group[start] != group:
-            return []
-        for item in seen:
-            if item == end or end in self._movers[item]:
-                way = [end] if item == end else [end, item]
-                while way[-1] != start:
-                    way.append(came[way[-1]])
-                return way
-            for other in self._movers[item]:
-                if other not in came and self._group[other] == group:
-                    came[other] = item
-                    seen.append(other)
-        closed = next(self._new_groups)
-        for item in seen:
-            self._group[item] = closed
-        return []
-
     def take_first(self, agent: int) -> None:
         """Move her to the first of her options that leaves an allocation of the network."""
-        way = next(filter(None, (self._way(o, self.at[agent]) for o in self.options[agent])))
-        steps = (step for step in zip(way[1:], way) if self._hub not in step)
+        own, chains = self.at[agent], self._chains
+        near = (o for o in self.options[agent] if chains.group[o] == chains.group[own])
+        way = next(
+            filter(None, (chains.find(o, self._movers.__getitem__, own.__eq__) for o in near))
+        )
+        steps = (step for step in pairwise(way) if self._hub not in step)
         moves = [(next(iter(self._movers[start][end])), end) for start, end in steps]
-        for mover, item in [*moves, (agent, way[-1])] if way[1:] else ():
+        for mover, item in [*moves, (agent, way[0])] if way[1:] else ():
             self._unlink(mover)
             self._load[self.at[mover]] -= 1
             self._load[item] += 1

@@ -7,7 +7,16 @@ from math import comb, prod
 from typing import Any, NoReturn
 
 from crawlerlab.models.claims.catalogue import CLAIMS
-from crawlerlab.models.claims.methods import Walk
+from crawlerlab.models.claims.claim import Claim
+from crawlerlab.models.claims.forms import (
+    AcceptedByDiagram,
+    AsManyEndowmentsAsOrders,
+    Form,
+    NoOutcomeWith,
+    NoReportThat,
+    SameOnOtherAxes,
+    SameOutcome,
+)
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.problems.axes import find_axes
@@ -83,13 +92,17 @@ class Plan:
         for endowment, (diagram,) in self.diagrams():
             yield self.batch(searcher, endowment, (pack(diagram), endowment), self.boxes(diagram))
 
-    def reports(self, lies: bool, bosses: bool) -> Iterator[Batch]:
+    def flaws(self, form: NoOutcomeWith) -> Iterator[Batch]:
+        trades = searchers.TradeSearcher if self.orders.has_ties else searchers.EfficientSearcher
+        return self.outcomes(trades if form.flaw == "a trade" else searchers.RationalSearcher)
+
+    def reports(self, form: NoReportThat) -> Iterator[Batch]:
         for endowment, (diagram,) in self.diagrams():
-            for agent in self.identity if lies else ():
+            for agent in self.identity if form.gains else ():
                 hers, part = diagram.for_agents([agent]), f"agent {agent + 1}"
                 data, boxes = (pack(hers), agent), self.boxes(hers, 4, spare=agent)
                 yield self.batch(searchers.LieSearcher, endowment, data, boxes, part)
-            if bosses:
+            if form.bosses:
                 from crawlerlab.solver.paths.array_searchers import BossSearcher
 
                 boxes = self.boxes(diagram, 4)
@@ -111,20 +124,20 @@ class Plan:
                     boxes, part = self.boxes(theirs, 4, spare=agent), f"agent {agent + 1}"
                     yield self.batch(ReportSearcher, endowment, data, boxes, part)
 
-    def axes(self, reverse_only: bool) -> Iterator[Batch]:
+    def axes(self, form: SameOnOtherAxes) -> Iterator[Batch]:
         ((endowment, (diagram,)),) = self.diagrams()
         reverse, whole = self.identity[::-1], (self.orders.everything,) * self.query.n
         # An axis that fits no order of the domain fits no profile.
         fitting = (
             set[Order]()
-            if reverse_only
+            if form.reverse_only
             else {a for o in self.orders.orders for a in find_axes([tuple(o)]) or ()}
         )
         pieces = [(reverse, box) for box in self.boxes(diagram)]
         pieces += ((axis, whole) for axis in sorted(fitting - {reverse, self.identity}))
         yield self.batch(searchers.AxisSearcher, endowment, (pack(diagram),), pieces)
 
-    def counts(self, exactly: bool) -> Iterator[Batch]:
+    def counts(self, form: AsManyEndowmentsAsOrders) -> Iterator[Batch]:
         from crawlerlab.solver.paths import equal_lotteries as counting
 
         ((_, (diagram,)),) = self.diagrams()
@@ -159,37 +172,38 @@ class Plan:
         fixed = next(k for k in range(n) if prod(sizes[k:]) <= _SMALL_ARRAY // 4)
         pieces = list(product(*map(range, sizes[:fixed])))
         yield Batch(
-            f"n={n}, counts", counting.CountSearcher, (sizes, sides, exactly), pieces, decode
+            f"n={n}, counts", counting.CountSearcher, (sizes, sides, form.exactly), pieces, decode
         )
 
 
-_PLANS: dict[Walk, Callable[[Plan], Iterator[Batch]]] = {
-    Walk.DISAGREEMENT: Plan.disagreements,
-    Walk.LOSS: lambda plan: plan.outcomes(searchers.RationalSearcher),
-    Walk.ENVY_CYCLE: lambda plan: plan.outcomes(
-        searchers.TradeSearcher if plan.orders.has_ties else searchers.EfficientSearcher
-    ),
-    Walk.LIE: lambda plan: plan.reports(lies=True, bosses=False),
-    Walk.BOSS: lambda plan: plan.reports(lies=False, bosses=True),
-    Walk.GROUP_LIE: lambda plan: plan.reports(lies=True, bosses=True),
-    Walk.REJECTION: Plan.rejections,
-    Walk.REVERSED_AXIS: lambda plan: plan.axes(reverse_only=True),
-    Walk.OTHER_AXIS: lambda plan: plan.axes(reverse_only=False),
-    Walk.COUNTS: lambda plan: plan.counts(exactly=True),
-    Walk.SUPPORTS: lambda plan: plan.counts(exactly=False),
+_TAKES: dict[type[Form], Callable[[Plan, Any], Iterator[Batch]]] = {
+    SameOutcome: lambda plan, _: plan.disagreements(),
+    NoOutcomeWith: Plan.flaws,
+    NoReportThat: Plan.reports,
+    AcceptedByDiagram: lambda plan, _: plan.rejections(),
+    SameOnOtherAxes: Plan.axes,
+    AsManyEndowmentsAsOrders: Plan.counts,
 }
+"""The forms of claim that this engine takes."""
+
+_BY_GROUPS = NoReportThat(gains=True, bosses=True)
+"""This form stands for a claim about groups, by the argument in `group_lies`."""
+
+
+def _form(claim: Claim) -> Form | None:
+    return next((form for form in claim.forms if type(form) in _TAKES), None)
 
 
 def obstacle(query: Query) -> InputError | None:
     """Why the engine cannot decide this query, if it cannot."""
-    claim, name = query.claim, query.claim.name
-    if claim.methods.walk is None or query.given:
-        walked = ", ".join(other.name for other in CLAIMS.values() if other.methods.walk)
+    claim, name, form = query.claim, query.claim.name, _form(query.claim)
+    if form is None or query.given:
+        walked = ", ".join(other.name for other in CLAIMS.values() if _form(other))
         return NotByPaths(
             f"the engine paths decides only {walked}, and your axioms about one problem or one "
             "report, all without --given"
         )
-    if query.domain.has_ties and claim.methods.walk in (Walk.BOSS, Walk.GROUP_LIE):
+    if query.domain.has_ties and isinstance(form, NoReportThat) and form.bosses:
         return NotByPaths(f"the engine paths decides {name} only without ties")
     if "axis" in claim.variation.changes and not isinstance(query.rules[0], AxisRule):
         return NotByPaths(f"the engine paths decides {name} only for the built-in crawlers")
@@ -197,7 +211,7 @@ def obstacle(query: Query) -> InputError | None:
         return NotByPaths(f"the engine paths decides {name} only for anonymous rules")
     if error := too_large(query):
         return error
-    if claim.methods.walk is Walk.GROUP_LIE and not group_lies.has_common_lifts(
+    if form == _BY_GROUPS and not group_lies.has_common_lifts(
         orders_along(query.domain, tuple(range(query.n)))
     ):
         return NotByPaths(
@@ -224,7 +238,7 @@ def too_large(query: Query) -> TooLarge | None:
 
 
 def assumptions(query: Query) -> tuple[str, ...]:
-    if query.claim.methods.walk is Walk.GROUP_LIE:
+    if _form(query.claim) == _BY_GROUPS:
         return (group_lies.SHORTCUT,)
     if "axis" in query.claim.variation.changes:
         return ("the rule's paths on the second axis are those on the first, with objects renamed",)
@@ -236,5 +250,6 @@ def assumptions(query: Query) -> tuple[str, ...]:
 def path_batches(query: Query, job: Job) -> Iterator[Batch]:
     if error := obstacle(query):
         raise error
-    assert query.claim.methods.walk is not None
-    return _PLANS[query.claim.methods.walk](Plan(query, job))
+    form = _form(query.claim)
+    assert form is not None
+    return _TAKES[type(form)](Plan(query, job), form)

@@ -29,7 +29,7 @@ class Induction(NamedTuple):
 def _proof(query: Query) -> Proof | None:
     crawlers = all(rule is CRAWLER or rule is DESCENDING for rule in query.rules)
     whole = query.given is None and query.domain is SINGLE_PEAKED
-    return query.claim.methods.proof if crawlers and whole else None
+    return query.claim.proof if crawlers and whole else None
 
 
 def _in_coq(proof: Proof, query: Query) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from crawlerlab import InputError, Problem, bijection, lottery, read, rule, solv
 from crawlerlab.models.problems.instance import NOTHING, Instance, Outcome
 from crawlerlab.models.problems.trades import improving_trade
 from crawlerlab.models.rules import TTC
+from crawlerlab.models.rules.base import Run
 from crawlerlab.models.rules.priority import Priority, PriorityWithTies
 from crawlerlab.models.rules.ttc import TtcWithPlaces
 
@@ -76,7 +77,7 @@ def run_ttc(case):
         ("",) * n, ("",) * m, case.lists, numbered(case.owns), None, capacities, case.priorities
     )
     instance = TTC.prepare(instance)
-    x = TTC.form_for(instance).outcome(instance).allocation
+    x = TTC.algorithm(Run.on(instance)).outcome(instance).allocation
     return tuple(None if item == NOTHING else item for item in x)
 
 

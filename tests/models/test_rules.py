@@ -16,6 +16,7 @@ from crawlerlab.models.logic.symbolic import unknown_problem
 from crawlerlab.models.problems.generators import conitzer, unrestricted, walsh
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.rules import RULES, line
+from crawlerlab.models.rules.base import Run
 from crawlerlab.models.tracing.oracle import KnownOracle
 
 TEXTBOOK = {
@@ -164,9 +165,9 @@ def test_a_long_line_takes_the_steps_of_the_direct_form(name, monkeypatch):
     for instance in (*small, *larger):
         direct, long = (
             [moves for _, moves in form.steps(KnownOracle(instance))]
-            for form in (RULES[name], RULES[name].form_for(instance))
+            for form in (RULES[name], RULES[name].algorithm(Run.on(instance)))
         )
-        assert direct == long and RULES[name].form_for(instance) is not RULES[name]
+        assert direct == long and RULES[name].algorithm(Run.on(instance)) is not RULES[name]
 
 
 @pytest.mark.parametrize("trace", [False, True])

@@ -12,19 +12,27 @@ from crawlerlab.models.lotteries.random_rules import ON_A_PROBLEM
 from crawlerlab.models.problems.generators import unrestricted
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.batches import draws
-from crawlerlab.solver.lotteries.batches.rules import on_arrays
+from crawlerlab.solver.lotteries.batches.rules import SAMPLERS, Sampling
 from crawlerlab.solver.lotteries.batches.tally import Batches
 from crawlerlab.solver.lotteries.sampling import OneByOne
+
+
+def on_arrays(rule, instance):
+    task = Sampling(rule, instance)
+    return [each.form(task) for each in SAMPLERS if each.form and each.applies(task)]
 
 
 def assert_alike(name, instance, seed):
     rule = ON_A_PROBLEM[name]
     instance = rule.prepare(instance)
     plain = OneByOne(rule, instance, 150, seed, Job())
-    batches = Batches(on_arrays(rule, instance), instance, 150, seed, Job())
-    assert batches.counts() == plain.counts()
     x = rule.outcome(instance, unrestricted(len(instance.agents), Random(seed)))
-    assert batches.hits(x) == plain.hits(x) > 0
+    forms = on_arrays(rule, instance)
+    assert forms
+    for allocate in forms:
+        batches = Batches(allocate, instance, 150, seed, Job())
+        assert batches.counts() == plain.counts()
+        assert batches.hits(x) == plain.hits(x) > 0
 
 
 def market(seed):
@@ -77,5 +85,5 @@ def test_random_endowments(n, model):
 
 def test_priorities_and_shared_tenancies_are_run_one_by_one():
     instance, ttc = problem_of([(0, 1)] * 3)._instance, ON_A_PROBLEM["ttc"]
-    assert on_arrays(ttc, replace(instance, priorities=((2,), ()))) is None
-    assert on_arrays(ttc, replace(instance, endowment=(1, 1, 0), capacities=(1, 2))) is None
+    assert on_arrays(ttc, replace(instance, priorities=((2,), ()))) == []
+    assert on_arrays(ttc, replace(instance, endowment=(1, 1, 0), capacities=(1, 2))) == []

@@ -21,7 +21,7 @@ from crawlerlab.solver.proofs import every_size, induction, step_comparison
 from crawlerlab.solver.proofs.induction import discharge
 from crawlerlab.solver.proofs.step_comparison import Numbers
 
-PROOFS = {name: c.methods.proof for name, c in CLAIMS.items() if c.methods.proof}
+PROOFS = {name: c.proof for name, c in CLAIMS.items() if c.proof}
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,9 @@ from typing import NoReturn
 
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case, Obstacle, Refutation, Rules
-from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.forms import (
+    SomeMechanism,
+)
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN
 from crawlerlab.models.errors import InputError
@@ -68,7 +70,7 @@ class ObviouslyStrategyProof(Property):
     takes_ties = False
     summary = "Some order of questions gives the rule's outcome and makes the truth obviously best."
     phrase, negation = "is obviously strategy-proof", "is not obviously strategy-proof"
-    methods = Methods("questions")
+    forms = (SomeMechanism(),)
     terms = (SAME_DOMAIN, "the questions may depend on the endowment")
 
     def counted(self) -> NoReturn:

@@ -1,7 +1,10 @@
 """Pareto efficiency: no trade makes someone better off and nobody worse off."""
 
 from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    NoOutcomeWith,
+)
 from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, better, closure, gaining_cycle
@@ -36,7 +39,8 @@ class Efficient(PointProperty):
     aliases = ("pareto-efficient", "pareto-optimal")
     summary = "No trade makes some agent better off and none worse off (Pareto efficiency)."
     by_classes = True
-    methods = Methods(walk=Walk.ENVY_CYCLE, proof=proofs.EFFICIENT)
+    forms = NoOutcomeWith("a trade"), Formula()
+    proof = proofs.EFFICIENT
 
     def test(self, outcome: Outcome) -> Violation | None:
         trade = improving_trade(outcome)

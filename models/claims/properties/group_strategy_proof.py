@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    NoReportThat,
+)
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN, liars
 from crawlerlab.models.claims.variation import ALL_REPORTS
@@ -34,7 +37,8 @@ class GroupStrategyProof(PairProperty):
     phrase = "is group strategy-proof"
     variant_label = "after the lies"
     variation = ALL_REPORTS
-    methods = Methods(walk=Walk.GROUP_LIE, proof=proofs.GROUP_STRATEGY_PROOF)
+    forms = NoReportThat(gains=True, bosses=True), Formula()
+    proof = proofs.GROUP_STRATEGY_PROOF
     terms = (SAME_DOMAIN, "a group deviates if one member gains and none loses")
 
     def copies(self, n: int) -> int:

@@ -1,7 +1,10 @@
 """Individual rationality: nobody ends up with less than her endowment."""
 
 from crawlerlab.models.circuit import Circuit, Lit
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    NoOutcomeWith,
+)
 from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, better
@@ -19,7 +22,8 @@ class IndividuallyRational(PointProperty):
     summary = "Nobody gets an object that she likes less than her endowment."
     negation = "is not individually rational"
     by_classes = True
-    methods = Methods(walk=Walk.LOSS, proof=proofs.INDIVIDUALLY_RATIONAL)
+    forms = NoOutcomeWith("a loss"), Formula()
+    proof = proofs.INDIVIDUALLY_RATIONAL
     phrase = "is individually rational"
 
     def test(self, outcome: Outcome) -> Violation | None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from crawlerlab.models.circuit import TRUE, Circuit, Lit
-from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.properties.base import PointProperty
 from crawlerlab.models.domains import Preference
 from crawlerlab.models.induction import proofs
@@ -18,7 +17,7 @@ class KeepsPeak(PointProperty):
     negation = "does not always let an owner of her peak keep it"
     phrase = "lets an owner of her peak keep it"
     by_classes = True
-    methods = Methods(proof=proofs.FACT_1)
+    proof = proofs.FACT_1
 
     def test(self, outcome: Outcome) -> Violation | None:
         instance, x = outcome

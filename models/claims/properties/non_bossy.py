@@ -1,7 +1,10 @@
 """Non-bossiness: nobody changes the others' objects without changing her own."""
 
 from crawlerlab.models.circuit import Circuit, Lit
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    NoReportThat,
+)
 from crawlerlab.models.claims.properties.lies import LieProperty, liars
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, same_allocation, same_object
@@ -13,7 +16,8 @@ class NonBossy(LieProperty):
     name = "non-bossy"
     summary = "Nobody can change the others' objects without changing her own."
     negation = "is bossy"
-    methods = Methods(walk=Walk.BOSS, proof=proofs.NON_BOSSY)
+    forms = NoReportThat(bosses=True), Formula()
+    proof = proofs.NON_BOSSY
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         x, y = a.allocation, b.allocation

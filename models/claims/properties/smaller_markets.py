@@ -11,7 +11,11 @@ from itertools import groupby
 
 from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, matrix_of
 from crawlerlab.models.claims.claim import Case, Claim, Judge, Refutation, Rules
-from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.forms import (
+    EachProfile,
+    Form,
+    Formula,
+)
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.symmetry import BY_ENDOWMENT
 from crawlerlab.models.claims.variation import FEWER_AGENTS
@@ -45,7 +49,7 @@ class OfSmallerMarkets(PairProperty):
     variant_label = "in the smaller market"
     variation = FEWER_AGENTS
     symmetry = BY_ENDOWMENT._replace(in_rules=False)
-    methods = Methods("formula of traced rules")
+    forms: tuple[Form, ...] = (Formula(traces_rules=True),)
 
     @abstractmethod
     def changes(self, endowment: Allocation) -> Iterator[Change]:
@@ -67,7 +71,7 @@ class OfSmallerMarkets(PairProperty):
     def about(self, named: Rules) -> tuple[Claim, tuple[AnyRule, ...]]:
         claim = copy(self)
         if any(rule.functions for rule in named):
-            claim.methods = Methods("enumeration")  # It may read the names that a formula drops.
+            claim.forms = (EachProfile(),)  # It may read the names that a formula drops.
         return claim, super().about(named)[1]
 
     def variants(self, instance: Instance, domain: Domain) -> Iterator[Instance]:

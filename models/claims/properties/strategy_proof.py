@@ -1,7 +1,10 @@
 """Strategy-proofness: nobody gains by misreporting."""
 
 from crawlerlab.models.circuit import Circuit, Lit
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    NoReportThat,
+)
 from crawlerlab.models.claims.properties.lies import LieProperty, liars
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, better
@@ -14,7 +17,8 @@ class StrategyProof(LieProperty):
     summary = (
         "Nobody gets a better object by reporting a false ranking (or better chances, by lottery)."
     )
-    methods = Methods(walk=Walk.LIE, proof=proofs.STRATEGY_PROOF)
+    forms = NoReportThat(gains=True), Formula()
+    proof = proofs.STRATEGY_PROOF
 
     def watched(self, a: Instance, b: Instance) -> int:
         return next(i for i, truth in enumerate(a.rankings) if truth != b.rankings[i])

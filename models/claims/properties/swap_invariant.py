@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from crawlerlab.models.circuit import Circuit, matrix_of
 from crawlerlab.models.claims.claim import Case
-from crawlerlab.models.claims.methods import Methods
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.variation import NEIGHBOURS_SWAP
 from crawlerlab.models.induction import proofs
@@ -28,7 +27,7 @@ class SwapInvariant(PairProperty):
     phrase = "is invariant to neighbours' swaps"
     variant_label = "after the swap"
     variation = NEIGHBOURS_SWAP
-    methods = Methods(proof=proofs.FACT_2)
+    proof = proofs.FACT_2
 
     def violated(self, a: Outcome, b: Outcome) -> bool:
         before, after = a.instance.owns, b.instance.owns

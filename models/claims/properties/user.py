@@ -4,7 +4,10 @@ from copy import copy
 from typing import Self
 
 from crawlerlab.models.circuit import Circuit, Lit
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    AcceptedByDiagram,
+    Formula,
+)
 from crawlerlab.models.claims.properties.base import PointProperty, Property
 from crawlerlab.models.claims.symmetry import BY_ENDOWMENT, NAMES_MATTER, Symmetry
 from crawlerlab.models.domains import Domain
@@ -49,7 +52,7 @@ class UserClaim(Property):
 
 
 class UserProperty(UserClaim, PointProperty):
-    methods = Methods(walk=Walk.REJECTION)
+    forms = AcceptedByDiagram(), Formula()
 
     def test(self, outcome: Outcome) -> Violation | None:
         instance, x = outcome

@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from crawlerlab.models.circuit import Circuit, Lit, Matrix, matrix_of
 from crawlerlab.models.claims.claim import Case
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    AcceptedByDiagram,
+    Formula,
+)
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.properties.lies import SAME_DOMAIN, liars
 from crawlerlab.models.claims.properties.smaller_markets import OfSmallerMarkets, leavers
@@ -103,7 +106,7 @@ class UserPair(_OfTwo, PairProperty):
 
 
 class UserLie(UserPair):
-    methods = Methods(walk=Walk.REJECTION)
+    forms = AcceptedByDiagram(), Formula()
 
 
 class UserSmallerMarket(_OfTwo, OfSmallerMarkets):

@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from crawlerlab.models.circuit import Circuit, Matrix, matrix_of
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    SameOnOtherAxes,
+)
 from crawlerlab.models.claims.theorems.same import disagreement
 from crawlerlab.models.claims.variation import ANY_AXIS, REVERSED_AXIS
 from crawlerlab.models.domains import SINGLE_PEAKED
@@ -18,7 +21,8 @@ from crawlerlab.models.problems.instance import Instance
 class Theorem2(Claim):
     name = "theorem-2"
     summary = "The crawler gives the same allocation on every axis that fits the profile."
-    methods = Methods(walk=Walk.OTHER_AXIS, proof=proofs.THEOREM_2)
+    forms = SameOnOtherAxes(), Formula()
+    proof = proofs.THEOREM_2
     domain = SINGLE_PEAKED
     takes_ties = by_classes = True
     variation = ANY_AXIS
@@ -50,7 +54,8 @@ class Theorem2(Claim):
 class Corollary1(Theorem2):
     name = "corollary-1"
     summary = "The crawler gives the same allocation when the axis is reversed."
-    methods = Methods(walk=Walk.REVERSED_AXIS, proof=proofs.COROLLARY_1)
+    forms = SameOnOtherAxes(reverse_only=True), Formula()
+    proof = proofs.COROLLARY_1
     variation = REVERSED_AXIS
     phrase = "is the same on the reversed axis"
     negation = "is not the same on the reversed axis"

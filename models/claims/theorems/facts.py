@@ -39,12 +39,12 @@ class Fact1(Fact):
     name = "fact-1"
     summary = "Under both crawlers, an agent who owns her favourite object keeps it."
     fact = PROPERTIES["keeps-peak"]
-    methods = fact.methods
+    proof = fact.proof
 
 
 class Fact2(Fact):
     name = "fact-2"
     summary = "Under both crawlers, a swap that neighbours both want changes nothing (Tamura 2021)."
     fact = PROPERTIES["swap-invariant"]
-    methods = fact.methods
+    proof = fact.proof
     variation = fact.variation

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from crawlerlab.models.circuit import TRUE, Circuit, matrix_of
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
-from crawlerlab.models.claims.methods import Methods
+from crawlerlab.models.claims.forms import (
+    Formula,
+)
 from crawlerlab.models.claims.symmetry import NOTHING_ASSUMED
 from crawlerlab.models.domains import UNRESTRICTED, known
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.problems.violation import Violation
-from crawlerlab.models.rules.base import AnyRule
+from crawlerlab.models.rules.base import AnyRule, Run
 from crawlerlab.models.rules.explored import Diagrams, TracedRule
 
 
@@ -19,13 +21,13 @@ class MatchesModel(Claim):
     name = "matches-model"
     summary = "A built-in rule's formula gives the same allocations as its code."
     symmetry = NOTHING_ASSUMED
-    methods = Methods("formula of traced rules")
+    forms = (Formula(traces_rules=True),)
     phrase = "equals its direct form"
     negation = "differs from its direct form"
 
     def about(self, named: Rules) -> tuple[Claim, tuple[AnyRule, ...]]:
         # A user's function has always been taken, and its audit does test something.
-        if isinstance(rule := named[0].searched(False), TracedRule) and not rule.functions:
+        if isinstance(rule := named[0].algorithm(Run(False)), TracedRule) and not rule.functions:
             raise InputError(
                 f"the formula of {rule.name} is made from its code, so {self.name} would compare "
                 "it with itself"

@@ -13,7 +13,10 @@ from operator import getitem
 
 from crawlerlab.models.circuit import Circuit, Lit, Matrix
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    AsManyEndowmentsAsOrders,
+    Formula,
+)
 from crawlerlab.models.claims.symmetry import BY_ALLOCATION
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.induction import proofs
@@ -26,7 +29,8 @@ from crawlerlab.models.problems.violation import Violation
 class Theorem3(Claim):
     name = "theorem-3"
     summary = "The crawler from a random endowment is the same lottery as random priority."
-    methods = Methods(walk=Walk.COUNTS, proof=proofs.THEOREM_3)
+    forms = AsManyEndowmentsAsOrders(), Formula()
+    proof = proofs.THEOREM_3
     ranges_over = "profiles"
     symmetry = BY_ALLOCATION
     takes_ties = by_classes = True
@@ -89,7 +93,8 @@ class Lemma1(Theorem3):
     summary = (
         "The crawler from some endowment and priority in some order reach the same allocations."
     )
-    methods = Methods(walk=Walk.SUPPORTS, proof=proofs.LEMMA_1)
+    forms = AsManyEndowmentsAsOrders(exactly=False), Formula()
+    proof = proofs.LEMMA_1
     phrase = "and priority reach the same allocations"
     negation = "and priority do not reach the same allocations"
     terms = ("every endowment and every priority order is counted",)

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
-from crawlerlab.models.claims.methods import Methods, Walk
+from crawlerlab.models.claims.forms import (
+    Formula,
+    SameOutcome,
+)
 from crawlerlab.models.claims.subject import BOTH_CRAWLERS, TWO_RULES
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import Symbolic, same_allocation
@@ -30,7 +33,8 @@ def disagreement(first: tuple[str, Outcome], second: tuple[str, Outcome]) -> Ref
 class Same(Claim):
     name = "same"
     summary = "Two rules, which you name, select the same allocation for every problem."
-    methods = Methods(walk=Walk.DISAGREEMENT, proof=proofs.THEOREM_1)
+    forms = SameOutcome(), Formula()
+    proof = proofs.THEOREM_1
     subject = TWO_RULES
     takes_ties = by_classes = True
 
@@ -52,4 +56,4 @@ class Theorem1(Same):
     name = "theorem-1"
     summary = "The ascending and the descending crawler are the same rule."
     subject = BOTH_CRAWLERS
-    methods = Same.methods
+    forms, proof = Same.forms, Same.proof

@@ -1,10 +1,11 @@
 """The built-in lotteries' rules on a batch of draws. Each gives what its plain form gives."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
+from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.lotteries.random_rules import Drawn, RandomPriority, TtcInRandomOrder
 from crawlerlab.models.problems.instance import NOTHING, Instance
 from crawlerlab.models.rules import CRAWLER, TTC
@@ -89,23 +90,52 @@ def _crawler(ranks: Array, line: Array, endowments: Array) -> Allocations:
     return np.arange(n)[:, None], gets + 1
 
 
-def on_arrays(rule: Drawn, instance: Instance) -> Allocate | None:
-    """None if the rule has no form on arrays that takes this problem."""
-    n = len(instance.agents)
-    if n > MOST_AGENTS or instance.has_ties:
-        return None
-    if rule.rules == (CRAWLER,):
-        ranks = np.array(instance.ranks, np.int16)[:, :n].reshape(-1)
-        return partial(_crawler, ranks, np.array(instance.line))
-    if (new_markets := market_maker(instance)) is None:
-        return None
-    if isinstance(rule, RandomPriority):
-        return partial(_priority, new_markets)
-    if rule.rules == (TTC,):
-        return partial(_from_endowments, new_markets)
-    if isinstance(rule, TtcInRandomOrder) and not instance.priorities:
-        tenant = {o: i for i, o in enumerate(instance.endowment or ()) if o != NOTHING}
-        if all(instance.places[item] == 1 for item in tenant):
-            tenants = np.array([tenant.get(item, n) for item in slot_objects(instance)])
-            return partial(_from_tenants, new_markets, tenants)
-    return None
+class Sampling:
+    """A lottery and the problem that it is to be sampled on."""
+
+    def __init__(self, rule: Drawn, instance: Instance) -> None:
+        self.rule, self.instance = rule, instance
+        self.fits = len(instance.agents) <= MOST_AGENTS and not instance.has_ties
+        owners = enumerate(instance.endowment or ())
+        self.tenant = {item: agent for agent, item in owners if item != NOTHING}
+
+    @cached_property
+    def markets(self) -> NewMarkets | None:
+        return market_maker(self.instance) if self.fits else None
+
+
+def _of_crawler(task: Sampling) -> Allocate:
+    ranks = np.array(task.instance.ranks, np.int16)[:, :-1].reshape(-1)
+    return partial(_crawler, ranks, np.array(task.instance.line))
+
+
+def _on_markets(allocate: Callable[..., Allocations], task: Sampling, *more: Array) -> Allocate:
+    return partial(allocate, task.markets, *more)
+
+
+def _of_tenants(task: Sampling) -> Allocate:
+    nobody = len(task.instance.agents)
+    tenants = np.array([task.tenant.get(item, nobody) for item in slot_objects(task.instance)])
+    return _on_markets(_from_tenants, task, tenants)
+
+
+def _has_sole_tenants(task: Sampling) -> bool:
+    alone = all(task.instance.places[item] == 1 for item in task.tenant)
+    return isinstance(task.rule, TtcInRandomOrder) and alone and not task.instance.priorities
+
+
+SAMPLERS: tuple[Algorithm[Sampling, Callable[[Sampling], Allocate] | None], ...] = (
+    Algorithm("the crawler", _of_crawler, lambda task: task.rule.rules == (CRAWLER,) and task.fits),
+    Algorithm(
+        "priority",
+        partial(_on_markets, _priority),
+        lambda task: isinstance(task.rule, RandomPriority) and bool(task.markets),
+    ),
+    Algorithm(
+        "ttc from endowments",
+        partial(_on_markets, _from_endowments),
+        lambda task: task.rule.rules == (TTC,) and bool(task.markets),
+    ),
+    Algorithm("ttc", _of_tenants, lambda task: _has_sole_tenants(task) and bool(task.markets)),
+    Algorithm("one draw at a time", None),
+)
