@@ -78,6 +78,10 @@ def best_engine(query: Query) -> str:
     return CUBES if obstacle(query) or query.domain.size(query.n) > 720 else PATHS
 
 
+def _with_causes(error: Exception, query: Query) -> str:
+    return "; ".join([str(error), *(f.slowed_by for f in query.functions if f.slowed_by)])
+
+
 class Search:
     """Decides one claim at one size after another, with the same workers and the same audit."""
 
@@ -194,11 +198,11 @@ class Search:
                 if after_each:
                     after_each(decision)
             except Undecided as error:
-                return Decision("unknown", query, self._engine, (), reason=str(error)).after(before)
+                why = _with_causes(error, query)
+                return Decision("unknown", query, self._engine, (), reason=why).after(before)
             except TooLarge as error:
-                if proved:
-                    raise TooLarge(f"{error}. It holds for n={proved[0]}..{proved[-1]}.") from None
-                raise
+                holds = f". It holds for n={proved[0]}..{proved[-1]}." if proved else ""
+                raise TooLarge(_with_causes(error, query) + holds) from None
             if decision.refutation:
                 break
         return decision

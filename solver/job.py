@@ -14,7 +14,7 @@ from math import ceil, inf
 from numbers import Real
 from threading import Event, Lock, Thread
 from time import monotonic
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.models.time_limit import no_limit, pulse, time_check
@@ -93,6 +93,9 @@ class Job:
     def remaining(self) -> float:
         return self.timeout - self.elapsed
 
+    def rest(self) -> "TimeLeft":
+        return TimeLeft(self.timeout if self.user_set_timeout else None, self.elapsed)
+
     def pulse(self) -> None:
         """Raise once the time is up. Long loops call this."""
         self._outer()
@@ -167,6 +170,18 @@ class Job:
             else:
                 self.pulse()
             yield item
+
+
+class TimeLeft(NamedTuple):
+    """What remains of the user's time-out, for the parts of a result that are worked out later."""
+
+    timeout: float | None
+    used: float
+
+    def job(self) -> Job:
+        job = Job(self.timeout, patience=inf)
+        job._started -= self.used
+        return job
 
 
 def supervise(work: Callable[[], T], stop: Callable[[], None]) -> T:

@@ -75,6 +75,6 @@ def resolve_lottery(given: RuleLike) -> LotteryRule:
         instead = "; random-ttc is the one from random endowments" * (spec == "ttc")
         raise InputError(
             f"the lottery {spec} is run on a given problem, by the command `lottery`{instead}. "
-            f"A claim can be about {', '.join(LOTTERIES)}, or FILE.py:NAME"
+            f"A claim can be about {', '.join(LOTTERIES | SIMPLE)}, or FILE.py:NAME"
         )
     return lookup("lottery", spec, LOTTERIES | SIMPLE)

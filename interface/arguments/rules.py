@@ -11,7 +11,7 @@ from crawlerlab.models.appendix.control_rights import parse
 from crawlerlab.models.appendix.trading_cycles import TradingCycles
 from crawlerlab.models.domains import UNRESTRICTED, Domain
 from crawlerlab.models.errors import InputError, lookup
-from crawlerlab.models.lotteries.random_rules import LOTTERIES
+from crawlerlab.models.lotteries.random_rules import LOTTERIES, SIMPLE
 from crawlerlab.models.rules import RULES
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.rules.user import UserRule, run_on
@@ -112,8 +112,9 @@ def resolve_rule(given: RuleLike) -> AnyRule:
     spec = loaded(given)
     if isinstance(spec, str) and spec.startswith("trading-cycles"):
         return TradingCycles(parse(spec.partition(":")[2]))
-    if isinstance(spec, str) and spec in LOTTERIES:
-        raise InputError(f"{spec} is a lottery, not a rule; the command `lottery` takes it")
+    if isinstance(spec, str) and spec in LOTTERIES | SIMPLE and spec not in RULES:
+        taken = "; the command `lottery` takes it" * (spec in LOTTERIES)
+        raise InputError(f"{spec} is a lottery, not a rule{taken}")
     if getattr(spec, "is_lottery", False):
         raise InputError(f"{name_of(spec, given)} is a lottery, and a rule is expected here")
     if getattr(spec, "is_axiom", False):

@@ -22,6 +22,7 @@ from crawlerlab.results.common.set_aside import (
     set_aside_notice,
 )
 from crawlerlab.results.problem import Name, Problem
+from crawlerlab.solver.job import TimeLeft
 
 _MOST_LISTED = 12
 
@@ -46,12 +47,13 @@ class Bijection(Result):
     table: tuple[Pairing, ...] | None
     """With `all`: a row for each endowment."""
     _graph: EnvyGraph = field(compare=False)
-    _seconds: float = field(compare=False)
+    _time_left: TimeLeft = field(compare=False)
 
     @cached_property
     def printed_order(self) -> Agents:
         """The paper's g, under `reading`. It gives the same allocation, but is not one-to-one."""
-        return self._names(printed_order(self._graph, READINGS[self.reading]))
+        with self._time_left.job():
+            return self._names(printed_order(self._graph, READINGS[self.reading]))
 
     @cached_property
     def envy(self) -> Mapping[str, Agents]:
@@ -124,7 +126,7 @@ class Bijection(Result):
         }
 
     def _summary(self) -> Summary:
-        return Summary("bijection", "one problem", "direct", "answered", self._seconds)
+        return Summary("bijection", "one problem", "direct", "answered", self._time_left.used)
 
     def _graph_blocks(self) -> list[Block]:
         components = (f"{{{listing(part, _MOST_LISTED)}}}" for part in self.components)

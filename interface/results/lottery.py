@@ -39,6 +39,7 @@ from crawlerlab.results.problem import Problem
 from crawlerlab.results.record import record_sheets
 from crawlerlab.results.totals import Totals, expected_totals, minimum_notes, totals, totals_blocks
 from crawlerlab.results.verdict import EXIT_STATUS
+from crawlerlab.solver.job import TimeLeft
 from crawlerlab.solver.lotteries.exact import Answer
 from crawlerlab.solver.lotteries.sampling import CONFIDENCE
 
@@ -71,8 +72,7 @@ class Lottery(Result):
     _answer: Answer
     _asked: Allocation | None
     _seconds: float = field(compare=False)
-    _time_left: float = field(compare=False)
-    """The totals may take this long."""
+    _time_left: TimeLeft = field(compare=False)
     _with_report: bool = False
     _beside: "Lottery | None" = None
 
@@ -219,6 +219,11 @@ class Lottery(Result):
             self.problem._judging(self._instance), self.rule, chances, self.samples
         )
 
+    @cached_property
+    def _asked_report(self) -> FairnessReport | None:
+        with self._time_left.job():
+            return self.report() if self._with_report else None
+
     def compare(self, other: "Lottery") -> Comparison:
         """This lottery beside another one on the same problem."""
         mine, theirs = self.problem._instance, other.problem._instance
@@ -314,7 +319,7 @@ class Lottery(Result):
             "confidence": self.samples and CONFIDENCE,
             "interval": self.interval and list(self.interval),
             "seed": self.seed,
-            "report": self.report().to_json() if self._with_report else None,
+            "report": self._asked_report and self._asked_report.to_json(),
             "comparison": self._beside and self.compare(self._beside).to_json(),
         }
         keys |= {key: value for key, value in optional.items() if value is not None}
@@ -386,8 +391,8 @@ class Lottery(Result):
         if page:
             blocks += explained(self.problem._explanation(self._rule, self.set_aside))
             blocks += self.problem._market_facts()
-        if self._with_report:
-            blocks += self.report()._blocks()
+        if self._asked_report:
+            blocks += self._asked_report._blocks()
         if self._beside:
             blocks += self.compare(self._beside)._blocks()
         return blocks + remarks(self.notes)

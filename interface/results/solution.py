@@ -29,6 +29,7 @@ from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.problem import Name, Problem
 from crawlerlab.results.record import record_sheets
 from crawlerlab.results.totals import Totals, minimum_notes, totals, totals_blocks
+from crawlerlab.solver.job import TimeLeft
 
 _MOST_TOLD = 24
 """With more agents, the steps in words would fill pages, so they wait for --trace."""
@@ -58,8 +59,7 @@ class Solution(Result):
     _moves: tuple[Moves, ...]
     _trace: bool
     _seconds: float = field(compare=False)
-    _time_left: float = field(compare=False)
-    """The totals may take this long."""
+    _time_left: TimeLeft = field(compare=False)
 
     @cached_property
     def allocation(self) -> Mapping[str, str | None]:

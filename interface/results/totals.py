@@ -13,7 +13,7 @@ from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, b
 from crawlerlab.reports.document import Block, Paragraph, ordinal
 from crawlerlab.results.common.base import Json
 from crawlerlab.results.problem import Problem
-from crawlerlab.solver.job import Job
+from crawlerlab.solver.job import TimeLeft
 
 
 @dataclass(frozen=True)
@@ -44,36 +44,35 @@ def _ranks(instance: Instance, x: Allocation) -> list[int]:
     return [instance.rank(agent, item) for agent, item in enumerate(x) if item != NOTHING]
 
 
-def _by_optimal(problem: Problem, placed: Any, seconds: float) -> int | None:
+def _by_optimal(problem: Problem, placed: Any, time_left: TimeLeft) -> int | None:
     """How many `optimal` places, or a number that is no less and is at most `placed`."""
     instance = problem._given
     # Only minimums together with tenants can leave `optimal` without any allocation.
     possible = not (instance.minimums and instance.endowment)
     if possible and placed == (most := min(len(instance.agents), sum(instance.places))):
         return most
-    with suppress(OutOfTime), Job() as job, job.within(seconds):
+    with suppress(OutOfTime), time_left.job():
         return problem._placeable
     return None
 
 
-def _totals(problem: Problem, counts: Mapping[int, Any], worst: Any, seconds: float) -> Totals:
-    """`seconds` is what is left of the time limit."""
+def _totals(problem: Problem, counts: Mapping[int, Any], worst: Any, time_left: TimeLeft) -> Totals:
     choices = tuple(counts.get(rank, 0) for rank in range(1, max(counts, default=0) + 1))
     placed, total = sum(choices), sum(rank * count for rank, count in counts.items())
-    if (most := _by_optimal(problem, placed, seconds)) is None:
+    if (most := _by_optimal(problem, placed, time_left)) is None:
         return Totals(placed, None, choices, total, worst)
     # An estimate may be off in its last digit, and sympy rounds to a number of its own.
     placeable = int(max(most, ceil(placed - 1e-9)))
     return Totals(placed, placeable, choices, total, worst, most if most > placed else None)
 
 
-def totals(problem: Problem, x: Allocation, seconds: float) -> Totals:
+def totals(problem: Problem, x: Allocation, time_left: TimeLeft) -> Totals:
     ranks = _ranks(problem._given, x)
-    return _totals(problem, Counter(ranks), max(ranks, default=None), seconds)
+    return _totals(problem, Counter(ranks), max(ranks, default=None), time_left)
 
 
 def expected_totals(
-    problem: Problem, chances: Chances, whole: Mapping[Allocation, Any] | None, seconds: float
+    problem: Problem, chances: Chances, whole: Mapping[Allocation, Any] | None, time_left: TimeLeft
 ) -> Totals:
     instance, counts = problem._given, dict[int, Any]()
     for agent, row in enumerate(chances):
@@ -81,7 +80,7 @@ def expected_totals(
             rank = instance.rank(agent, item)
             counts[rank] = counts.get(rank, 0) + chance
     worst = whole and sum(p * max(_ranks(instance, x), default=0) for x, p in whole.items())
-    return _totals(problem, counts, worst, seconds)
+    return _totals(problem, counts, worst, time_left)
 
 
 def _by_choice(counts: Iterable[Any], spell: Callable[[Any], str]) -> str:

@@ -83,4 +83,4 @@ def bijection(
             table = tuple(
                 _paired(problem, instance.endowed(each), chosen)[1] for each in endowments
             )
-    return Bijection(problem, *pairing, mapping, reading, table, EnvyGraph(outcome), job.elapsed)
+    return Bijection(problem, *pairing, mapping, reading, table, EnvyGraph(outcome), job.rest())

@@ -166,7 +166,7 @@ def check(
         stated = FOR_LOTTERIES.get(stated, stated)
     named = _subject(stated, rules)
     stated, chosen = stated.about(named)
-    within, every_size = resolve_domain(domain), n == "all"
+    within, every_size = resolve_domain(domain), str(n) == "all"
     lookup("engine", engine, dict.fromkeys(CHOICES))
     if every_size and (certificate is not None or resume is not None):
         raise InputError("--certificate and --resume need a numeric -n")

@@ -42,7 +42,8 @@ def _require_distinct(kind: str, names: Sequence[str]) -> None:
     for name in names:
         if names.count(name) > 1:
             raise InputError(
-                f"the {kind} {name} is named twice, and the table needs each name once"
+                f"the {kind} {name} is named twice, and the table needs each name once. "
+                "A function can be given another name by its decorator's name="
             )
 
 

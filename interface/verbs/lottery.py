@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from math import inf
 from time import monotonic
 from typing import Any
 
@@ -25,7 +24,7 @@ from crawlerlab.results.common.probabilities import to_sympy
 from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.lottery import Draw, Lottery
 from crawlerlab.results.problem import Name, Problem, instance_of
-from crawlerlab.solver.job import MEGABYTES, Job, OverBudget
+from crawlerlab.solver.job import MEGABYTES, Job, OverBudget, TimeLeft
 from crawlerlab.solver.lotteries import exact, sampling
 from crawlerlab.solver.lotteries.enumeration import TooManyOrders
 from crawlerlab.solver.lotteries.exact import Answer
@@ -254,7 +253,7 @@ def lottery(
         answer,
         x,
         seconds,
-        inf if timeout is None else timeout - (monotonic() - started),
+        TimeLeft(timeout, monotonic() - started),
         report,
         beside,
     )

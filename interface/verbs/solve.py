@@ -55,5 +55,5 @@ def solve(
         *chosen.remarks(instance, prepared),
         *minimum_notes(*outcome),
     )
-    times = job.elapsed, job.remaining
+    times = job.elapsed, job.rest()
     return Solution(problem, chosen.name, notes, outcome, chosen, moves, trace, *times)

@@ -24,7 +24,7 @@ from crawlerlab.models.rules.explored import Diagrams, TracedRule
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.tracing.ranking_sets import Orders
 from crawlerlab.models.user.function import Supplied, UserFunction
-from crawlerlab.models.user.market import Market, example_of, oracle_of, revealed
+from crawlerlab.models.user.market import Market, behind
 
 
 class _Allocator(UserFunction[Allocation]):
@@ -138,14 +138,14 @@ def _takes_all(orders: Orders, domain: Domain | None, takes_ties: bool) -> bool:
 
 def run_on(rule: AnyRule, market: Market) -> dict[str, Any]:
     """A built-in rule's allocation in a user's market. It asks its questions of that market."""
-    oracle = oracle_of(market)
-    market._endowment_read |= rule.reads_endowment
-    market._objects_read |= rule.reads_axis
-    market._require_aware()
+    oracle = (inquiry := behind(market)).oracle
+    inquiry.endowment_read |= rule.reads_endowment
+    inquiry.objects_read |= rule.reads_axis
+    inquiry.require_aware()
     # Where the rule refuses some problems, the function may catch that, so no example will do.
     if oracle.orders and not _takes_all(oracle.orders, rule.domain, rule.takes_ties):
-        oracle = KnownOracle(revealed(market))
-    given = example_of(market)
+        oracle = KnownOracle(inquiry.revealed())
+    given = inquiry.example()
     if given.has_ties and not rule.takes_ties:
         raise InputError(f"{rule.name} is not defined for ties")
     try:

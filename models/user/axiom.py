@@ -24,7 +24,7 @@ from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.function import Call, Extra, Supplied
 from crawlerlab.models.user.market import Market
-from crawlerlab.models.user.only_reads import only_reads
+from crawlerlab.models.user.only_reads import might_notice
 from crawlerlab.models.user.predicate import Predicate
 
 T = TypeVar("T")
@@ -86,8 +86,9 @@ class Axiom(Predicate):
 
     def __init__(self, supplied: Supplied) -> None:
         super().__init__(supplied)
-        self._is_blind = only_reads(supplied.function, (1, 3) if self.has_second else (1,))
-        self._takes_stand_ins = self._is_blind
+        doubt = might_notice(supplied.function, (1, 3) if self.has_second else (1,))
+        self.slowed_by = doubt and f"{self.name} {doubt}, so it is run on every allocation"
+        self._takes_stand_ins = not doubt
         self._diagrams: dict[tuple[Any, ...], Diagram] = {}
         self._paths: dict[tuple[int, Domain], int] = {}
 
@@ -202,7 +203,7 @@ class Axiom(Predicate):
             return YES if self._follow(probe, change, in_full) else END
 
         def explored() -> Diagram:
-            if self._takes_stand_ins and not self._is_blind:
+            if self._takes_stand_ins and self.slowed_by:
                 explore(Diagram(), instance, orders, partial(run, in_full=True), str(self.code))
             diagram = Diagram()
             diagram.root = explore(diagram, instance, orders, run, str(self.code))

@@ -12,7 +12,7 @@ from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
-from crawlerlab.models.user.market import NO_ENDOWMENT, Market, broke_a_tie
+from crawlerlab.models.user.market import NO_ENDOWMENT, Market, behind
 from crawlerlab.models.user.stateful import mark_stateful
 
 Answer = TypeVar("Answer")
@@ -53,6 +53,8 @@ def by_name(instance: Instance, allocation: Allocation) -> dict[str, str]:
 class UserFunction(ABC, Generic[Answer]):
     about_names = False
     """Whether the function is meant to tell objects apart by their names."""
+    slowed_by: str | None = None
+    """Why it must be run on every allocation, if so."""
     no_endowment = NO_ENDOWMENT
     """What the function is told if it reads an endowment that is not there."""
 
@@ -102,11 +104,11 @@ class UserFunction(ABC, Generic[Answer]):
         answer, asked = self.interpret(returned, oracle), []
         for market in arguments:
             if type(market) is Market:
-                market._require_aware()
-                self.reads_objects |= market._objects_read
-                self.reads_endowment |= market._endowment_read
-                self.broke_a_tie |= broke_a_tie(market)
-                asked.append(market._asked)
+                (inquiry := behind(market)).require_aware()
+                self.reads_objects |= inquiry.objects_read
+                self.reads_endowment |= inquiry.endowment_read
+                self.broke_a_tie |= inquiry.broke_a_tie
+                asked.append(inquiry.asked)
         return answer, asked
 
     def once(self, oracle: Oracle, allocation: Extra = None) -> Answer:

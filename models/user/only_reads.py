@@ -61,11 +61,17 @@ def _definition(function: FunctionType) -> Definition | None:
     return found[0] if len(found) == 1 else None
 
 
+def _is_load(node: ast.AST) -> bool:
+    return isinstance(getattr(node, "ctx", None), ast.Load) or isinstance(node, ast.Constant)
+
+
 class _Body:
     """The uses that one function makes of its arguments."""
 
     def __init__(self, function: FunctionType, node: Definition, proof: "_Proof") -> None:
-        self._function, self._proof = function, proof
+        self._function, self._proof, self.definition = function, proof, node
+        self._all = [*ast.walk(node)][1:]
+        self._begun: set[tuple[Definition, int | str]] = set()
         self.nodes = [
             part
             for statement in (node.body if isinstance(node.body, list) else [node.body])
@@ -112,7 +118,32 @@ class _Body:
             return False
         return self._is_iterated(call) or (method.attr != "items" and self._is_compared(call))
 
-    def reads(self, node: ast.Name) -> bool:
+    def _passes(self, func: ast.expr, place: int | str) -> bool:
+        """Whether the function called only reads its argument at this position or keyword."""
+        if not isinstance(func, ast.Name) or func.id not in self._locals:
+            return self._proof.only_reads(self._callee(func), place)
+        # An inner function will do if nothing else in this one is ever given its name.
+        naming = [n for n in self._all if not _is_load(n) and func.id in vars(n).values()]
+        inner = naming[0] if len(naming) == 1 else None
+        if not isinstance(inner, ast.FunctionDef) or inner.decorator_list:
+            return False
+        return named(self._function, func.id) is MISSING and self.only_reads(inner, place)
+
+    def only_reads(self, function: Definition, place: int | str) -> bool:
+        """`function` is this one or one inside it. Variables with one name count as one."""
+        if (function, place) in self._begun:
+            return True
+        self._begun.add((function, place))
+        given, names = function.args, [n for n in self.nodes if isinstance(n, ast.Name)]
+        positional = (a.arg for a in (*given.posonlyargs, *given.args))
+        by_place: dict[int | str, str] = dict(enumerate(positional))
+        by_place |= {a.arg: a.arg for a in (*given.args, *given.kwonlyargs)}
+        if place in by_place:
+            return all(self._reads(name) for name in names if name.id == by_place[place])
+        rest = given.vararg if isinstance(place, int) else given.kwarg
+        return rest is not None and all(name.id != rest.arg for name in names)
+
+    def _reads(self, node: ast.Name) -> bool:
         if self._is_iterated(node) or self._is_compared(node, ast.Eq, ast.NotEq):
             return True
         match parent := self._parent.get(node):
@@ -125,41 +156,36 @@ class _Body:
             case ast.Call(func=func, args=args) if node in args:
                 place = args.index(node)
                 plain = ast.Starred not in map(type, args[:place])
-                return plain and self._proof.only_reads(self._callee(func), place)
+                return plain and self._passes(func, place)
             case ast.keyword(arg=str(name)) if isinstance(call := self._parent[parent], ast.Call):
-                return self._proof.only_reads(self._callee(call.func), name)
+                return self._passes(call.func, name)
         return isinstance(node.ctx, ast.Store) and not isinstance(parent, ast.AugAssign)
 
 
 class _Proof:
     def __init__(self) -> None:
-        self._begun: set[tuple[FunctionType, int | str]] = set()
+        self._bodies: dict[FunctionType, _Body | None] = {}
 
     def only_reads(self, function: object, place: int | str) -> bool:
         """`place` is the argument's position or keyword."""
         if type(function := unmarked(function)) is partial:
             shifted = place + len(function.args) if isinstance(place, int) else place
             return self.only_reads(function.func, shifted)
-        if type(function) is not FunctionType or (node := _definition(function)) is None:
+        if type(function) is not FunctionType:
             return False
-        if (function, place) in self._begun:
-            return True
-        self._begun.add((function, place))
-        body, given = _Body(function, node, self), node.args
-        names = [name for name in body.nodes if isinstance(name, ast.Name)]
-        by_place: dict[int | str, str] = dict(
-            enumerate(a.arg for a in (*given.posonlyargs, *given.args))
-        )
-        by_place |= {a.arg: a.arg for a in (*given.args, *given.kwonlyargs)}
-        if place in by_place:
-            return all(body.reads(name) for name in names if name.id == by_place[place])
-        rest = given.vararg if isinstance(place, int) else given.kwarg
-        return rest is not None and all(name.id != rest.arg for name in names)
+        if function not in self._bodies:
+            node = _definition(function)
+            self._bodies[function] = _Body(function, node, self) if node else None
+        body = self._bodies[function]
+        return body is not None and body.only_reads(body.definition, place)
 
 
-def only_reads(function: object, places: Iterable[int]) -> bool:
-    """Whether it is certain that the function only reads the dicts among its arguments."""
+def might_notice(function: object, places: Iterable[int]) -> str | None:
+    """How the function might tell stand-ins for these arguments from dicts, if it might."""
+    if doubt := doubt_about(function, may_catch=True):
+        return doubt
+    if type(function) is FunctionType and _definition(function) is None:
+        return "has no source that can be examined"
     proof = _Proof()
-    return all(proof.only_reads(function, place) for place in places) and not doubt_about(
-        function, may_catch=True
-    )
+    reads = all(proof.only_reads(function, place) for place in places)
+    return None if reads else "may do more with an allocation than read it"

@@ -7,6 +7,7 @@ Such a function cannot look at a value in any way that its own lines do not show
 import builtins
 import collections
 import dis
+import fractions
 import functools
 import itertools
 import math
@@ -28,13 +29,13 @@ _KNOWN = {
         *(v for v in vars(builtins).values() if isinstance(v, type) and issubclass(v, Exception)),
         *(v for module in (itertools, math) for k, v in vars(module).items() if k[0] != "_"),
         *(collections.Counter, collections.defaultdict, collections.deque, operator.itemgetter),
-        *(functools.partial, functools.reduce, Fraction, Market),
+        *(functools.partial, functools.reduce, Fraction, Market, itertools, math),
     )
 }
+_MODULES = {m.__name__: m for m in (collections, fractions, functools, itertools, math, operator)}
 _PLAIN = type(None), bool, int, float, str, bytes, range, Fraction
 
 _STEPS = {
-    "IMPORT_NAME": "imports a module",
     "LOAD_BUILD_CLASS": "defines a class",
     "MATCH_CLASS": "matches on a class",
     "STORE_ATTR": "sets an attribute",
@@ -90,7 +91,7 @@ def _used(function: FunctionType, barred: dict[str, str]) -> Iterator[tuple[str,
     """The values that a function takes from outside, each with its name."""
     free = function.__code__.co_freevars
     for code in within(function.__code__):
-        name, value, before = "", MISSING, None
+        name, value, before, imported, taking = "", MISSING, None, MISSING, False
         for step in dis.get_instructions(code):
             kind, about = step.opname, step.argval
             # A jump may arrive with another operand than the step before has loaded.
@@ -103,6 +104,13 @@ def _used(function: FunctionType, barred: dict[str, str]) -> Iterator[tuple[str,
             if kind == "STORE_DEREF" and about in free:
                 raise _Doubt(f"sets {about}")
             before = kind, about
+            if kind == "IMPORT_NAME":
+                # What is taken from a module is judged by itself, and else the whole module is.
+                imported = _MODULES.get(about, MISSING)
+                yield about, None if imported is not MISSING and taking else imported
+            if kind == "IMPORT_FROM":
+                yield about, getattr(imported, about, MISSING)
+            taking = kind == "LOAD_CONST" and about is not None
             if type(value) is ModuleType and kind in _ATTRIBUTE and follows:
                 name, value = f"{name}.{about}", getattr(value, about, MISSING)
                 continue
@@ -132,16 +140,16 @@ def _parts(name: str, value: object, barred: dict[str, str]) -> list[tuple[str, 
 def doubt_about(function: object, *, may_catch: bool) -> str | None:
     """What the function does that is not known to be harmless, if anything.
 
-    Unless it `may_catch`, it must also let every error through, and must not ask for an identity.
+    Unless it `may_catch`, it must also let every error through, and ask for no identity or type.
     """
     barred = _STEPS if may_catch else _STEPS | _TELLING_STEPS
-    if not barred.keys() <= dis.opmap.keys():
+    if not {*barred, "IMPORT_NAME", "IMPORT_FROM"} <= dis.opmap.keys():
         return "runs on a version of Python whose code cannot be examined"
     waiting, seen = [("an object that is no plain function", function)], {}
     try:
         while waiting:
             name, value = waiting.pop()
-            if id(value) not in seen:
+            if id(value) not in seen and not (may_catch and value is isinstance):
                 seen[id(value)] = value
                 waiting += _parts(name, unmarked(value), barred)
     except _Doubt as doubt:

@@ -145,6 +145,7 @@ class Replays(ExitStack):
 
     def scope(self) -> Iterator[str]:
         name = self._function.name
+        yield from filter(None, [self._function.slowed_by])
         if is_stateful(self._function.supplied.function):
             yield f"{name} keeps state between calls, which is assumed not to change its answers"
         if self.names_that_matter:

@@ -50,6 +50,22 @@ def test_names_that_need_their_address_keep_it(file):
     assert inline.to_json()["allocation"] == {"Al <no. 1>": "x"}
 
 
+def test_each_person_keeps_her_row_however_her_address_is_written():
+    shown = {
+        "Wei (W@x.example)": "Wei (no. 1)",
+        "Wei (w@x.example)": "Wei (no. 2)",
+        "Bo:bo@x.example": "Bo:no. 3",
+        "Di Lee[di@x.example]": "Di Lee[no. 4]",
+        "us@x.example (Al)": "no. 5 (Al)",
+        "us@x.example (Cy)": "no. 6 (Cy)",
+        "<only@x.example>": "<only@x.example>",
+        "Wei (no. 1)": "Wei (no. 1)*",
+    }
+    found = solve(Problem({name: [k] for k, name in enumerate(shown)}), "priority")
+    allocation = found.edition(public=True).to_json()["allocation"]
+    assert allocation == {name: str(k) for k, name in enumerate(shown.values())}
+
+
 def test_an_input_that_is_named_after_an_address_is_not_overwritten(file):
     path = file(NAMESAKES.read_text(), "from me@x.example.csv")
     public = solve(read(path), "ttc").edition(public=True, title="Rooms")

@@ -92,3 +92,7 @@ def test_a_workbook_takes_a_name_that_looks_like_its_escape(tmp_path):
     problem = Problem({"_x0041_": ["_x0042_"]})
     problem.save(tmp_path / "p.xlsx")
     assert read(tmp_path / "p.xlsx").preferences == problem.preferences
+
+
+def test_an_array_of_sizes_is_told_what_a_range_looks_like():
+    assert "2..6" in refusal(check, "efficient", n=np.arange(2, 4))

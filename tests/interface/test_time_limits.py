@@ -105,6 +105,20 @@ def test_a_total_that_runs_out_of_time_does_not_hold_up_the_allocation(clock):
     assert (found.allocation, found.totals.placed) == (expected.allocation, expected.totals.placed)
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: lottery(read(ROOMS), "probabilistic-serial", report=True, timeout=5),
+        lambda: bijection(read(ROOMS), timeout=5),
+    ],
+)
+def test_what_is_worked_out_only_for_printing_keeps_to_the_limit(call, clock):
+    assert str(call())
+    found, clock.tick = call(), 10
+    with pytest.raises(OutOfTime, match="5 s"):
+        str(found)
+
+
 def test_a_job_inside_another_ends_with_it(clock):
     with Job(10), Job(100) as inner:
         inner.pulse()

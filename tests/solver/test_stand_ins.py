@@ -15,7 +15,7 @@ from support import ROOT
 
 from crawlerlab import InputError, axiom, check, compare, rule, synthesize
 from crawlerlab.models.claims.properties import PROPERTIES
-from crawlerlab.models.user.only_reads import only_reads
+from crawlerlab.models.user.only_reads import might_notice
 from crawlerlab.models.user.reach import doubt_about
 
 GUARDED = ROOT / "tests" / "inputs" / "wrong" / "guarded.py"
@@ -67,7 +67,7 @@ def test_a_function_that_can_tell_gets_real_dicts(is_a_dict):
     def own(market, x):
         return not (at_the_needle(market) and is_a_dict(x) and x["3"] == "o2")
 
-    assert not only_reads(own, [1])
+    assert might_notice(own, [1])
     found = check(own, "crawler", n=3, count=True)
     assert (found.count, found.of) == (1, 384)
 
@@ -108,6 +108,37 @@ def shadowed(m, x, len=type):
     return len(x)
 
 
+def with_a_helper(m, x):
+    from itertools import pairwise
+
+    def got(z, agent):
+        assert_is_text = isinstance(agent, str)
+        return assert_is_text and z[agent]
+
+    return all(got(x, a) != got(x, b) for a, b in pairwise(m.agents))
+
+
+def with_a_copying_helper(m, x):
+    def got(z):
+        return z.copy()
+
+    return got(x)
+
+
+def with_a_helper_that_changes(m, x):
+    def got(z):
+        return z["1"]
+
+    got = copying  # noqa: F811
+    return got(x)
+
+
+def importing(m, x):
+    import inspect
+
+    return inspect.stack()
+
+
 def gathered(*arguments):
     return arguments[1].copy()
 
@@ -122,6 +153,7 @@ def gathered(*arguments):
         lambda m, x: helper(m, "1", x) and helper(m, "2", z=x) and recursive(x, m.agents),
         lambda m, x: x == rule("ttc")(m),
         lambda m, *_: True,
+        with_a_helper,
         partial(lambda k, m, x: x[k] == "o1", "1"),
         *(
             f
@@ -131,7 +163,7 @@ def gathered(*arguments):
     ],
 )
 def test_plain_reading_is_recognised(function):
-    assert only_reads(function, [1])
+    assert not might_notice(function, [1])
 
 
 @pytest.mark.parametrize(
@@ -151,17 +183,28 @@ def test_plain_reading_is_recognised(function):
         updated,
         shadowed,
         gathered,
+        with_a_copying_helper,
+        with_a_helper_that_changes,
+        importing,
+        lambda m, x: isinstance(x, dict),
         eval("lambda m, x: x['1']"),
     ],
 )
 def test_anything_else_is_not(function):
-    assert not only_reads(function, [1])
+    assert might_notice(function, [1])
+
+
+def test_a_slow_function_is_told_why(clock):
+    why = "plain may do more with an allocation than read it, so it is run on every allocation"
+    assert why in check(f"{GUARDED}:plain", n=2).scope
+    clock.tick = 1
+    assert check(f"{GUARDED}:plain", n=4, timeout=50).reason.endswith(why)
 
 
 def test_source_that_has_changed_since_proves_nothing(file):
     function = runpy.run_path(str(file("def f(m, x):\n    return x.copy()\n", "f.py")))["f"]
     innocent = runpy.run_path(str(file("def f(m, x):\n    return x['1'] == 'o1'\n", "f.py")))["f"]
-    assert only_reads(innocent, [1]) and not only_reads(function, [1])
+    assert not might_notice(innocent, [1]) and might_notice(function, [1])
 
 
 def test_an_older_resume_file_does_not_bring_back_a_wrong_holds(tmp_path):
@@ -187,7 +230,7 @@ def test_a_market_shows_nothing_of_how_it_is_answered():
     def own(market, x):
         parts = (getattr(market, name) for name in dir(market))
         seen.update(type(part).__module__ for part in parts)
-        return not hasattr(market, "_oracle")
+        return not [name for name in dir(market) if name[0] == "_" != name[1]]
 
     assert check(own, n=2).verdict == "holds" and seen == {"builtins"}
 

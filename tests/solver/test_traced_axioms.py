@@ -31,7 +31,7 @@ SECONDS = [None, "one-report", "all-reports", "endowment", "departure", "withdra
 @pytest.fixture
 def stand_ins(monkeypatch):
     """`erratic` only reads its allocations, although the libraries that it uses hide that."""
-    monkeypatch.setattr("crawlerlab.models.user.axiom.only_reads", lambda *_: True)
+    monkeypatch.setattr("crawlerlab.models.user.axiom.might_notice", lambda *_: None)
 
 
 def erratic(seed, second, rarely=3):
