@@ -10,6 +10,7 @@ from functools import reduce
 from itertools import combinations
 from operator import and_
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.time_limit import pulse
 
@@ -18,9 +19,6 @@ Matrix = Sequence[Sequence[Lit]]
 
 TRUE: Lit = 1
 FALSE: Lit = -1
-
-MAX_GATES = 1_500_000
-"""Loaded into a solver, a circuit takes 1 to 2 kB a gate."""
 
 
 @dataclass(frozen=True)
@@ -57,9 +55,9 @@ class Circuit:
         variable = len(self._operands)
         if variable % 4096 == 0:
             pulse()
-            if variable > MAX_GATES:
+            if variable > limits.GATES:
                 raise TooLarge(
-                    f"the formula is too large to encode in memory: over {MAX_GATES:,} gates; "
+                    f"the formula is too large to encode in memory: over {limits.GATES:,} gates; "
                     "try a smaller n"
                 )
         self._operands.append(operands)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.domains import decode
 from crawlerlab.models.errors import TooLarge
@@ -11,8 +12,6 @@ from crawlerlab.models.problems.ties import Tiers
 from crawlerlab.solver import engines
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
-
-MAX_AXES = 4096
 
 
 @memory_as_unknown()
@@ -27,9 +26,9 @@ def axes_by_engine(profile: Sequence[Tiers], objects: int, engine: str, job: Job
     for true in job.track(models, f"listing axes with {engine}", None):
         axis = decode(left, c.evaluate(true))
         found += (axis, axis[::-1])
-        if len(found) > MAX_AXES:
+        if len(found) > limits.AXES:
             raise TooLarge(
-                f"{engine} counts axes by listing them, and this profile has over {MAX_AXES:,}. "
+                f"{engine} counts axes by listing them, and this profile has over {limits.AXES:,}. "
                 "The default engine counts them without listing."
             )
     return sorted(found)

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import chain, combinations_with_replacement, product
 from math import comb, factorial
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.claim import Refutation
 from crawlerlab.models.claims.query import Query
 from crawlerlab.models.errors import TooLarge
@@ -16,9 +17,6 @@ from crawlerlab.solver.formula import nothing_given
 from crawlerlab.solver.job import Job
 
 ENUMERATION = "enumeration"
-MAX_PROFILES = 10**7
-MAX_CONFIRMED = 5_000
-"""Up to this many pairs of problems, a `holds` about users' functions is confirmed on each."""
 
 
 def up_to_renaming(query: Query) -> bool:
@@ -30,9 +28,10 @@ def every_problem(query: Query, job: Job) -> Iterator[Instance]:
     n, size, has_endowment = query.n, query.domain.size(query.n), query.claim.has_endowment
     total = comb(size + n - 1, n) if up_to_renaming(query) else size**n
     total *= query.endowment_count if has_endowment else 1
-    if total > MAX_PROFILES:
+    if total > limits.ENUMERATED_PROFILES:
         raise TooLarge(
-            f"{query.claim.name} at n={n} is too large: over {MAX_PROFILES:,} profiles to test"
+            f"{query.claim.name} at n={n} is too large: over {limits.ENUMERATED_PROFILES:,} "
+            "profiles to test"
         )
     orders = query.domain.orders(n)
     every = (
@@ -65,9 +64,12 @@ def _remembering(rule: AnyRule) -> AnyRule:
 def plainly(query: Query) -> Query | None:
     """The query without any symmetry, if it runs users' functions and is cheap to enumerate."""
     n, domain = query.n, query.domain
-    if not query.functions or factorial(n) > MAX_CONFIRMED:
+    if not query.functions or factorial(n) > limits.CONFIRMED:
         return None
-    if domain.size(n) ** n * factorial(n) * query.claim.variation.count(n, domain) > MAX_CONFIRMED:
+    if (
+        domain.size(n) ** n * factorial(n) * query.claim.variation.count(n, domain)
+        > limits.CONFIRMED
+    ):
         return None
     claim, rules = query.claim.assuming(anonymous=False), tuple(map(_remembering, query.rules))
     return replace(query, claim=claim, rules=rules, guessed=False)

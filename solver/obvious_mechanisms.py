@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.claim import Refutation
 from crawlerlab.models.claims.obvious.claim import impasse
 from crawlerlab.models.claims.obvious.mechanism import (
@@ -29,7 +30,6 @@ from crawlerlab.solver.paths.plans import Plan, too_large
 from crawlerlab.solver.paths.walk import Packed, Walker, pack, walk
 
 QUESTIONS = "questions"
-MAX_LEAVES = 1_000_000
 
 Box = tuple[int, ...]
 Leaves = list[tuple[Box, Allocation]]
@@ -47,9 +47,9 @@ def _leaves(walker: Walker, diagram: Packed, job: Job) -> Leaves:
     def keep(code: int) -> bool:
         job.pulse()
         leaves.append((tuple(known), walker.allocation(code)))
-        if len(leaves) > MAX_LEAVES:
+        if len(leaves) > limits.LEAVES:
             raise TooLarge(
-                f"the rule has over {MAX_LEAVES:,} cases at n={walker.n}; try a smaller n"
+                f"the rule has over {limits.LEAVES:,} cases at n={walker.n}; try a smaller n"
             )
         return False
 

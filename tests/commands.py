@@ -31,7 +31,7 @@ FEWER_GUARDS = {
     "crawlerlab.solver.audit.new_process._packed": turned_off,
     "crawlerlab.solver.audit.replays.KEPT": 24,
     # A search must be right by itself, as it must at sizes that are too large to enumerate.
-    "crawlerlab.solver.enumeration.MAX_CONFIRMED": 0,
+    "crawlerlab.models.limits.CONFIRMED": 0,
 }
 settings = {}
 """What the running test has replaced in the package. A forked command replaces the same."""

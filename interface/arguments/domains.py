@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from typing import Annotated
 
+from crawlerlab.arguments.flags import Flag
 from crawlerlab.arguments.loading import loaded
 from crawlerlab.arguments.naming import supplied
 from crawlerlab.models.domains import DOMAINS, Domain, Listed
@@ -47,3 +49,8 @@ def resolve_domain(given: DomainLike | Domain) -> Domain:
         return lookup("domain", spec, DOMAINS)
     except InputError as error:
         raise InputError(f"{error}, a list such as 123,213,321, or FILE.py:NAME") from None
+
+
+DomainOption = Annotated[
+    DomainLike, Flag(f"{', '.join(DOMAINS)}, a list such as 123,213,321, or FILE.py:NAME.")
+]

@@ -2,9 +2,8 @@
 
 import re
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge
-
-MAX_N = 64
 
 
 def parse_sizes(n: int | str | range) -> range:
@@ -17,6 +16,6 @@ def parse_sizes(n: int | str | range) -> range:
         raise InputError(f"-n: expected a size such as 5 or a range such as 2..6, not {n!r}")
     if not sizes or sizes[0] < 1:
         raise InputError(f"-n: sizes start at 1 and a range must rise, unlike {n!r}")
-    if sizes[-1] > MAX_N:
+    if sizes[-1] > limits.SEARCH_AGENTS:
         raise TooLarge(f"-n: n={sizes[-1]} is far too large to encode in memory")
     return sizes

@@ -11,23 +11,24 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
+import crawlerlab
+from crawlerlab.arguments.flags import spelled
 from crawlerlab.arguments.imports import from_source
 from crawlerlab.arguments.loading import names_a_file
 from crawlerlab.arguments.seeds import seed_or_fresh
-from crawlerlab.cli.file_options import reading_options
 from crawlerlab.cli.interrupts import INTERRUPTED, pressed
+from crawlerlab.cli.options import for_python, options_of
 from crawlerlab.cli.questions import can_ask, read_by_asking
 from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
 from crawlerlab.files.atomic import require_apart, require_writable
 from crawlerlab.files.formats import WRITERS
 from crawlerlab.files.structured import write_json, write_toml
-from crawlerlab.files.tables.options import flag
 from crawlerlab.models.errors import Bug, InputError, Undecided
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
 from crawlerlab.results.common.base import NOT_PUBLIC, Printable, one_line_title
 from crawlerlab.results.lottery import Lottery
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, facts_of
 from crawlerlab.results.reading import Reading
 from crawlerlab.results.solution import Solution
 from crawlerlab.verbs.read import read
@@ -37,7 +38,8 @@ BAD_INPUT, UNKNOWN, INTERNAL_ERROR = 2, 3, 70
 
 _WRITTEN = ("resume", "save")
 
-Timeout = Annotated[float | None, typer.Option(help="Answer unknown after this many seconds.")]
+Command = Callable[..., Printable]
+_COMMANDS: dict[str, Command] = {}
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -105,19 +107,27 @@ def _require_files_apart(output: Path | None, given: dict[str, Any]) -> None:
         files.append(written)
 
 
-def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
-    """Register a command. One that takes a `problem` gets FILE and the reading options.
+def command(function: Command) -> Command:
+    """Declare a command. Its `**options` are those of the verb with the same name."""
+    _COMMANDS[function.__name__] = function
+    return function
+
+
+def _register(function: Command) -> None:
+    """A command that takes a `problem` gets FILE and the reading options.
 
     If its problem may be left out, FILE is the option --problem.
     """
     own = _parameters(function)
+    verb = getattr(crawlerlab, function.__name__) if own.pop("options", None) else function
     problem = own.pop("problem", None)
-    reading = _parameters(reading_options) if problem else {}
-    if problem and problem.default is None:
-        option = typer.Option("--problem", metavar="FILE", help="Run the rules on this problem.")
-        reading["file"] = reading["file"].replace(
-            annotation=Annotated[Path | None, option], default=None
-        )
+    options = options_of(verb) if verb is not function else {}
+    reading = {}
+    if problem:
+        file: Any = Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")]
+        file = options.pop("problem").annotation if "problem" in options else file
+        reading = {"file": problem.replace(name="file", annotation=file), **options_of(read)}
+    own |= options | own
 
     makes_problem = inspect.signature(function).return_annotation in (Problem, Reading)
 
@@ -146,11 +156,11 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
         _require_files_apart(output, given)
         for name, parameter in reading.items() if not given.get("file") else ():
             if given[name] not in (parameter.default, []):
-                raise InputError(f"{flag(name)} needs --problem")
+                raise InputError(f"{spelled(name)} needs --problem")
         if "seed" in given:
             # One seed serves reading and drawing, so that one flag repeats the run.
             given["seed"] = seed_or_fresh(given["seed"])
-        arguments = {name: given[name] for name in own}
+        arguments = for_python(verb, {name: given[name] for name in own})
         asks = function.__name__ == "read" and not as_json and can_ask()
         with output_diverted(), from_source():
             if reading and given["file"]:
@@ -165,7 +175,7 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
         shown = result.edition(title=title, public=public)
         if public and isinstance(result, Solution | Lottery):
             # Whoever sends the report round must still learn how the file was read.
-            for note in result.problem._without_addresses(result.notes):
+            for note in facts_of(result.problem).without_addresses(result.notes):
                 print(visible(f"Note, for you alone: {note}"), file=sys.stderr)
         # Text comes first, so that the answer is not lost if the file cannot be written.
         if not as_json and not isinstance(result, Problem):
@@ -184,7 +194,6 @@ def command(function: Callable[..., Printable]) -> Callable[..., Printable]:
     invoke.__signature__ = inspect.Signature(list(parameters.values()))  # type: ignore[attr-defined]
     invoke.__annotations__ = {name: p.annotation for name, p in parameters.items()}
     app.command(function.__name__, help=function.__doc__)(invoke)
-    return function
 
 
 def _on_file(
@@ -194,7 +203,7 @@ def _on_file(
         return function(problem=problem, **arguments)
     except InputError as error:
         # A command that the message recommends must read the file in the same way.
-        typed = problem._source.as_typed() if problem._source else "FILE"
+        typed = source.as_typed() if (source := facts_of(problem).source) else "FILE"
         message = re.sub(r"(`crawlerlab \w+ )FILE", lambda found: found[1] + typed, str(error))
         raise InputError(f"{file}: {message}") from None
 
@@ -222,6 +231,13 @@ def main() -> None:
     sys.set_int_max_str_digits(100_000)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Only the verb that is asked for is imported, since some need heavy libraries.
+    asked = next((word for word in sys.argv[1:] if not word.startswith("-")), None)
+    for name, function in _COMMANDS.items():
+        if name == asked:
+            _register(function)
+        else:
+            app.command(name, help=function.__doc__)(lambda: None)
     try:
         status = app(standalone_mode=False, prog_name="crawlerlab")
     except InputError as error:

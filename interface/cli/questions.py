@@ -9,7 +9,7 @@ from crawlerlab.files.tables.options import as_flags
 from crawlerlab.files.tables.unclear import LAYOUT_MEANINGS, Unclear
 from crawlerlab.models.errors import InputError
 from crawlerlab.reports.document import visible
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, facts_of
 from crawlerlab.verbs.read import read
 
 Options = dict[str, Any]
@@ -84,6 +84,6 @@ def read_by_asking(file: Path, options: Options) -> Problem:
             except EOFError:
                 _say("")
                 raise error from None
-    if said and problem._source:
-        _say(f"Next time, give these options at once: {problem._source.as_typed()}")
+    if said and (source := facts_of(problem).source):
+        _say(f"Next time, give these options at once: {source.as_typed()}")
     return problem

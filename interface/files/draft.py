@@ -1,6 +1,5 @@
 """A draft is a problem as a reader found it. `build` validates the drafts of all readers."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -13,9 +12,9 @@ from crawlerlab.files.market import entries
 from crawlerlab.files.market.entries import Capacity, Holding, PriorityList
 from crawlerlab.files.names import Names, clean, normalized
 from crawlerlab.files.points import Points
+from crawlerlab.files.slips import slips
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
-from crawlerlab.models.problems.misspellings import misspellings
 from crawlerlab.models.problems.ties import with_ties
 
 
@@ -173,34 +172,6 @@ def _endowment(
     return owns
 
 
-def _note_other_widths(draft: Draft, objects: Sequence[str]) -> None:
-    """A Japanese or Chinese keyboard may type "Ａ１" for "A1", with no character in common."""
-    seen: dict[str, str] = {}
-    for name in objects:
-        if (first := seen.setdefault(unicodedata.normalize("NFKC", name), name)) != name:
-            draft.note(f"{first!r} and {name!r} were read as two objects. Is one misspelt?")
-
-
-def _note_lone_answers(draft: Draft, instance: Instance) -> None:
-    """A word for "I don't mind" may stand where others list their first choice."""
-    wanted = Counter(item for ranking in instance.rankings for item in ranking)
-    known = {str(entry.item) for entry in draft.capacities}
-    known.update(instance.agents, map(instance.name, instance.endowment or ()))
-    only = ((a, r[0]) for a, r in zip(instance.agents, instance.rankings) if len(r) == 1)
-    lone = [
-        f"{name!r} ({agent})"
-        for agent, item in only
-        if wanted[item] == 1
-        and (name := instance.name(item)) not in known
-        and not name[-1].isdigit()
-    ]
-    if draft.columns and lone and 2 * len(lone) < len(instance.agents):
-        draft.note(
-            f"Only one person names each of these, as her only choice: {listing(lone, 4)}. If "
-            "that means no choice, pass it to --unranked."
-        )
-
-
 def build(draft: Draft) -> Instance:
     """The problem with its ties, broken or not. What there is to say goes to the draft's notes."""
     if not draft.rows:
@@ -240,8 +211,7 @@ def build(draft: Draft) -> Instance:
         entries.minimums_of(draft.minimums, objects, capacities),
     )
     if short and draft.objects is None and draft.axis is None:
-        doubts = (str(suspect) for suspect in misspellings(instance) if suspect.rival)
-        draft.notes.extend([note for note in doubts if note not in draft.notes][:10])
-        _note_other_widths(draft, objects.names)
-        _note_lone_answers(draft, instance)
+        declared = [str(entry.item) for entry in draft.capacities]
+        for doubt in slips(instance, declared, bool(draft.columns)):
+            draft.note(doubt)
     return instance

@@ -9,9 +9,10 @@ from typing import Any
 
 from crawlerlab.files import ties
 from crawlerlab.files.draft import Draft, Row, untied
-from crawlerlab.files.limits import MAX_ROWS, require_entries, require_size
+from crawlerlab.files.limits import require_entries, require_size
 from crawlerlab.files.names import unwritable
 from crawlerlab.files.structured import objects_of
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge, listing
 
 ORDINAL = ("soc", "soi", "toc", "toi")
@@ -155,8 +156,8 @@ def _voters(file: _File, counts: list[int]) -> list[int]:
 
 
 def read_preflib(text: str, kind: str) -> Draft:
-    if text.count("\n") > MAX_ROWS:
-        raise TooLarge(f"the file has more than {MAX_ROWS:,} lines")
+    if text.count("\n") > limits.ROWS:
+        raise TooLarge(f"the file has more than {limits.ROWS:,} lines")
     require_entries(text.count(","))
     numbered = enumerate(map(str.strip, text.split("\n")), 1)
     lines, file = ((f"line {number}", line) for number, line in numbered if line), _File(kind)

@@ -9,11 +9,12 @@ from typing import Any
 
 from crawlerlab.files.draft import Draft, Row, untied
 from crawlerlab.files.ideal_points import add_points, from_ideal_points
-from crawlerlab.files.limits import MAX_NESTING, require_entries
+from crawlerlab.files.limits import require_entries
 from crawlerlab.files.market.entries import Capacity, Holding, PriorityList
 from crawlerlab.files.names import as_list, clean
 from crawlerlab.files.points import Points
 from crawlerlab.files.ties import restore_broken_ties
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge, lookup
 
 FORMAT_VERSION = 1
@@ -23,7 +24,7 @@ _KEYS = (
     *("broken_ties", "broken_ties_seed", "minimums"),
 )
 _KEY = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
-_DOTTED = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY}\.){{{MAX_NESTING}}}", re.MULTILINE)
+_DOTTED = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_KEY}\.){{{limits.NESTING}}}", re.MULTILINE)
 
 
 def _table(value: object, key: str) -> Mapping[object, object]:
@@ -125,7 +126,7 @@ def from_keys(data: object) -> Draft:
 
 
 def _parse(text: str, language: str, loads: Callable[[str], Any]) -> Any:
-    too_deep = TooLarge(f"values are nested more than {MAX_NESTING} deep")
+    too_deep = TooLarge(f"values are nested more than {limits.NESTING} deep")
     require_entries(text.count(","))
     # A long dotted key nests as deeply as brackets do, and takes tomllib quadratic time.
     if language == "TOML" and _DOTTED.search(text):
@@ -142,7 +143,7 @@ def _parse(text: str, language: str, loads: Callable[[str], Any]) -> Any:
             message += ": " + text.split("\n", int(line[1]))[int(line[1]) - 1].strip()[:80]
         raise InputError(f"not valid {language}: {message}") from None
     level = [[data]]
-    for _ in range(MAX_NESTING + 1):
+    for _ in range(limits.NESTING + 1):
         parts = (part.values() if isinstance(part, dict) else part for part in level)
         level = [value for part in parts for value in part if type(value) in (list, dict)]
     if level:

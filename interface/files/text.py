@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from crawlerlab.files.limits import MAX_BYTES
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge
 
 _MARKS = (
@@ -22,13 +22,13 @@ def read_bytes(path: Path) -> bytes:
         size = path.stat().st_size
         with path.open("rb") as file:
             # A pipe or a device has no size until it has been read.
-            while size <= MAX_BYTES and (chunk := file.read(2**20)):
+            while size <= limits.FILE_BYTES and (chunk := file.read(2**20)):
                 data += chunk
                 size = max(size, len(data))
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read it: {getattr(error, 'strerror', error)}") from None
-    if size > MAX_BYTES:
-        raise TooLarge(f"the file is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    if size > limits.FILE_BYTES:
+        raise TooLarge(f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MiB")
     return bytes(data)
 
 

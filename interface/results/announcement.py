@@ -8,10 +8,10 @@ from crawlerlab.files.atomic import require_apart
 from crawlerlab.reports.document import Block, Heading, Notice, Paragraph, remarks
 from crawlerlab.reports.wording import allocation_table
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
+from crawlerlab.results.common.facts import Facts
 from crawlerlab.results.common.provenance import Origin
 from crawlerlab.results.common.set_aside import explained
 from crawlerlab.results.draw_verification import DrawVerification
-from crawlerlab.results.problem import Problem
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,9 +31,9 @@ class Announcement(Printable):
     _as_typed: Origin | None = None
     """The call with any addresses in it. It is never shown."""
 
-    def without_addresses(self, problem: Problem) -> "Announcement":
+    def without_addresses(self, facts: Facts) -> "Announcement":
         """Every text of a public report passes through here."""
-        cleaned = problem._without_addresses(self)
+        cleaned = facts.without_addresses(self)
         allocation = FrozenDict(cleaned.allocation)
         endowment = cleaned.endowment and FrozenDict(cleaned.endowment)
         return replace(cleaned, allocation=allocation, endowment=endowment, _as_typed=self._origin)

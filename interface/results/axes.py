@@ -9,7 +9,8 @@ from typing import Self
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.reports.document import Block, Heading, Paragraph, remarks
 from crawlerlab.results.common.base import Json, Result, Summary
-from crawlerlab.results.problem import Name, Problem
+from crawlerlab.results.common.problem_blocks import preference_pictures, preference_table
+from crawlerlab.results.problem import Name, Problem, facts_of, instance_of
 
 
 def _count(count: int) -> str:
@@ -46,7 +47,7 @@ class Axes(Result):
         return tuple(islice(self, min(self._limit, self.count)))
 
     def __iter__(self) -> Iterator[tuple[str, ...]]:
-        return map(self.problem._names, self._found)
+        return map(facts_of(self.problem).names, self._found)
 
     def expect(self, axes: int | Iterable[Sequence[Name]]) -> Self:
         """Raise ExpectationError unless there are this many axes, or exactly these."""
@@ -81,7 +82,7 @@ class Axes(Result):
             return [
                 Heading("Not single-peaked on any axis"),
                 Paragraph("These rankings alone already have none:"),
-                self.witness._preference_table(),
+                preference_table(instance_of(self.witness)),
                 Paragraph(str(self._why)),
                 *remarks(self.notes),
             ]
@@ -95,5 +96,11 @@ class Axes(Result):
 
     def _report(self) -> list[Block]:
         first = next(iter(self._found), None)
-        shown = self.problem._instance.on_axis(first) if first and self.problem._is_strict else None
-        return self._blocks() + (self.problem._preference_pictures(shown) if shown else [])
+        shown = (
+            instance_of(self.problem).on_axis(first)
+            if first and facts_of(self.problem).is_strict
+            else None
+        )
+        return self._blocks() + (
+            preference_pictures(instance_of(self.problem), shown) if shown else []
+        )

@@ -21,7 +21,7 @@ from crawlerlab.results.common.set_aside import (
     set_aside_json,
     set_aside_notice,
 )
-from crawlerlab.results.problem import Name, Problem
+from crawlerlab.results.problem import Name, Problem, facts_of, instance_of
 from crawlerlab.solver.job import TimeLeft
 
 _MOST_LISTED = 12
@@ -82,8 +82,10 @@ class Bijection(Result):
     def set_aside(self) -> SetAside | None:
         """If the endowment is not what people have now, this says why and who lost out."""
         problem, (used, x) = self.problem, self._graph.outcome
-        ignored_by = None if used.endowment == problem._instance.endowment else "bijection --order"
-        return set_aside(problem._instance, problem._tenancy, ignored_by, x)
+        ignored_by = (
+            None if used.endowment == instance_of(problem).endowment else "bijection --order"
+        )
+        return set_aside(instance_of(problem), facts_of(problem).tenancy, ignored_by, x)
 
     def expect(self, order: Sequence[Name], *, printed: bool = False) -> Self:
         """Raise ExpectationError unless this is the order, or with `printed` the paper's order."""
@@ -169,5 +171,5 @@ class Bijection(Result):
 
     def _report(self) -> list[Block]:
         return self._blocks() + (
-            [envy_figure(self._graph)] if drawable(self.problem._instance) else []
+            [envy_figure(self._graph)] if drawable(instance_of(self.problem)) else []
         )

@@ -11,7 +11,11 @@ from crawlerlab.reports.document import Block, Figure, Paragraph, Table
 from crawlerlab.reports.pictures.counterexample import before_and_after
 from crawlerlab.reports.pictures.problems import curves_figure
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
-from crawlerlab.results.problem import Problem, Ranking
+from crawlerlab.results.common.facts import Facts, Ranking
+from crawlerlab.results.common.problem_blocks import (
+    preference_table,
+)
+from crawlerlab.results.problem import Problem, facts_of, instance_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,13 +39,13 @@ class Counterexample(Printable):
     def report(self) -> Ranking | None:
         """Her false report, for a lie. A tuple in it is a tie."""
         report = self._refutation.violation.report
-        return None if report is None else self.problem._ranking(report)
+        return None if report is None else facts_of(self.problem).ranking(report)
 
     @property
     def allocations(self) -> Mapping[str, Mapping[str, str | None]]:
         """The outcomes that show the failure, by label."""
         runs = self._refutation.outcomes
-        return FrozenDict((label, Problem._of(at)._assignment(x)) for label, (at, x) in runs)
+        return FrozenDict((label, Facts(at).assignment(x)) for label, (at, x) in runs)
 
     @property
     def variant(self) -> Problem | None:
@@ -53,7 +57,7 @@ class Counterexample(Printable):
     @property
     def rankings(self) -> Mapping[str, tuple[tuple[str, ...], ...]] | None:
         """For obvious strategy-proofness: the possible rankings when no question is safe."""
-        sets = (tuple(map(self.problem._names, some)) for some in self._refutation.sets)
+        sets = (tuple(map(facts_of(self.problem).names, some)) for some in self._refutation.sets)
         return FrozenDict(zip(self.problem.agents, sets)) or None
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -105,7 +109,7 @@ class Counterexample(Printable):
     def _blocks(self) -> list[Block]:
         if self.rankings:
             return self._impasse()
-        table = self.problem._preference_table(self._refutation.violation.marks)
+        table = preference_table(instance_of(self.problem), self._refutation.violation.marks)
         runs = [
             (label, dict(zip(instance.agents, map(instance.name, x))))
             for label, (instance, x) in self._refutation.outcomes

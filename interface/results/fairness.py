@@ -17,7 +17,7 @@ from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordina
 from crawlerlab.reports.wording import Spell, any_long, first_column, percent, with_percentages
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
 from crawlerlab.results.common.probabilities import spell, to_sympy
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, facts_of
 
 _MOST_RANKS = 5
 _MEANINGS = {
@@ -238,5 +238,5 @@ def compare(problem: Problem, rules: tuple[str, str], both: tuple[Chances, Chanc
     first, second = map(_numeric, both)
     if first is None or second is None:
         return Comparison(problem, rules, None, cells)
-    words = map(dominance, first, second, problem._given.with_own_objects().rankings)
+    words = map(dominance, first, second, facts_of(problem).given.with_own_objects().rankings)
     return Comparison(problem, rules, FrozenDict(zip(problem.agents, words)), cells)

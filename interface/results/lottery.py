@@ -4,27 +4,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from crawlerlab.models.errors import InputError
-from crawlerlab.models.lotteries.random_rules import Drawn, LotteryRule
-from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Outcome
-from crawlerlab.models.rules.base import Moves, Run
-from crawlerlab.models.tracing.oracle import KnownOracle
-from crawlerlab.reports.document import Block, Heading, Paragraph, Sheet, Table, ordinal, remarks
+from crawlerlab.models.lotteries.random_rules import LotteryRule
+from crawlerlab.models.problems.instance import Allocation, Instance
+from crawlerlab.reports.document import Block, Heading, Paragraph, Sheet, Table, remarks
 from crawlerlab.reports.wording import (
     Spell,
-    allocation_table,
     any_long,
     is_number,
     leading_percent,
     percent,
 )
-from crawlerlab.results.announcement import Announcement
 from crawlerlab.results.chances import ChanceMatrix
 from crawlerlab.results.common.base import FrozenDict, Json, Printable, Result, Summary
+from crawlerlab.results.common.facts import Facts
 from crawlerlab.results.common.probabilities import spell, to_sympy
-from crawlerlab.results.common.reasons import reasons
+from crawlerlab.results.common.problem_blocks import market_facts, preference_pictures
+from crawlerlab.results.common.run_notes import how_it_works
 from crawlerlab.results.common.set_aside import (
     SetAside,
     explained,
@@ -32,12 +30,10 @@ from crawlerlab.results.common.set_aside import (
     set_aside_json,
     set_aside_notice,
 )
-from crawlerlab.results.common.typed_seed import seed_notes
-from crawlerlab.results.draw_verification import DrawVerification
+from crawlerlab.results.draw import Draw, DrawReport
 from crawlerlab.results.fairness import Comparison, FairnessReport, compare, fairness_report
-from crawlerlab.results.problem import Problem
-from crawlerlab.results.record import record_sheets
-from crawlerlab.results.totals import Totals, expected_totals, minimum_notes, totals, totals_blocks
+from crawlerlab.results.problem import Problem, facts_of, instance_of
+from crawlerlab.results.totals import Totals, expected_totals, totals_blocks
 from crawlerlab.results.verdict import EXIT_STATUS
 from crawlerlab.solver.job import TimeLeft
 from crawlerlab.solver.lotteries.exact import Answer
@@ -49,12 +45,6 @@ if TYPE_CHECKING:
 
 def _two_places(value: Any) -> str:
     return f"{float(value):.2f}"
-
-
-class Draw(NamedTuple):
-    allocation: Mapping[str, str | None]
-    order: tuple[str, ...] | None = None
-    endowment: Mapping[str, str | None] | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,6 +65,18 @@ class Lottery(Result):
     _time_left: TimeLeft = field(compare=False)
     _with_report: bool = False
     _beside: "Lottery | None" = None
+
+    @property
+    def _facts(self) -> Facts:
+        return facts_of(self.problem)
+
+    @cached_property
+    def _drawn(self) -> DrawReport | None:
+        if self.draw is None or self.seed is None:
+            return None
+        return DrawReport(
+            self.draw, self.seed, self._facts, self._rule, self._instance, self._time_left
+        )
 
     @cached_property
     def _matrix(self) -> ChanceMatrix:
@@ -142,22 +144,20 @@ class Lottery(Result):
     @cached_property
     def set_aside(self) -> SetAside | None:
         """If the lottery does not protect what people have now, this says why and who lost out."""
-        problem, x = self.problem, self.draw and self._numbered(self.draw.allocation)
+        x = self._drawn.view.x if self._drawn else None
         ignored_by = None if self._rule.reads_endowment else self.rule
         chances = self._answer.chances
-        found = set_aside(problem._given, problem._tenancy, ignored_by, x or self._asked, chances)
+        found = set_aside(
+            self._facts.given, self._facts.tenancy, ignored_by, x or self._asked, chances
+        )
         if found is None or not self._matrix.partial:
             return found
         # An empty row gives a risk of 1, so nobody whose row is missing is left out here.
-        number = {agent: i for i, agent in enumerate(problem.agents)}
+        number = {agent: i for i, agent in enumerate(self.problem.agents)}
         risks = {
             agent: self._matrix.entry(number[agent], risk) for agent, risk in found._risks.items()
         }
         return replace(found, _risks=FrozenDict(risks))
-
-    def _numbered(self, allocation: Mapping[str, str | None]) -> Allocation:
-        number = {None: NOTHING} | {name: k for k, name in enumerate(self.problem.objects)}
-        return tuple(number[item] for item in allocation.values())
 
     @cached_property
     def expected_totals(self) -> Totals | None:
@@ -166,57 +166,26 @@ class Lottery(Result):
         numbers = all(is_number(p) for row in chances or () for p in row.values())
         if chances is None or self._answer.missing or not numbers:
             return None
-        return expected_totals(self.problem, chances, self._answer.whole, self._time_left)
+        return expected_totals(self._facts, chances, self._answer.whole, self._time_left)
 
-    @cached_property
+    @property
     def totals(self) -> Totals | None:
         """Those of the allocation drawn. Without a draw, these are the expected totals."""
-        if self.draw is None:
-            return self.expected_totals
-        return totals(self.problem, self._numbered(self.draw.allocation), self._time_left)
+        return self._drawn.view.totals if self._drawn else self.expected_totals
 
-    @cached_property
+    @property
     def reasons(self) -> Mapping[str, str] | None:
         """With a draw: for each agent, her lot and how her object came about."""
-        if (draw := self.draw) is None:
-            return None
-        agents, steps, stepwise = self.problem.agents, list[Moves](), False
-        lots = {agent: f"Drawn {ordinal(k)}. " for k, agent in enumerate(draw.order or (), 1)}
-        lots |= {agent: f"Started from {item}. " for agent, item in (draw.endowment or {}).items()}
-        if isinstance(self._rule, Drawn):
-            number = {agent: i for i, agent in enumerate(agents)}
-            order = tuple(map(number.__getitem__, draw.order or ()))
-            rule, instance = self._rule.run(
-                self._instance, order or self._numbered(draw.endowment or {})
-            )
-            if stepwise := rule.stepwise:
-                steps = [
-                    moves
-                    for _, moves in rule.algorithm(Run.on(instance)).steps(KnownOracle(instance))
-                ]
-        said = reasons(
-            Outcome(self.problem._given, self._numbered(draw.allocation)), steps, stepwise
-        )
-        return FrozenDict((agent, lots.get(agent, "") + text) for agent, text in zip(agents, said))
+        return self._drawn.view.reasons if self._drawn else None
 
     def _sheets(self) -> list[Sheet]:
-        if self.draw is None or self.reasons is None:
-            return []
-        turns = {agent: k for k, agent in enumerate(self.draw.order or (), 1)}
-        return record_sheets(
-            self.problem, self._numbered(self.draw.allocation), self.reasons, turns
-        )
-
-    def _minimum_notes(self) -> list[str]:
-        if self.draw is None:
-            return []
-        return minimum_notes(self._instance, self._numbered(self.draw.allocation))
+        return self._drawn.view.sheets() if self._drawn else []
 
     def report(self) -> FairnessReport:
         """Ranks, sd-efficiency, envy-freeness and equal treatment of equals."""
         chances = self._matrix.whole("a report")
         return fairness_report(
-            self.problem._judging(self._instance), self.rule, chances, self.samples
+            self._facts.judging(self._instance), self.rule, chances, self.samples
         )
 
     @cached_property
@@ -226,7 +195,7 @@ class Lottery(Result):
 
     def compare(self, other: "Lottery") -> Comparison:
         """This lottery beside another one on the same problem."""
-        mine, theirs = self.problem._instance, other.problem._instance
+        mine, theirs = self._facts.instance, instance_of(other.problem)
         if (mine.agents, mine.objects, mine.rankings) != (
             theirs.agents,
             theirs.objects,
@@ -252,42 +221,16 @@ class Lottery(Result):
     def _exit_status(self) -> int:
         return EXIT_STATUS["unknown"] * bool(self._answer.missing)
 
-    def _verification(self, public: bool = False) -> DrawVerification:
-        assert self.draw is not None and self.seed is not None
-        if self.draw.order:
-            return DrawVerification.of(self.seed, "order", self.problem.agents)
-        if not self.draw.endowment:
-            return DrawVerification.of(self.seed, "allocation", ["the draw"])
-        # Objects are listed as they are first mentioned, which is the first agent's ranking.
-        unnamed = [f"object {k}" for k, _ in enumerate(self.problem.objects, 1)]
-        return DrawVerification.of(
-            self.seed, "endowment", unnamed if public else self.problem.objects
-        )
-
     def _public(self) -> Printable:
-        if self.draw is None:
+        if (drawn := self._drawn) is None:
             return super()._public()
-        return Announcement(
-            self.rule,
-            self._rule.title,
-            self.problem._explanation(self._rule, self.set_aside),
-            self.draw.allocation,
-            self.problem._real_endowment,
-            self.set_aside.cause if self.set_aside else None,
-            (
-                *self.problem._public_notes(self.rule, self._rule.reads_priorities),
-                *self._minimum_notes(),
-                *seed_notes(self.seed),
-            ),
-            self._verification(public=True),
-            self._origin and self._origin.public(),
-        ).without_addresses(self.problem)
+        return drawn.view.announcement(self._origin, self.seed, drawn.verification(public=True))
 
     def _listed(self) -> list[tuple[Mapping[str, str | None], Any]]:
         whole = sorted((self._answer.whole or {}).items())
         if all(isinstance(p, Fraction) or p.is_number for _, p in whole):
             whole.sort(key=lambda entry: -entry[1])
-        return [(self.problem._assignment(x), p) for x, p in whole]
+        return [(self._facts.assignment(x), p) for x, p in whole]
 
     def _spell_risk(self, risk: Any) -> str | None:
         if not self._matrix.partial:
@@ -302,13 +245,10 @@ class Lottery(Result):
         if listed := self._listed():
             keys["lottery"] = [{"allocation": dict(x), "probability": str(p)} for x, p in listed]
         if self._asked is not None:
-            keys["allocation"] = dict(self.problem._assignment(self._asked))
+            keys["allocation"] = dict(self._facts.assignment(self._asked))
             keys["probability"] = spell(self._answer.probability, self.samples)
-        if self.draw is not None:
-            keys["allocation"] = dict(self.draw.allocation)
-            keys["draw"] = {key: v for key, v in self.draw._asdict().items() if v is not None}
-            keys["verification"] = self._verification().to_json()
-            keys["reasons"] = dict(self.reasons or {})
+        if self._drawn:
+            keys |= self._drawn.to_json()
         if self.expected_totals:
             expected = self.expected_totals.to_json(partial(spell, samples=self.samples))
             keys["expected_totals" if self.draw else "totals"] = expected
@@ -323,7 +263,9 @@ class Lottery(Result):
             "comparison": self._beside and self.compare(self._beside).to_json(),
         }
         keys |= {key: value for key, value in optional.items() if value is not None}
-        return keys | {"notes": [*self.notes, *self._minimum_notes()]}
+        return keys | {
+            "notes": [*self.notes, *(self._drawn.view.minimum_notes() if self._drawn else ())]
+        }
 
     def _summary(self) -> Summary:
         engine = self.method.split()[0]
@@ -342,19 +284,6 @@ class Lottery(Result):
         shown = replace(table(percent), data=table(str), rounded=True) if rounded else table(str)
         return [Heading("Allocations"), shown]
 
-    def _draw_blocks(self, draw: Draw) -> list[Block]:
-        more = {"had": self.problem._real_endowment, "started from": draw.endowment}
-        blocks: list[Block] = [
-            Heading(f"Drawn with seed {self.seed}"),
-            allocation_table(draw.allocation, more),
-        ]
-        assert self.totals is not None
-        blocks += totals_blocks(self.problem, self.totals, "--rule optimal --draw")
-        blocks += map(Paragraph, self._minimum_notes())
-        if draw.order:
-            blocks.append(Paragraph(f"The order drawn: {', '.join(draw.order)}."))
-        return blocks + self._verification()._blocks(self._origin)
-
     def _shown(self, page: bool) -> list[Block]:
         def risk(chance: Any) -> str:
             if self._spell_risk(chance) is None:
@@ -363,7 +292,7 @@ class Lottery(Result):
             return "about " * estimated + (percent if is_number(chance) else str)(chance)
 
         blocks = set_aside_notice(self.set_aside, risk)
-        blocks += self._draw_blocks(self.draw) if self.draw else []
+        blocks += self._drawn.blocks(self._origin) if self._drawn else []
         kind = "Exact" if self.exact else "Partial" if self._matrix.partial else "Estimated"
         title = f"{kind} chances under {self.rule}"
         if self._answer.chances is not None or self._asked is not None:
@@ -377,20 +306,20 @@ class Lottery(Result):
                 Paragraph(f"Seed {self.seed}; each {each} has a {CONFIDENCE:.0%} Wilson interval.")
             )
         if self._asked is not None:
-            spelled = self.problem._instance.spell_allocation(self._asked)
+            spelled = self._facts.instance.spell_allocation(self._asked)
             shown = leading_percent if self.exact else self._matrix.with_interval
             blocks.append(Paragraph(f"Probability of {spelled}: {shown(self._answer.probability)}"))
         if self._answer.chances is not None:
             blocks += self._matrix.blocks(title, page)
         if expected := self.expected_totals:
-            shown_totals = totals_blocks(self.problem, expected, "--rule optimal", _two_places)
+            shown_totals = totals_blocks(self._facts, expected, "--rule optimal", _two_places)
             blocks += shown_totals[: 1 if self.draw else None]
         blocks += self._allocations()
-        if page and self.reasons:
-            blocks += Heading("The reason for each result"), *map(Paragraph, self.reasons.values())
+        if page and self._drawn:
+            blocks += self._drawn.view.reason_blocks()
         if page:
-            blocks += explained(self.problem._explanation(self._rule, self.set_aside))
-            blocks += self.problem._market_facts()
+            blocks += explained(how_it_works(self._facts, self._rule, self.set_aside))
+            blocks += market_facts(self._instance)
         if self._asked_report:
             blocks += self._asked_report._blocks()
         if self._beside:
@@ -398,7 +327,7 @@ class Lottery(Result):
         return blocks + remarks(self.notes)
 
     def _report(self) -> list[Block]:
-        return self._shown(page=True) + self.problem._preference_pictures()
+        return self._shown(page=True) + preference_pictures(self._facts.instance)
 
     def _blocks(self) -> list[Block]:
         return self._shown(page=False)

@@ -12,7 +12,8 @@ from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordina
 from crawlerlab.reports.pictures.totals import totals_figure
 from crawlerlab.reports.wording import first_column
 from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.common.run_notes import how_it_works
+from crawlerlab.results.problem import Problem, facts_of
 from crawlerlab.results.solution import Solution
 from crawlerlab.results.totals import Totals
 
@@ -63,7 +64,7 @@ class ProblemComparison(Result):
     @cached_property
     def changes(self) -> Mapping[str, Mapping[str, tuple[str, ...]]]:
         """For each later rule, who `gain` and who `lose` against the first."""
-        instance = self.problem._given.with_own_objects()
+        instance = facts_of(self.problem).given.with_own_objects()
         last = len(instance.objects) + 2
         first, *others = (
             [last if o == NOTHING else instance.rank(i, o) for i, o in enumerate(found._judged[1])]
@@ -113,9 +114,9 @@ class ProblemComparison(Result):
             ["total rank", *(str(found.total_rank) for found in each)],
             ["worst rank", *(str(found.worst_rank or "") for found in each)],
         ]
-        if not self.problem._lost_ties:
+        if not facts_of(self.problem).lost_ties:
             rows.append(["efficient", *(yes_no(found.efficient) for found in solutions)])
-        if self.problem._real_endowment:
+        if facts_of(self.problem).real_endowment:
             losers = (s.set_aside.lost_out if s.set_aside else None for s in solutions)
             rows.append(["worse off than now", *(str(len(lost or ())) for lost in losers)])
         return Table(["", *self.solutions], rows)
@@ -123,7 +124,7 @@ class ProblemComparison(Result):
     def _shown(self, *pictures: Block) -> list[Block]:
         blocks: list[Block] = [Heading("The rules side by side"), self._totals_table(), *pictures]
         for rule, found in self.solutions.items():
-            how = self.problem._explanation(found._rule, found.set_aside)
+            how = how_it_works(facts_of(self.problem), found._rule, found.set_aside)
             blocks += Heading(rule), Paragraph(how or "This rule is your own; `check` tests it.")
             for verb, names in self.changes.get(rule, {}).items():
                 how, first = "Better" if verb == "gain" else "Worse", next(iter(self.solutions))

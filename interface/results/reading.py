@@ -7,8 +7,9 @@ from crawlerlab.models.errors import listing
 from crawlerlab.models.problems.ties import classes, from_classes
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table, ordinal, remarks
 from crawlerlab.results.common.base import Json, Printable
+from crawlerlab.results.common.problem_blocks import market_facts, preference_table
 from crawlerlab.results.common.provenance import Origin
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, facts_of, instance_of
 
 _AGENTS, _CHOICES, _COLUMNS = 10, 8, 40
 _SMALL = 100
@@ -30,7 +31,7 @@ class Reading(Printable):
             "agents": list(problem.agents),
             "objects": list(problem.objects),
             "columns": dict(problem.columns),
-            "provenance": Origin("read", source=problem._source).to_json(),
+            "provenance": Origin("read", source=facts_of(problem).source).to_json(),
         }
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -48,7 +49,7 @@ class Reading(Printable):
         ]
 
     def _rankings(self) -> list[Block]:
-        problem, instance = self.problem, self.problem._instance
+        problem, instance = self.problem, instance_of(self.problem)
         shown = _SMALL if len(problem.agents) <= _SMALL else _AGENTS
         first = replace(
             instance,
@@ -57,7 +58,7 @@ class Reading(Printable):
             endowment=instance.endowment and instance.endowment[:shown],
             priorities=None,
         )
-        blocks: list[Block] = [Problem._of(first)._preference_table()]
+        blocks: list[Block] = [preference_table(first)]
         cuts = [f"the first {shown} agents"] * (len(problem.agents) > shown)
         if first.rankings != instance.rankings[:shown]:
             cuts.append(f"each ranking up to its {ordinal(_CHOICES)} choice")
@@ -75,6 +76,6 @@ class Reading(Printable):
             *self._rankings(),
             Paragraph(f"Objects: {listing(problem.objects, 20)}"),
             *([Paragraph(f"Axis: {' < '.join(problem.axis)}")] if problem.axis else []),
-            *problem._market_facts(20),
+            *market_facts(instance_of(problem), 20),
             *remarks(problem.notes),
         ]

@@ -5,18 +5,19 @@ from collections.abc import Mapping
 from crawlerlab.models.errors import listing
 from crawlerlab.models.problems.instance import NOTHING, Allocation, holders
 from crawlerlab.reports.document import Sheet
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.common.facts import Facts
 
 _MOST_NAMED = 200
 """More names might not fit in a cell."""
 
 
 def record_sheets(
-    problem: Problem, x: Allocation, reasons: Mapping[str, str], turns: Mapping[str, int]
+    facts: Facts, x: Allocation, reasons: Mapping[str, str], turns: Mapping[str, int]
 ) -> list[Sheet]:
     """`turns` has each person's place in the order drawn, if there is one."""
-    instance, had = problem._given, problem._real_endowment
-    details = problem._source.details if problem._source else {}
+    instance, had = facts.given, facts.real_endowment
+    details = facts.source.details if facts.source else {}
+    minimums = instance.minimums or ()
     header = ["name", *details, "gets", *["had"] * bool(had), "reason", "choice"]
     people = [
         [
@@ -35,13 +36,13 @@ def record_sheets(
             name,
             listing((instance.agents[i] for i in having), _MOST_NAMED),
             *map(str, (places, len(having), places - len(having))),
-            *([str(problem.minimums.get(name, 0))] if problem.minimums else []),
+            *([str(minimums[item])] if minimums else []),
         ]
-        for name, places, having in zip(
-            instance.objects, instance.places, holders(x, len(instance.objects))
+        for item, (name, places, having) in enumerate(
+            zip(instance.objects, instance.places, holders(x, len(instance.objects)))
         )
     ]
-    counts = ["places", "taken", "free", *["minimum"] * bool(problem.minimums)]
+    counts = ["places", "taken", "free", *["minimum"] * bool(minimums)]
     return [
         Sheet("People", [*header, *["turn"] * bool(turns)], people, len(header) - 1),
         Sheet("Objects", ["object", "people", *counts], objects, 2),

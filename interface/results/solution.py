@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Self
 
 from crawlerlab.models.claims.properties.efficient import Efficient
@@ -15,9 +15,13 @@ from crawlerlab.reports.document import Block, Heading, Paragraph, Sheet, Table,
 from crawlerlab.reports.pictures.problems import drawable
 from crawlerlab.reports.pictures.steps import steps_figure
 from crawlerlab.reports.wording import allocation_table
+from crawlerlab.results.allocated import Allocated
 from crawlerlab.results.announcement import Announcement
 from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
-from crawlerlab.results.common.reasons import choice, reasons
+from crawlerlab.results.common.facts import Facts
+from crawlerlab.results.common.problem_blocks import market_facts, preference_pictures
+from crawlerlab.results.common.reasons import choice
+from crawlerlab.results.common.run_notes import how_it_works
 from crawlerlab.results.common.set_aside import (
     SetAside,
     explained,
@@ -25,10 +29,8 @@ from crawlerlab.results.common.set_aside import (
     set_aside_json,
     set_aside_notice,
 )
-from crawlerlab.results.common.typed_seed import seed_notes
-from crawlerlab.results.problem import Name, Problem
-from crawlerlab.results.record import record_sheets
-from crawlerlab.results.totals import Totals, minimum_notes, totals, totals_blocks
+from crawlerlab.results.problem import Name, Problem, facts_of
+from crawlerlab.results.totals import Totals, totals_blocks
 from crawlerlab.solver.job import TimeLeft
 
 _MOST_TOLD = 24
@@ -61,36 +63,49 @@ class Solution(Result):
     _seconds: float = field(compare=False)
     _time_left: TimeLeft = field(compare=False)
 
+    @property
+    def _facts(self) -> Facts:
+        return facts_of(self.problem)
+
     @cached_property
+    def _view(self) -> Allocated:
+        (instance, x), rule = self._outcome, self._rule
+        steps = partial(tuple, self._moves if rule.stepwise else ())
+        return Allocated(
+            self._facts, rule, x, self._time_left, steps, asides=partial(rule.asides, instance)
+        )
+
+    @property
     def allocation(self) -> Mapping[str, str | None]:
-        return self.problem._assignment(self._outcome.allocation)
+        """Each agent's object, or None."""
+        return self._view.by_name
 
     @property
     def axis(self) -> tuple[str, ...] | None:
         """The axis that the rule used, if it uses one."""
         axis = self._outcome.instance.axis
-        return self.problem._names(axis) if axis and self._rule.reads_axis else None
+        return self._facts.names(axis) if axis and self._rule.reads_axis else None
 
     @cached_property
     def distances(self) -> Mapping[str, Fraction | None] | None:
         """With ideal points: how far each agent's object is from her ideal, in hours for times."""
-        if (points := self.problem._points) is None:
+        if (points := self._facts.points) is None:
             return None
         return FrozenDict(
             (a, points.distance(a, o) if o else None) for a, o in self.allocation.items()
         )
 
-    @cached_property
+    @property
     def totals(self) -> Totals:
         """How many are placed, how many could be, and how many got which of their choices."""
-        return totals(self.problem, self._outcome.allocation, self._time_left)
+        return self._view.totals
 
     def _sheets(self) -> list[Sheet]:
-        return record_sheets(self.problem, self._outcome.allocation, self.reasons, {})
+        return self._view.sheets()
 
     @cached_property
     def _judged(self) -> Outcome:
-        instance = self.problem._judging(self._outcome.instance).with_own_objects()
+        instance = self._facts.judging(self._outcome.instance).with_own_objects()
         return Outcome(instance, self._outcome.allocation)
 
     @cached_property
@@ -110,22 +125,17 @@ class Solution(Result):
         """If the rule did not protect what people have now, this says why and who lost out."""
         protects = self._rule.reads_endowment and self.individually_rational is not False
         ignored_by = None if protects else self.rule
-        problem, x = self.problem, self._outcome.allocation
-        return set_aside(problem._given, problem._tenancy, ignored_by, x)
+        x = self._outcome.allocation
+        return set_aside(self._facts.given, self._facts.tenancy, ignored_by, x)
 
     @cached_property
     def _details(self) -> list[tuple[Moves, Detail]]:
         return list(zip(self._moves, self._rule.details(self._outcome.instance, self._moves)))
 
-    @cached_property
+    @property
     def reasons(self) -> Mapping[str, str]:
         """For each agent, one sentence on how the object came about."""
-        # An object that the rule added to a tenant's list is not one of her choices.
-        as_given = Outcome(self.problem._given, self._outcome.allocation)
-        sentences = reasons(as_given, self._moves, self._rule.stepwise)
-        for agent, aside in self._rule.asides(self._outcome.instance).items():
-            sentences[agent] += f" {aside}"
-        return FrozenDict(zip(self.problem.agents, sentences))
+        return self._view.reasons
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -140,7 +150,7 @@ class Solution(Result):
         steps = []
         for number, (moves, detail) in enumerate(self._details, 1):
             asked = tuple(instance.agents[i] for i in detail.passed)
-            seats = tuple(map(self.problem._names, detail.seats))
+            seats = tuple(map(self._facts.names, detail.seats))
             holdings, shifted = named(detail.holdings), named(detail.shifted)
             steps.append(Step(number, named(moves), holdings, asked, shifted, detail.text, seats))
         return tuple(steps)
@@ -152,25 +162,8 @@ class Solution(Result):
         return self._expect_value(claim, wanted == self.allocation, self.allocation)
 
     def _public(self) -> Announcement:
-        problem, rule = self.problem, self._rule
-        ignored_by = None if rule.reads_endowment else self.rule
-        aside = set_aside(problem._instance, problem._tenancy, ignored_by, None)
-        seed = problem._source.options.get("seed") if problem._source else None
-        return Announcement(
-            self.rule,
-            rule.title,
-            problem._explanation(rule, aside),
-            self.allocation,
-            problem._real_endowment,
-            aside.cause if aside else None,
-            (
-                *problem._public_notes(self.rule, rule.reads_priorities),
-                *minimum_notes(*self._outcome),
-                *seed_notes(seed),
-            ),
-            None,
-            self._origin and self._origin.public(),
-        ).without_addresses(problem)
+        source = self._facts.source
+        return self._view.announcement(self._origin, source.options.get("seed") if source else None)
 
     def _json(self) -> Json:
         return {
@@ -195,12 +188,12 @@ class Solution(Result):
         return {a: None if d is None else spell(d) for a, d in (self.distances or {}).items()}
 
     def _table(self) -> Table:
-        problem, given, x = self.problem, self.problem._given, self._outcome.allocation
+        problem, given, x = self.problem, self._facts.given, self._outcome.allocation
         choices = {agent: choice(given, i, x[i]) for i, agent in enumerate(given.agents)}
-        owned, real = problem.endowment, problem._real_endowment
-        started = owned if problem._tenancy.replaced else None
+        owned, real = problem.endowment, self._facts.real_endowment
+        started = owned if self._facts.tenancy.replaced else None
         far: dict[str, Mapping[str, str | None]] = {}
-        if points := problem._points:
+        if points := self._facts.points:
             far = {
                 "ideal": {agent: str(points.ideals[agent].written) for agent in given.agents},
                 "distance" + f" ({points.unit})" * bool(points.unit): self._distances(points.spell),
@@ -221,12 +214,12 @@ class Solution(Result):
         instance = self._outcome.instance
         text = f"Efficient: {yes_no(self.efficient)}. "
         text += f"{'No' if self.efficient else 'Some'} change could help someone and hurt nobody."
-        if self.problem._lost_ties:
+        if self._facts.lost_ties:
             text = (
                 "Efficient: not known. Ties were broken before this file was saved, and it does "
                 f"not say which. With the ties as broken, the answer is {yes_no(self.efficient)}."
             )
-        elif self.problem._broken and not self.efficient:
+        elif self._facts.broken and not self.efficient:
             text += " This goes by the ties as given. Without --break-ties, a rule can keep them."
         if instance.minimums and not self.efficient:
             text += " That change may break a minimum."
@@ -245,33 +238,33 @@ class Solution(Result):
             rational = not aside.lost_out
         if rational is None:
             return []
-        drawn = self.problem._real_endowment is None
+        drawn = self._facts.real_endowment is None
         than = "with the endowment that --endowment gave" if drawn else "now"
         meaning = f"{'Nobody' if rational else 'Someone'} is worse off than {than}."
         return [Paragraph(f"Individually rational: {yes_no(rational)}. {meaning}")]
 
-    def _facts(self) -> list[Block]:
+    def _findings(self) -> list[Block]:
         blocks = set_aside_notice(self.set_aside)
         blocks += Heading(f"Allocation by {self._rule.title}"), self._table()
         if self.axis:
             blocks.append(Paragraph(f"Axis: {' < '.join(self.axis)}"))
-        blocks += self._efficiency() + totals_blocks(self.problem, self.totals, "--rule optimal")
+        blocks += self._efficiency() + totals_blocks(self._facts, self.totals, "--rule optimal")
         return blocks + self._rationality() + remarks(self.notes)
 
     def _step_texts(self) -> list[Block]:
         return [Paragraph(f"Step {step.step}. {step.text}") for step in self.steps]
 
     def _blocks(self) -> list[Block]:
-        return self._facts() + ([Heading("Steps"), *self._step_texts()] if self._trace else [])
+        return self._findings() + ([Heading("Steps"), *self._step_texts()] if self._trace else [])
 
     def _report(self) -> list[Block]:
         instance, x = self._outcome
-        how = self.problem._explanation(self._rule, self.set_aside)
-        blocks = self._facts() + explained(how)
-        blocks += self.problem._market_facts()
-        blocks += Heading("The reason for each result"), *map(Paragraph, self.reasons.values())
+        how = how_it_works(self._facts, self._rule, self.set_aside)
+        blocks = self._findings() + explained(how)
+        blocks += market_facts(instance)
+        blocks += self._view.reason_blocks()
         if drawable(instance) and self._rule.stepwise and self._rule.reads_endowment:
             blocks.append(steps_figure(instance, self._details))
         if self._trace or (len(instance.agents) <= _MOST_TOLD and self._rule.stepwise):
             blocks += (Heading("The steps in words"), *self._step_texts())
-        return blocks + self.problem._preference_pictures(instance, x)
+        return blocks + preference_pictures(self._facts.instance, instance, x)

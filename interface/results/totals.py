@@ -12,7 +12,7 @@ from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, below_minimum
 from crawlerlab.reports.document import Block, Paragraph, ordinal
 from crawlerlab.results.common.base import Json
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.common.facts import Facts
 from crawlerlab.solver.job import TimeLeft
 
 
@@ -44,43 +44,43 @@ def _ranks(instance: Instance, x: Allocation) -> list[int]:
     return [instance.rank(agent, item) for agent, item in enumerate(x) if item != NOTHING]
 
 
-def _by_optimal(problem: Problem, placed: Any, time_left: TimeLeft) -> int | None:
+def _by_optimal(facts: Facts, placed: Any, time_left: TimeLeft) -> int | None:
     """How many `optimal` places, or a number that is no less and is at most `placed`."""
-    instance = problem._given
+    instance = facts.given
     # Only minimums together with tenants can leave `optimal` without any allocation.
     possible = not (instance.minimums and instance.endowment)
     if possible and placed == (most := min(len(instance.agents), sum(instance.places))):
         return most
     with suppress(OutOfTime), time_left.job():
-        return problem._placeable
+        return facts.placeable
     return None
 
 
-def _totals(problem: Problem, counts: Mapping[int, Any], worst: Any, time_left: TimeLeft) -> Totals:
+def _totals(facts: Facts, counts: Mapping[int, Any], worst: Any, time_left: TimeLeft) -> Totals:
     choices = tuple(counts.get(rank, 0) for rank in range(1, max(counts, default=0) + 1))
     placed, total = sum(choices), sum(rank * count for rank, count in counts.items())
-    if (most := _by_optimal(problem, placed, time_left)) is None:
+    if (most := _by_optimal(facts, placed, time_left)) is None:
         return Totals(placed, None, choices, total, worst)
     # An estimate may be off in its last digit, and sympy rounds to a number of its own.
     placeable = int(max(most, ceil(placed - 1e-9)))
     return Totals(placed, placeable, choices, total, worst, most if most > placed else None)
 
 
-def totals(problem: Problem, x: Allocation, time_left: TimeLeft) -> Totals:
-    ranks = _ranks(problem._given, x)
-    return _totals(problem, Counter(ranks), max(ranks, default=None), time_left)
+def totals(facts: Facts, x: Allocation, time_left: TimeLeft) -> Totals:
+    ranks = _ranks(facts.given, x)
+    return _totals(facts, Counter(ranks), max(ranks, default=None), time_left)
 
 
 def expected_totals(
-    problem: Problem, chances: Chances, whole: Mapping[Allocation, Any] | None, time_left: TimeLeft
+    facts: Facts, chances: Chances, whole: Mapping[Allocation, Any] | None, time_left: TimeLeft
 ) -> Totals:
-    instance, counts = problem._given, dict[int, Any]()
+    instance, counts = facts.given, dict[int, Any]()
     for agent, row in enumerate(chances):
         for item, chance in row.items():
             rank = instance.rank(agent, item)
             counts[rank] = counts.get(rank, 0) + chance
     worst = whole and sum(p * max(_ranks(instance, x), default=0) for x, p in whole.items())
-    return _totals(problem, counts, worst, time_left)
+    return _totals(facts, counts, worst, time_left)
 
 
 def _by_choice(counts: Iterable[Any], spell: Callable[[Any], str]) -> str:
@@ -88,17 +88,17 @@ def _by_choice(counts: Iterable[Any], spell: Callable[[Any], str]) -> str:
 
 
 def totals_blocks(
-    problem: Problem, found: Totals, command: str, spell: Callable[[Any], str] = str
+    facts: Facts, found: Totals, command: str, spell: Callable[[Any], str] = str
 ) -> list[Block]:
     """`command` is the way to place more, and any `spell` but `str` marks expected values."""
     lead = "Placed" if spell is str else "Placed on average"
-    text = f"{lead}: {spell(found.placed)} of {len(problem.agents)}."
+    text = f"{lead}: {spell(found.placed)} of {len(facts.given.agents)}."
     if found.choices:
         text += f" Choices: {_by_choice(found.choices, spell)}."
         text += f" Total rank: {spell(found.total_rank)}."
     if (most := found._could_be_placed) is None:
         return [Paragraph(text)]
-    command += " without --break-ties" * bool(problem._broken)
+    command += " without --break-ties" * bool(facts.broken)
     more = f"{most} could be placed. {command} does so, but under it a lie can pay."
     return [Paragraph(text), Paragraph(more)]
 

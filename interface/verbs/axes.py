@@ -1,5 +1,8 @@
 """The verb `axes`: is the profile single-peaked, and on which axes?"""
 
+from typing import Annotated
+
+from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.files.ties import BROKEN
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.axes import AxisFamily, find_axes
@@ -14,35 +17,39 @@ from crawlerlab.models.problems.ties import sorted_classes
 from crawlerlab.models.problems.weak_axes import AxisTree, find_axis_tree
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.axes import Axes
-from crawlerlab.results.problem import Problem, instance_of
+from crawlerlab.results.problem import Problem, facts_of, instance_of
 from crawlerlab.solver import engines
 from crawlerlab.solver.axis_search import axes_by_engine
 from crawlerlab.verbs.base import verb
 
 
 def _witness(problem: Problem) -> tuple[Problem, str]:
-    if problem._is_strict:
-        part = find_witness(problem._instance)
+    if facts_of(problem).is_strict:
+        part = find_witness(instance_of(problem))
         return Problem._of(part), explain(part)
-    part = find_weak_witness(problem._given)
+    part = find_weak_witness(facts_of(problem).given)
     return Problem._of(part), explain_weak(part)
 
 
 def _notes(problem: Problem) -> tuple[str, ...]:
-    if problem._is_strict:
+    if facts_of(problem).is_strict:
         return problem.notes
     return (
         *(note for note in problem.notes if not note.startswith(BROKEN)),
         "The rankings have ties or leave objects out. An axis fits if the ties can be broken, and "
         "the missing objects added at the end, so that every ranking is single-peaked on it.",
         *["To keep ties, the crawlers need an axis that fits however the ties are broken."]
-        * problem._given.has_ties,
+        * facts_of(problem).given.has_ties,
     )
 
 
 @verb
 def axes(
-    problem: Problem, *, limit: int = 10, engine: str = "auto", timeout: float | None = None
+    problem: Problem,
+    *,
+    limit: Annotated[int, Flag("How many axes to list.")] = 10,
+    engine: Annotated[str, Flag("auto, or z3 or cpsat for a constraint model.")] = "auto",
+    timeout: Timeout = None,
 ) -> Axes:
     """Find the axes on which a profile is single-peaked, whatever axis the problem declares.
 
@@ -58,12 +65,12 @@ def axes(
     with watched_job(timeout) as job:
         job.report("looking for axes")
         if used != "direct":
-            tiers = list(map(sorted_classes, problem._given.rankings))
+            tiers = list(map(sorted_classes, facts_of(problem).given.rankings))
             found = tuple(axes_by_engine(tiers, len(instance.objects), used, job))
-        elif problem._is_strict:
+        elif facts_of(problem).is_strict:
             found = find_axes(instance.rankings) or ()
         else:
-            found = find_axis_tree(problem._given) or ()
+            found = find_axis_tree(facts_of(problem).given) or ()
         count = len(found) if isinstance(found, tuple) else found.count
         witness, why = (None, None) if count else _witness(problem)
     return Axes(problem, count, witness, used, _notes(problem), why, found, limit, job.elapsed)

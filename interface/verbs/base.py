@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
+from crawlerlab.arguments.flags import require_compatible
 from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.results.common.base import Result
 from crawlerlab.results.common.provenance import Origin, plain_value
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, facts_of
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Result)
@@ -30,12 +31,13 @@ def verb(function: Callable[P, R]) -> Callable[P, R]:
                 arguments.append(plain_value(value))
             elif (plain := plain_value(value)) != parameter.default:
                 options[name] = plain
-        source = problem._source if isinstance(problem, Problem) else None
+        source = facts_of(problem).source if isinstance(problem, Problem) else None
         inline = problem.to_json if isinstance(problem, Problem) and not source else None
         return Origin(function.__name__, tuple(arguments), options, source, inline)
 
     @wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
+        require_compatible(function, kwargs)
         result = function(*args, **kwargs)
         object.__setattr__(
             result, "_origin", origin(signature.bind(*args, **kwargs).arguments, result)

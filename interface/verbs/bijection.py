@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from itertools import permutations
 from math import factorial
+from typing import Annotated
 
+from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.files.names import Names
+from crawlerlab.models import limits
 from crawlerlab.models.appendix.envy import EnvyGraph
 from crawlerlab.models.appendix.mappings import MAPPINGS, Bijective
 from crawlerlab.models.appendix.printed import READINGS
@@ -15,10 +18,8 @@ from crawlerlab.models.problems.preconditions import require_square, require_str
 from crawlerlab.models.rules import CRAWLER
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.bijection import Bijection, Pairing
-from crawlerlab.results.problem import Name, Problem, instance_of
+from crawlerlab.results.problem import Name, Problem, facts_of, instance_of
 from crawlerlab.verbs.base import verb
-
-MAX_TABLE = 8
 
 
 def _paired(problem: Problem, instance: Instance, mapping: Bijective) -> tuple[Outcome, Pairing]:
@@ -35,7 +36,9 @@ def _paired(problem: Problem, instance: Instance, mapping: Bijective) -> tuple[O
     )
     names = tuple(instance.agents[agent] for agent in order)
     return outcome, Pairing(
-        problem._assignment(instance.owns), names, problem._assignment(outcome.allocation)
+        facts_of(problem).assignment(instance.owns),
+        names,
+        facts_of(problem).assignment(outcome.allocation),
     )
 
 
@@ -43,11 +46,13 @@ def _paired(problem: Problem, instance: Instance, mapping: Bijective) -> tuple[O
 def bijection(
     problem: Problem,
     *,
-    order: Sequence[Name] | None = None,
-    all: bool = False,
-    reading: str = "both",
-    mapping: str = "envy",
-    timeout: float | None = None,
+    order: Annotated[
+        Sequence[Name] | None, Flag("Find the endowment for this order: A,B,C.", lists_names=True)
+    ] = None,
+    all: Annotated[bool, Flag("Add the table for every endowment.")] = False,
+    reading: Annotated[str, Flag(f"Of the printed g: {', '.join(READINGS)}.")] = "both",
+    mapping: Annotated[str, Flag(f"{', '.join(MAPPINGS)}; the sweep is proved.")] = "envy",
+    timeout: Timeout = None,
 ) -> Bijection:
     """The priority order for the problem's endowment; or, given `order`, the endowment for that.
 
@@ -59,8 +64,11 @@ def bijection(
     instance, n = instance_of(problem), len(problem.agents)
     lookup("reading", reading, READINGS)
     chosen = lookup("mapping", mapping, MAPPINGS)
-    if all and n > MAX_TABLE:
-        raise TooLarge(f"--all lists n! endowments, and stops at {MAX_TABLE} agents; this has {n}")
+    if all and n > limits.BIJECTION_AGENTS:
+        raise TooLarge(
+            f"--all lists n! endowments, and stops at {limits.BIJECTION_AGENTS} agents; this has "
+            f"{n}"
+        )
     require_strict(instance, "bijection")
     require_square(instance, CRAWLER.name)
     instance = with_axis(instance, CRAWLER.name)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Annotated
 
 from crawlerlab.arguments.axioms import (
     ClaimLike,
@@ -13,11 +14,14 @@ from crawlerlab.arguments.axioms import (
     resolve_given,
 )
 from crawlerlab.arguments.certificates import Certificates
-from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.domains import DomainOption, resolve_domain
+from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.arguments.loading import preloaded
 from crawlerlab.arguments.lotteries import is_lottery, resolve_lottery
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
+from crawlerlab.models.appendix.mappings import MAPPINGS
+from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
 from crawlerlab.models.claims.chances.user import UserLotteryClaim
 from crawlerlab.models.claims.claim import Claim, Refutation
@@ -135,18 +139,24 @@ def verdict_of(decision: Decision, named: Sequence[Named], audit: Audit, runner:
 def check(
     claim: ClaimLike,
     *rules: RuleLike,
-    n: int | str | range,
-    domain: DomainLike = "single-peaked",
-    engine: str = "auto",
-    timeout: float | None = None,
-    given: GivenLike | None = None,
-    reading: str | None = None,
-    mapping: str | None = None,
-    certificate: str | PathLike[str] | None = None,
-    workers: int | None = None,
-    cluster: str | None = None,
-    resume: str | PathLike[str] | None = None,
-    count: bool = False,
+    n: Annotated[int | str | range, Flag("A size (5), a range (2..6), or all.", typed_as=str)],
+    domain: DomainOption = "single-peaked",
+    engine: Annotated[str, Flag(f"{', '.join(CHOICES)}.")] = "auto",
+    timeout: Timeout = None,
+    given: Annotated[
+        GivenLike | None, Flag("Only profiles that begin so: 1=o3,2=o1>o2. Or FILE.py:NAME.")
+    ] = None,
+    reading: Annotated[str | None, Flag(f"Of the printed g: {', '.join(READINGS)}.")] = None,
+    mapping: Annotated[str | None, Flag(f"For bijection: {', '.join(MAPPINGS)}.")] = None,
+    certificate: Annotated[
+        str | PathLike[str] | None, Flag("Write the formula and a checked proof.", "DIR", Path)
+    ] = None,
+    workers: Annotated[int | None, Flag("Processes to use; all cores by default.")] = None,
+    cluster: Annotated[str | None, Flag("A Dask scheduler to run on.", "ADDRESS")] = None,
+    resume: Annotated[
+        str | PathLike[str] | None, Flag("Keep finished pieces here.", "FILE", Path)
+    ] = None,
+    count: Annotated[bool, Flag("Count the profiles that fail.", excludes=("resume",))] = False,
 ) -> Verdict:
     """Search all profiles for a counterexample. A range of sizes stops at the smallest one.
 
@@ -179,8 +189,8 @@ def check(
     sizes = () if every_size else parse_sizes(n)
     if count:
         stated.counted()
-        if len(sizes) != 1 or resume is not None:
-            raise InputError("--count takes one size, as in -n 4, and no --resume")
+        if len(sizes) != 1:
+            raise InputError("--count takes one size, as in -n 4")
     induction = writer = None
     with (
         watched_job(timeout) as job,

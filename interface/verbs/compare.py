@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from itertools import product
 from math import inf
-from typing import Literal, overload
+from pathlib import Path
+from typing import Annotated, Literal, overload
 
 from crawlerlab.arguments.axioms import ClaimLike, resolve_claim
-from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.domains import DomainLike, DomainOption, resolve_domain
+from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.arguments.loading import preloaded
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
 from crawlerlab.arguments.sizes import parse_sizes
 from crawlerlab.models.claims.catalogue import AXIOMS
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.query import Query, functions_of
-from crawlerlab.models.domains import SINGLE_PEAKED, Domain, Listed
+from crawlerlab.models.domains import Domain, Listed
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.rules.explored import Diagrams
@@ -101,12 +103,27 @@ def compare(
 @verb
 def compare(
     *rules: RuleLike,
-    n: int | str | range | None = None,
-    axioms: Sequence[ClaimLike] | None = None,
-    domain: DomainLike = "single-peaked",
-    timeout: float | None = None,
-    problem: Problem | None = None,
-    welfare: bool = False,
+    n: Annotated[
+        int | str | range | None,
+        Flag("The largest size (from 2 up), or a range (3..4).", typed_as=str),
+    ] = None,
+    axioms: Annotated[
+        Sequence[ClaimLike] | None, Flag("The rows: names, or FILE.py:NAME.", "A,B,...", list[str])
+    ] = None,
+    domain: DomainOption = "single-peaked",
+    timeout: Timeout = None,
+    problem: Annotated[
+        Problem | None,
+        Flag(
+            "Run the rules on this problem.",
+            "FILE",
+            Path,
+            excludes=("n", "axioms", "welfare", "domain"),
+        ),
+    ] = None,
+    welfare: Annotated[
+        bool, Flag("Give each agent's ranks over all profiles of size n.", excludes=("axioms",))
+    ] = False,
 ) -> Comparison | ProblemComparison | Welfare:
     """Check each axiom for each rule at the sizes from 2 to n, or in a range such as "3..4".
 
@@ -118,21 +135,13 @@ def compare(
     {'crawler': {'core': 'fails'}, 'ttc': {'core': 'holds'}}
     """
     if problem is not None:
-        used = {
-            "-n": n,
-            "--axioms": axioms,
-            "--welfare": welfare,
-            "--domain": domain != SINGLE_PEAKED.name,
-        }
-        for flag in (flag for flag, value in used.items() if value):
-            raise InputError(f"--problem and {flag} cannot be used together")
         return _on_problem(rules, problem, timeout)
     if n is None:
         raise InputError("compare needs -n, or --problem")
     chosen, within, sizes = list(map(resolve_rule, rules)), resolve_domain(domain), parse_sizes(n)
     if welfare:
-        if len(sizes) > 1 or axioms:
-            raise InputError("--welfare takes one size, as in -n 4, and no --axioms")
+        if len(sizes) > 1:
+            raise InputError("--welfare takes one size, as in -n 4")
         return _welfare(chosen, sizes[0], within, timeout)
     if str(n).strip().isdigit() and not isinstance(within, Listed):
         sizes = range(min(2, sizes[0]), sizes.stop)

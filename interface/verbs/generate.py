@@ -1,7 +1,9 @@
 """The verb `generate`: seeded random problems."""
 
 from random import Random
+from typing import Annotated
 
+from crawlerlab.arguments.flags import Flag
 from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files.limits import require_size
@@ -14,7 +16,11 @@ from crawlerlab.version import __version__
 
 @taking_any_integers
 def generate(
-    n: int, *, objects: int | None = None, model: str = "walsh", seed: int | None = None
+    n: Annotated[int, Flag("The number of agents.")],
+    *,
+    objects: Annotated[int | None, Flag("The number of objects; n by default.")] = None,
+    model: Annotated[str, Flag(f"{', '.join(MODELS)}.")] = "walsh",
+    seed: Annotated[int | None, Flag("A new one by default; it is recorded.")] = None,
 ) -> Problem:
     """A random problem with n agents, and a random endowment if there are enough objects.
 

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from time import monotonic
-from typing import Any
+from typing import Annotated, Any
 
+from crawlerlab.arguments.flags import Flag
 from crawlerlab.arguments.loading import names_a_file, preloaded
 from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.arguments.rules import RuleLike
@@ -21,9 +22,11 @@ from crawlerlab.models.lotteries.seeded_draws import Chance
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order, overfull
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.common.probabilities import to_sympy
+from crawlerlab.results.common.run_notes import problem_notes, rule_notes
 from crawlerlab.results.common.typed_seed import seed_notes
-from crawlerlab.results.lottery import Draw, Lottery
-from crawlerlab.results.problem import Name, Problem, instance_of
+from crawlerlab.results.draw import Draw
+from crawlerlab.results.lottery import Lottery
+from crawlerlab.results.problem import Name, Problem, facts_of, instance_of
 from crawlerlab.solver.job import MEGABYTES, Job, OverBudget, TimeLeft
 from crawlerlab.solver.lotteries import exact, sampling
 from crawlerlab.solver.lotteries.enumeration import TooManyOrders
@@ -84,12 +87,12 @@ def _draw(rule: LotteryRule, problem: Problem, instance: Instance, seed: int, jo
     job.report("drawing")
     if not isinstance(rule, Drawn):
         whole = exact.whole_lottery(rule, instance, job).whole
-        return Draw(problem._assignment(sampling.draw_from(whole or {}, seed)))
+        return Draw(facts_of(problem).assignment(sampling.draw_from(whole or {}, seed)))
     drawn = Chance(seed, "draw").permutation(len(instance.agents))
-    allocation = problem._assignment(rule.outcome(instance, drawn))
+    allocation = facts_of(problem).assignment(rule.outcome(instance, drawn))
     if rule.drawn == "order":
         return Draw(allocation, order=tuple(instance.agents[i] for i in drawn))
-    return Draw(allocation, endowment=problem._assignment(drawn))
+    return Draw(allocation, endowment=facts_of(problem).assignment(drawn))
 
 
 def _exact(
@@ -125,48 +128,37 @@ def _refusal(reason: Exception, job: Job, full: bool, offer_partial: bool) -> Ou
     )
 
 
-_CLASHES = (
-    ("--full", "--allocation"),
-    ("--full", "--samples"),
-    ("--allocation", "--draw"),
-    ("--allocation", "--report"),
-    ("--allocation", "--compare"),
-    ("--samples", "--compare"),
-    ("weights", "--samples"),
-    ("weights", "--draw"),
-    *(("--partial", whole) for whole in ("--full", "--allocation", "--report", "--compare")),
-    ("weights", "--partial"),
-)
-
-
-def _require_compatible(rule: LotteryRule, options: Mapping[str, object]) -> None:
-    used = {name for name, value in options.items() if value is not None and value is not False}
-    for first, second in _CLASHES:
-        if {first, second} <= used:
-            raise InputError(f"{first} and {second} cannot be used together")
-    for name in sorted(used & {"--allocation", "--samples", "weights"}):
-        if not isinstance(rule, Drawn):
-            raise InputError(
-                f"{name} does not apply to {rule.name}, which defines an exact matrix only"
-            )
-
-
 @verb
 def lottery(
     problem: Problem,
-    rule: RuleLike = "random-priority",
+    rule: Annotated[
+        RuleLike, Flag(f"{', '.join(ON_A_PROBLEM | OPTIMAL)}, or FILE.py:NAME.")
+    ] = "random-priority",
     *,
-    full: bool = False,
-    allocation: Mapping[Any, Name | None] | None = None,
-    samples: int | None = None,
-    partial: bool = False,
-    draw: bool = False,
+    full: Annotated[
+        bool, Flag("List every allocation too.", excludes=("allocation", "samples"))
+    ] = False,
+    allocation: Annotated[
+        Mapping[Any, Name | None] | None,
+        Flag("The chance of one allocation: A=X,B=Y.", excludes=("draw", "report", "compare")),
+    ] = None,
+    samples: Annotated[
+        int | None, Flag("Estimate from this many draws.", excludes=("compare",))
+    ] = None,
+    partial: Annotated[
+        bool,
+        Flag(
+            "Give the rows within reach; --samples estimates the rest.",
+            excludes=("full", "allocation", "report", "compare"),
+        ),
+    ] = False,
+    draw: Annotated[bool, Flag("Draw one allocation, from --seed.")] = False,
     seed: int | None = None,
-    weights: Weights | None = None,
-    report: bool = False,
-    compare: RuleLike | None = None,
-    timeout: float | None = None,
-    memory: float = MEGABYTES,
+    weights: Annotated[Weights | None, Flag(None, excludes=("samples", "draw", "partial"))] = None,
+    report: Annotated[bool, Flag("Add ranks, efficiency and envy.")] = False,
+    compare: Annotated[RuleLike | None, Flag("A second lottery to set beside it.")] = None,
+    timeout: Annotated[float | None, Flag(f"Seconds allowed; {exact.SECONDS:g} if exact.")] = None,
+    memory: Annotated[float, Flag("Megabytes allowed for an exact answer.")] = MEGABYTES,
 ) -> Lottery:
     """Each agent's chance of each object. A rule of your own is run from random endowments.
 
@@ -184,9 +176,11 @@ def lottery(
     [[1/2, 1/2], [1/2, 1/2]]
     """
     chosen, compare = _resolved(rule), preloaded(compare)
-    options = {"--full": full, "--allocation": allocation, "--samples": samples, "--draw": draw}
-    more = {"--report": report, "--compare": compare, "--partial": partial, "weights": weights}
-    _require_compatible(chosen, options | more)
+    for name, value in (("--allocation", allocation), ("--samples", samples), ("weights", weights)):
+        if value is not None and not isinstance(chosen, Drawn):
+            raise InputError(
+                f"{name} does not apply to {chosen.name}, which defines an exact matrix only"
+            )
     if compare is not None:
         _resolved(compare).prepare(instance_of(problem))  # A refusal must not wait for the work.
     if samples is not None and not (isinstance(samples, int) and samples > 0):
@@ -194,7 +188,7 @@ def lottery(
     instance = chosen.prepare(instance_of(problem))
     x = None if allocation is None else _allocation(instance, allocation)
     seed, drawn = seed_or_fresh(seed), None
-    notes = list(problem._run_notes(chosen.name, chosen.reads_priorities))
+    notes = list(problem_notes(facts_of(problem), chosen))
     estimate_only = samples is not None and not partial
     wanted = samples or full or partial or report or compare or exact.is_quick(chosen, instance)
     answer, started = None, monotonic()
@@ -230,16 +224,16 @@ def lottery(
     else:
         samples = None
     seconds = monotonic() - started
-    limits: dict[str, Any] = {"timeout": timeout, "memory": memory}
+    budget: dict[str, Any] = {"timeout": timeout, "memory": memory}
     # The second lottery has a budget of its own, but the user's time-out is for both.
     with job if job.user_set_timeout else nullcontext():
-        beside = None if compare is None else lottery(problem, compare, **limits)
+        beside = None if compare is None else lottery(problem, compare, **budget)
     if beside is not None and not beside.exact:
         raise OutOfTime(
             f"--compare needs exact chances, and those of {beside.rule} are out of reach"
         )
     recorded_seed = seed if draw or samples else None
-    notes += chosen.remarks(problem._instance, instance)
+    notes += rule_notes(chosen, instance_of(problem), instance)
     notes += (note for note in seed_notes(recorded_seed) if note not in notes)
     return Lottery(
         problem,

@@ -6,7 +6,9 @@ from hashlib import sha256
 from inspect import signature
 from os import PathLike, fspath
 from pathlib import Path
+from typing import Annotated
 
+from crawlerlab.arguments.flags import Flag
 from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.arguments.seeds import seed_or_fresh
 from crawlerlab.files import ties
@@ -18,13 +20,14 @@ from crawlerlab.files.names import Names, as_list, normalized
 from crawlerlab.files.numbered_names import unify_numbers
 from crawlerlab.files.occupants import add_occupants
 from crawlerlab.files.tables.distances import rank_by_distance
+from crawlerlab.files.tables.layouts import LAYOUTS
 from crawlerlab.files.tables.options import TableOptions, as_keywords, joined, split_list
 from crawlerlab.files.tables.unclear import Unclear
 from crawlerlab.files.text import read_bytes
 from crawlerlab.files.unlisted_objects import note_unlisted_objects
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.results.common.provenance import Source
-from crawlerlab.results.common.typed_seed import seed_notes
+from crawlerlab.results.common.typed_seed import TypedSeed, seed_notes
 from crawlerlab.results.problem import Problem
 
 Text = str | int | Iterable[str | int] | None
@@ -62,24 +65,45 @@ def _in_python(error: InputError) -> str:
 def read(
     path: str | PathLike[str],
     *,
-    layout: str | None = None,
-    agent_column: Text = None,
-    ranking_columns: Text = None,
-    endowment_column: str | int | None = None,
-    header_rows: int | None = None,
-    transpose: bool = False,
-    unranked: Text = None,
-    scale: Text = None,
-    positions: str | PathLike[str] | None = None,
-    duplicates: str | None = None,
-    capacities: int | str | PathLike[str] | None = None,
-    agents: str | Iterable[int] | None = None,
-    without: Text = None,
-    endowment: str | None = None,
-    break_ties: str | None = None,
-    seed: int | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
+    layout: Annotated[
+        str | None, Flag(f"How a table holds rankings: {', '.join(LAYOUTS)}.")
+    ] = None,
+    agent_column: Annotated[
+        Text, Flag("The agents' column, by heading or position; or none.")
+    ] = None,
+    ranking_columns: Annotated[
+        Text, Flag("The columns with the rankings: 3-5, or headings.")
+    ] = None,
+    endowment_column: Annotated[
+        str | int | None, Flag("The column of what each agent has now; or none.")
+    ] = None,
+    header_rows: Annotated[
+        int | None, Flag("How many rows stand above the agents; 0 for none.")
+    ] = None,
+    transpose: Annotated[bool, Flag("The agents are columns.")] = False,
+    unranked: Annotated[Text, Flag("A cell that means 'not ranked', such as 0.")] = None,
+    scale: Annotated[Text, Flag("The words in a grid, best first: 'Yes,If need be'.")] = None,
+    positions: Annotated[
+        str | PathLike[str] | None, Flag("For ideals: the objects and where they lie.", "FILE")
+    ] = None,
+    duplicates: Annotated[
+        str | None, Flag("Which of one person's answers counts: first or last.")
+    ] = None,
+    capacities: Annotated[
+        int | str | PathLike[str] | None,
+        Flag("A table of objects and places, or one number for all.", "FILE|N"),
+    ] = None,
+    agents: Annotated[str | Iterable[int] | None, Flag("Keep agents by position: 1-14.")] = None,
+    without: Annotated[Text, Flag("Leave out people who have gone.", "NAME,...", list[str])] = None,
+    endowment: Annotated[
+        str | None, Flag("identity (k-th agent, k-th object listed), random or none.")
+    ] = None,
+    break_ties: Annotated[str | None, Flag("listed or random.")] = None,
+    seed: Annotated[
+        int | None, Flag("Seed for whatever is drawn at random.", "INTEGER", TypedSeed)
+    ] = None,
+    encoding: Annotated[str | None, Flag("The file's encoding: cp1250.")] = None,
+    sheet: Annotated[str | None, Flag("The sheet of an .xlsx file.")] = None,
 ) -> Problem:
     """Read a problem file: TOML, JSON, CSV, TSV, .xlsx or PrefLib.
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, NamedTuple, overload
+from typing import Annotated, Any, Literal, NamedTuple, overload
 
 from crawlerlab.arguments.axioms import ClaimLike, about_chances, refuse_if_known, resolve_claim
-from crawlerlab.arguments.domains import DomainLike, resolve_domain
+from crawlerlab.arguments.domains import DomainLike, DomainOption, resolve_domain
+from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.arguments.loading import loaded, preloaded
 from crawlerlab.arguments.naming import name_of
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
@@ -38,6 +39,7 @@ from crawlerlab.verbs.base import verb
 _ONE_ENDOWMENT = (
     "rules for one endowment (agent k owns object k), extended to the others by renaming"
 )
+_ONE_QUESTION = "are different questions; ask one at a time"
 _ALL_ENDOWMENTS = "rules for all endowments, no symmetry among agents assumed"
 _SMALLER_MARKETS = (
     ", and for every smaller market of these agents and objects, where each axiom holds too"
@@ -244,16 +246,44 @@ def synthesize(
 @verb
 def synthesize(
     *axioms: ClaimLike,
-    n: int | str | range,
-    domain: DomainLike = "single-peaked",
-    count: bool = False,
-    cap: int = 1000,
-    engine: str = "auto",
-    timeout: float | None = None,
-    independence: bool = False,
-    characterize: RuleLike | None = None,
-    random: bool = False,
-    nearest: RuleLike | None = None,
+    n: Annotated[
+        int | str | range, Flag("The number of agents, or a range such as 2..4.", typed_as=str)
+    ],
+    domain: DomainOption = "single-peaked",
+    count: Annotated[
+        bool,
+        Flag("Count the rules exactly.", excludes=("characterize", "random"), why=_ONE_QUESTION),
+    ] = False,
+    cap: Annotated[int, Flag("At most this many rules are saved.")] = 1000,
+    engine: Annotated[str, Flag("auto, z3 or cpsat.")] = "auto",
+    timeout: Timeout = None,
+    independence: Annotated[
+        bool,
+        Flag(
+            "For each axiom, find a rule that lacks only it.",
+            excludes=("nearest", "characterize", "random"),
+            why=_ONE_QUESTION,
+        ),
+    ] = False,
+    characterize: Annotated[
+        RuleLike | None,
+        Flag(
+            "List the minimal sets of axioms that only this rule meets.",
+            "RULE",
+            excludes=("random",),
+            why=_ONE_QUESTION,
+        ),
+    ] = None,
+    random: Annotated[bool, Flag("Search over random rules.")] = False,
+    nearest: Annotated[
+        RuleLike | None,
+        Flag(
+            "Find the rule that differs least from this one.",
+            "RULE",
+            excludes=("characterize", "random"),
+            why=_ONE_QUESTION,
+        ),
+    ] = None,
 ) -> Synthesis | Characterization | RandomSynthesis:
     """Search over all rules for n agents. With `count`, count those that meet the axioms.
 
@@ -277,15 +307,6 @@ def synthesize(
         raise InputError(f"name at least one axiom: {', '.join(known)}")
     if not isinstance(cap, int) or cap < 1:
         raise InputError(f"--cap must be a whole number from 1 up, not {cap!r}")
-    questions = {
-        "--independence" if independence else "--count": independence
-        or (count and nearest is None),
-        "--nearest": nearest is not None,
-        "--characterize": characterize is not None,
-        "--random": random,
-    }
-    if len(asked := [flag for flag, given in questions.items() if given]) > 1:
-        raise InputError(f"{asked[0]} and {asked[1]} are different questions; ask one at a time")
     within, answers = resolve_domain(domain), list[Any]()
     if sizes[1:] and not (random or within.functions):
         RuleSpace(_resolved(once or OF_ONE_SIZE, False), sizes[-1], within)  # It may be too large.

@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import islice, permutations
 from math import factorial
 
-from crawlerlab.models.circuit import MAX_GATES, TRUE, Circuit, Lit, matrix_of
+from crawlerlab.models import limits
+from crawlerlab.models.circuit import TRUE, Circuit, Lit, matrix_of
 from crawlerlab.models.claims.claim import Case, Claim
 from crawlerlab.models.claims.forms import Formula
 from crawlerlab.models.domains import Domain, without_ties
@@ -173,12 +174,12 @@ class Query:
         # A crawler's circuit has about 1.5 n^4 gates, and a function's about 3 for each path.
         copies = self.claim.copies(self.n)
         gates = copies * 3 * self.n**4 // 2
-        if gates <= MAX_GATES:
+        if gates <= limits.GATES:
             gates += 3 * (self.paths + (copies - 1) * self._rules_paths)
-        if gates > MAX_GATES:
+        if gates > limits.GATES:
             raise TooLarge(
                 f"{self.claim.name} at n={self.n} is too large to encode in memory: about "
-                f"{gates:.2g} gates, and the limit is {MAX_GATES:,}; try a smaller n"
+                f"{gates:.2g} gates, and the limit is {limits.GATES:,}; try a smaller n"
             )
 
     def encode(self, c: Circuit, endowment: Allocation | None) -> tuple[Symbolic, Lit, list[Case]]:

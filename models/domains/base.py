@@ -7,6 +7,7 @@ from itertools import combinations, groupby, pairwise, permutations
 from random import Random
 from typing import Any
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import FALSE, Circuit, Lit, Matrix, constant
 from crawlerlab.models.errors import InputError, TooLarge, listing
 from crawlerlab.models.problems.generators import unrestricted
@@ -20,10 +21,6 @@ Preference = Matrix
 """Entry [a][b] is true when a is strictly preferred to b."""
 
 
-MAX_LISTED = 8
-"""A domain that is known only by `includes` is listed by trying all n! rankings."""
-
-
 def transitivity(prefers: Preference) -> list[tuple[Lit, ...]]:
     return [
         (-prefers[a][b], -prefers[b][c], -prefers[c][a])
@@ -34,8 +31,10 @@ def transitivity(prefers: Preference) -> list[tuple[Lit, ...]]:
 
 @lru_cache(maxsize=64)
 def _members(domain: "Domain", n: int) -> tuple[Order, ...]:
-    if n > MAX_LISTED:
-        raise TooLarge(f"the domain {domain.name} is too large to list past n={MAX_LISTED}")
+    if n > limits.LISTED_OBJECTS:
+        raise TooLarge(
+            f"the domain {domain.name} is too large to list past n={limits.LISTED_OBJECTS}"
+        )
     if members := tuple(filter(domain.includes, permutations(range(n)))):
         return members
     raise InputError(f"the domain {domain.name} has no ranking of {n} objects")

@@ -5,8 +5,9 @@ from functools import cache
 from itertools import combinations, permutations
 from math import comb
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import FALSE, Circuit, Lit
-from crawlerlab.models.domains.base import MAX_LISTED, Domain, Preference
+from crawlerlab.models.domains.base import Domain, Preference
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.axes import fits
 from crawlerlab.models.problems.instance import Instance, Order
@@ -88,7 +89,7 @@ class SinglePeakedWithTies(UnrestrictedWithTies):
 
 @cache
 def _orders(domain: UnrestrictedWithTies, n: int) -> tuple[Order, ...]:
-    if domain.size(n) > UnrestrictedWithTies().size(MAX_LISTED - 1):
+    if domain.size(n) > UnrestrictedWithTies().size(limits.LISTED_OBJECTS - 1):
         raise TooLarge(f"the domain {domain.name} is too large to list at n={n}")
     # Fewer ties come first, so that an example has no tie that it does not need.
     every = sorted(domain._rankings(tuple(range(n))), key=lambda tiers: (-len(tiers), tiers))

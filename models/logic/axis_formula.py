@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import product
 
-from crawlerlab.models.circuit import MAX_GATES, Circuit
+from crawlerlab.models import limits
+from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.domains import UNRESTRICTED, Preference
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.ties import Tiers
@@ -13,7 +14,7 @@ from crawlerlab.models.time_limit import pulse
 def unknown_fitting_axis(c: Circuit, profile: Sequence[Tiers], m: int) -> Preference:
     """Literals [a][b] for "a lies left of b", such that no ranking has a valley."""
     distinct = dict.fromkeys(filter(None, profile))
-    if (clauses := m**3 // 3 + len(distinct) * m * m) > 2 * MAX_GATES:
+    if (clauses := m**3 // 3 + len(distinct) * m * m) > 2 * limits.GATES:
         raise TooLarge(
             f"the model of the axes of {m} objects is too large to encode in memory: about "
             f"{clauses:,} clauses. The default engine has no such limit."

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple, TypeVar
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.ties import Order as Order
 from crawlerlab.models.problems.ties import WeakOrder, class_at, classes, levels, ties_of, with_ties
@@ -19,15 +20,13 @@ Names = tuple[tuple[str, ...], tuple[str, ...]]
 
 NOTHING = -1
 
-MAX_CELLS = 25_000_000
-
 
 def require_grid(agents: int, objects: int, what: str) -> None:
     """Refuse `what`, which needs an entry for each agent and each object, if there are too many."""
-    if agents * objects > MAX_CELLS:
+    if agents * objects > limits.CELLS:
         raise TooLarge(
             f"{what} needs an entry for each agent and each object, and {agents:,} agents × "
-            f"{objects:,} objects is past the limit of {MAX_CELLS:,} entries"
+            f"{objects:,} objects is past the limit of {limits.CELLS:,} entries"
         )
 
 

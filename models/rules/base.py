@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from crawlerlab.models.algorithms import Algorithm, choose
 from crawlerlab.models.circuit import Circuit, Matrix, transpose
 from crawlerlab.models.domains import Domain, Preference
-from crawlerlab.models.errors import InputError, listing
+from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome, along
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order, Outcome
 from crawlerlab.models.problems.matching import Moves as Moves
@@ -149,24 +149,7 @@ class Rule(ABC, Generic[State]):
 
     def remarks(self, given: Instance, prepared: Instance) -> Iterator[str]:
         """What a user should know, once the rule has run on her problem."""
-        if given.axis is None and self.depends_on_axis:
-            line = listing(map(prepared.name, prepared.line))
-            yield (
-                f"The problem declares no axis, so the order in which {self.name} saw the objects "
-                f"(market.objects) was inferred from the reports: {line}. "
-                "A lie can change that order. `check` holds it fixed, so its verdicts, such as "
-                "strategy-proof, apply only once you declare `axis` in the problem."
-            )
-        if any(function.broke_a_tie for function in self.functions):
-            yield (
-                f"{self.name} called market.best, which breaks ties in the order listed. "
-                "market.favourites keeps them."
-            )
-        if any(function.strayed for function in self.functions):
-            yield (
-                f"{self.name} asked other questions when it was run again on the same problem. It "
-                "seems to keep state between calls, so this result may rest on an earlier problem."
-            )
+        return iter(())
 
     def details(self, instance: Instance, steps: Sequence[Moves]) -> Iterator[Detail]:
         """What a trace shows of these steps. Keeping their states would take too much memory."""

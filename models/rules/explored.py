@@ -4,12 +4,13 @@ from contextlib import nullcontext
 from functools import cache, cached_property
 from typing import Any
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import FALSE, Circuit, Matrix, matrix_of, transpose
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic, possibilities
 from crawlerlab.models.problems.instance import Allocation, Order, blank
 from crawlerlab.models.rules.base import AnyRule, Rule, Run, State
-from crawlerlab.models.tracing.diagram import END, MAX_NODES, Diagram, Give
+from crawlerlab.models.tracing.diagram import END, Diagram, Give
 from crawlerlab.models.tracing.explore import Probe, estimate_paths, explore
 from crawlerlab.models.tracing.garbage_collection import no_collection
 from crawlerlab.models.tracing.ranking_sets import orders_along
@@ -49,7 +50,7 @@ class Diagrams:
     def get(self, domain: Domain, endowment: Allocation, axis: Order) -> Diagram:
         key = domain, endowment, axis
         if key not in self._kept:
-            if self._nodes > MAX_NODES // 3:
+            if self._nodes > limits.NODES // 3:
                 self._kept, self._nodes = {}, 0
             self._kept[key] = rule_diagram(self._rule, *key)
             self._nodes += len(self._kept[key].nodes)

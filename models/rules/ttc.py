@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from crawlerlab.models import limits
 from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Matrix, transpose
 from crawlerlab.models.errors import listing
 from crawlerlab.models.logic.symbolic import Symbolic, closure, favourite
-from crawlerlab.models.problems.instance import MAX_CELLS, NOTHING, Instance, Order, inverse
+from crawlerlab.models.problems.instance import NOTHING, Instance, Order, inverse
 from crawlerlab.models.problems.preconditions import require_endowment, require_strict
 from crawlerlab.models.rules.base import (
     Algorithms,
@@ -101,7 +102,7 @@ class TopTradingCycles(_Trading[Walk]):
                 self,
                 lambda run: run.problem is None or _is_housing_market(run.problem),
                 # Each step copies the objects that are left.
-                lambda run: run.problem is None or len(run.problem.agents) ** 2 <= MAX_CELLS,
+                lambda run: run.problem is None or len(run.problem.agents) ** 2 <= limits.CELLS,
             ),
             Algorithm(
                 "places and priorities", TtcWithPlaces(self.order), lambda r: bool(r.problem)

@@ -16,6 +16,7 @@ from functools import reduce
 from heapq import heappop, heappush
 from operator import or_
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order
@@ -25,9 +26,6 @@ from crawlerlab.models.rules.ttc import own_objects_added
 from crawlerlab.models.time_limit import pulse
 from crawlerlab.models.tracing.oracle import Oracle
 
-MAX_HOUSES = 30_000
-"""The masks take memory that grows with the square of this."""
-
 
 def _houses(instance: Instance, order: Sequence[int]) -> list[int]:
     """Each house's object. No object needs more places than there are agents."""
@@ -36,9 +34,10 @@ def _houses(instance: Instance, order: Sequence[int]) -> list[int]:
     # The order of the objects can depend on the reports, and their names cannot.
     by_name = sorted(range(len(instance.objects)), key=instance.name)
     vacant = {item: min(instance.places[item], len(order)) - taken[item] for item in by_name}
-    if (size := len(owned) + sum(vacant.values())) > MAX_HOUSES:
+    if (size := len(owned) + sum(vacant.values())) > limits.HOUSES:
         raise TooLarge(
-            f"ttc-with-ties takes up to {MAX_HOUSES:,} agents and vacant places together, and this "
+            f"ttc-with-ties takes up to {limits.HOUSES:,} agents and vacant places together, and "
+            "this "
             f"problem has {size:,}. priority and ttc have no such limit"
         )
     return owned + [item for item, places in vacant.items() for _ in range(places)]

@@ -7,6 +7,7 @@ from math import comb
 
 import numpy as np
 
+from crawlerlab.models import limits
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.logic.linear import Condition, Point, Variable, compare
@@ -17,7 +18,6 @@ from crawlerlab.models.synthesis.amended import Amended, sorted_profile
 from crawlerlab.models.synthesis.amended import Profile as Profile
 from crawlerlab.models.synthesis.chance_tables import ChanceTable
 from crawlerlab.models.synthesis.grid import Flags
-from crawlerlab.models.synthesis.rule_space import MAX_AGENTS
 from crawlerlab.models.user.function import AnyFunction
 
 RandomRule = Callable[[Profile], Chances]
@@ -65,8 +65,11 @@ class RandomSpace:
     """The variable (profile, agent, object) is a chance; (profile, allocation) is a weight."""
 
     def __init__(self, axioms: Sequence[RandomAxiom], n: int, domain: Domain) -> None:
-        if n > MAX_AGENTS:
-            raise TooLarge(f"the search over all random rules stops at n={MAX_AGENTS}, below n={n}")
+        if n > limits.SYNTHESIS_AGENTS:
+            raise TooLarge(
+                f"the search over all random rules stops at n={limits.SYNTHESIS_AGENTS}, below "
+                f"n={n}"
+            )
         self.axioms, self.n, self.domain = tuple(axioms), n, domain
         self.anonymous = any(axiom.anonymous for axiom in axioms)
         rankings = domain.size(n)

@@ -10,6 +10,7 @@ from itertools import accumulate, combinations, product
 from math import factorial, log10
 from typing import NamedTuple
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty, Property
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import TooLarge
@@ -18,11 +19,6 @@ from crawlerlab.models.problems.ties import ties_of
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.block import Options as Options
-
-MAX_CHOICES = 200_000_000
-"""The limit on problems times allocations. The arrays take a few bytes for each."""
-MAX_AGENTS = 6
-"""Two problems are related by a table of n! by n! entries."""
 
 
 class Requirement(NamedTuple):
@@ -40,8 +36,12 @@ def one_endowment_suffices(axioms: Sequence[Property]) -> bool:
 
 def _require_room(n: int, domain: Domain, one_endowment: bool) -> None:
     size = domain.size(n) ** n * (1 if one_endowment else factorial(n))
-    if size * factorial(n) > MAX_CHOICES or n > MAX_AGENTS:
-        limit = f"n={MAX_AGENTS}" if n > MAX_AGENTS else f"{MAX_CHOICES:,} allocations in all"
+    if size * factorial(n) > limits.CHOICES or n > limits.SYNTHESIS_AGENTS:
+        limit = (
+            f"n={limits.SYNTHESIS_AGENTS}"
+            if n > limits.SYNTHESIS_AGENTS
+            else f"{limits.CHOICES:,} allocations in all"
+        )
         raise TooLarge(
             f"the search over all rules at n={n} is too large for memory: "
             f"{spell_count(size)} problems with {spell_count(factorial(n))} allocations "

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import permutations
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.chances.user import SECOND_PROFILES
 from crawlerlab.models.errors import TooLarge, Undecided
 from crawlerlab.models.problems.instance import standard
@@ -14,8 +15,6 @@ from crawlerlab.models.synthesis.random_space import (
     RandomSpace,
 )
 from crawlerlab.models.user.chance_axiom import ChanceAxiom
-
-MAX_CALLS = 500_000
 
 
 class UserRandomAxiom(RandomAxiom):
@@ -33,9 +32,10 @@ class UserRandomAxiom(RandomAxiom):
 
     def admit(self, space: RandomSpace) -> None:
         n, domain = space.n, space.domain
-        if (calls := domain.size(n) ** n * self._variation.count(n, domain)) > MAX_CALLS:
+        if (calls := domain.size(n) ** n * self._variation.count(n, domain)) > limits.CHANCE_CALLS:
             raise TooLarge(
-                f"{self.name} would be called {calls:,} times, and the limit is {MAX_CALLS:,}"
+                f"{self.name} would be called {calls:,} times, and the limit is "
+                f"{limits.CHANCE_CALLS:,}"
             )
 
     def _pairs(

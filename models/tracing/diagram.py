@@ -3,6 +3,7 @@
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Lit, Matrix
 from crawlerlab.models.domains import Preference
 from crawlerlab.models.errors import TooLarge
@@ -11,9 +12,6 @@ END = 0
 """The last node of every run of a rule, and of a run in which a yes-or-no function says no."""
 YES = 1
 """The last node of a run in which a yes-or-no function says yes."""
-
-MAX_NODES = 3_000_000
-"""A node takes about 400 bytes."""
 
 
 Answer = int | tuple[int, ...]
@@ -60,9 +58,10 @@ class Diagram:
                 return first
         number = self._numbers.setdefault(node, len(self.nodes))
         if number == len(self.nodes):
-            if number > MAX_NODES:
+            if number > limits.NODES:
                 raise TooLarge(
-                    f"the rule's decision diagram is too large for memory: over {MAX_NODES:,} nodes"
+                    f"the rule's decision diagram is too large for memory: over {limits.NODES:,} "
+                    "nodes"
                 )
             self.nodes.append(node)
         return number

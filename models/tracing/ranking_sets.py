@@ -4,13 +4,12 @@ from functools import cache, lru_cache, reduce
 from itertools import chain
 from operator import or_
 
+from crawlerlab.models import limits
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.problems.ties import class_at, classes, from_classes
 from crawlerlab.models.tracing.diagram import Answer
-
-MAX_ORDERS = 50_000
 
 Answers = tuple[tuple[Answer, int], ...]
 """Each answer that an agent may give, with the set of orders in which she gives it."""
@@ -21,10 +20,10 @@ class Orders:
 
     def __init__(self, domain: Domain, axis: Order) -> None:
         n = len(axis)
-        if domain.size(n) > MAX_ORDERS:
+        if domain.size(n) > limits.RANKINGS:
             raise TooLarge(
                 f"a rule's decision diagram at n={n} is too large for memory: each agent has "
-                f"{domain.size(n):,} possible preferences, and the limit is {MAX_ORDERS:,}"
+                f"{domain.size(n):,} possible preferences, and the limit is {limits.RANKINGS:,}"
             )
         self.domain, self.has_ties = domain, domain.has_ties
         self.orders = tuple(

@@ -12,6 +12,7 @@ from functools import partial
 from random import Random
 from typing import Any, TypeVar
 
+from crawlerlab.models import limits
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.problems.changes import Change
@@ -29,7 +30,6 @@ from crawlerlab.models.user.predicate import Predicate
 
 T = TypeVar("T")
 
-MAX_CHANGES = 200_000
 _SAMPLED = 8
 
 
@@ -104,10 +104,10 @@ class Axiom(Predicate):
         return 1
 
     def admit(self, n: int) -> None:
-        if (count := self.change_count(n)) > MAX_CHANGES:
+        if (count := self.change_count(n)) > limits.CHANGES:
             raise TooLarge(
                 f"{self.name} compares a problem with {count:,} others at n={n}, and the limit is "
-                f"{MAX_CHANGES:,}"
+                f"{limits.CHANGES:,}"
             )
 
     def looks_alike_at_all_endowments(self) -> bool:

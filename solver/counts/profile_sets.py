@@ -9,11 +9,11 @@ from functools import reduce
 from itertools import combinations, permutations
 from math import inf
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Lit
 from crawlerlab.models.domains import Preference
 from crawlerlab.models.errors import InputError, TooLarge
 from crawlerlab.models.time_limit import pulse
-from crawlerlab.models.tracing.diagram import MAX_NODES
 from crawlerlab.models.tracing.ranking_sets import Orders
 
 Set = int
@@ -41,8 +41,8 @@ class ProfileSets:
             self._nodes.append(node)
             if number % 4096 == 0:
                 pulse()
-                if number > MAX_NODES:
-                    raise TooLarge(f"the count needs over {MAX_NODES:,} nodes; try a smaller n")
+                if number > limits.NODES:
+                    raise TooLarge(f"the count needs over {limits.NODES:,} nodes; try a smaller n")
         return sign * number
 
     def _edges(self, a: Set, level: float) -> Sequence[tuple[Set, int]]:
@@ -66,7 +66,7 @@ class ProfileSets:
                     if common := some & other:
                         child = self.both(left, right)
                         groups[child] = groups.get(child, 0) | common
-            if len(self._met) > MAX_NODES:
+            if len(self._met) > limits.NODES:
                 self._met.clear()
             self._met[key] = self._node(level, groups)
         return self._met[key]

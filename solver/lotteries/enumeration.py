@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import permutations
 from math import factorial
 
+from crawlerlab.models import limits
 from crawlerlab.models.lotteries.random_rules import Drawn
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, Order
 from crawlerlab.solver.job import Job, OverBudget
@@ -14,7 +15,6 @@ Distribution = dict[Allocation, Fraction]
 
 ALWAYS_RUN = 8
 """Up to this many agents, a rule is run on every draw even if there is a shortcut."""
-MAX_AGENTS = 10
 
 
 class TooManyOrders(OverBudget):
@@ -22,8 +22,10 @@ class TooManyOrders(OverBudget):
 
 
 def every_draw(n: int, job: Job) -> Iterator[Order]:
-    if n > MAX_AGENTS:
-        raise OverBudget(f"there are {n}! draws to run, and the limit is {MAX_AGENTS}!")
+    if n > limits.ENUMERATED_AGENTS:
+        raise OverBudget(
+            f"there are {n}! draws to run, and the limit is {limits.ENUMERATED_AGENTS}!"
+        )
     return job.track(permutations(range(n)), "running every draw", factorial(n))
 
 

@@ -11,14 +11,12 @@ from itertools import chain, permutations, product
 from math import factorial, prod
 from typing import Any
 
+from crawlerlab.models import limits
 from crawlerlab.models.lotteries.random_rules import Chances, divided
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order, holders
 from crawlerlab.models.rules.clearing import Clearing
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.enumeration import TooManyOrders
-
-MAX_WORK = 60_000_000
-"""The limit on the number of steps times the size of a state."""
 
 
 def _steps(
@@ -53,13 +51,13 @@ def ttc_chances(instance: Instance, job: Job) -> Chances:
     shared = [group for group in holders(instance.endowment or (), m) if len(group) > 1]
     alone = [(agent,) for agent in sorted(set(range(n)).difference(*shared))]
     cost, work = 40 + 2 * n + m, 0
-    if prod(factorial(len(group)) for group in shared) * n * n * cost > MAX_WORK:
+    if prod(factorial(len(group)) for group in shared) * n * n * cost > limits.TTC_WORK:
         raise TooManyOrders("there are too many orders to follow")
     counts: list[dict[int, Any]] = [defaultdict(int) for _ in range(n)]
     for queues in product(*map(permutations, shared)):
         before = work
         for steps in _steps(instance, [*queues, *alone], counts):
-            if (work := work + steps * cost) > MAX_WORK:
+            if (work := work + steps * cost) > limits.TTC_WORK:
                 raise TooManyOrders("there are too many orders to follow")
             job.hold(2 * (work - before))
     for row in counts:

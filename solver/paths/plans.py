@@ -6,6 +6,7 @@ from itertools import product
 from math import comb, prod
 from typing import Any, NoReturn
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.catalogue import CLAIMS
 from crawlerlab.models.claims.claim import Claim
 from crawlerlab.models.claims.forms import (
@@ -26,8 +27,8 @@ from crawlerlab.models.rules.base import AxisRule
 from crawlerlab.models.rules.explored import rule_diagram
 from crawlerlab.models.tracing.allocations import GETS, SAME, AxiomTest
 from crawlerlab.models.tracing.boxes import split
-from crawlerlab.models.tracing.diagram import MAX_NODES, Diagram
-from crawlerlab.models.tracing.ranking_sets import MAX_ORDERS, orders_along
+from crawlerlab.models.tracing.diagram import Diagram
+from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.axiom import Axiom
 from crawlerlab.solver.formula import batch_label
 from crawlerlab.solver.job import Job
@@ -38,9 +39,7 @@ from crawlerlab.solver.pieces.batch import Batch, Found
 
 PATHS = "paths"
 
-_MAX_PATHS = 30_000_000
 _SMALL_ARRAY = 2**21
-_MAX_CELLS = 10**9
 
 
 class NotByPaths(InputError):
@@ -145,7 +144,7 @@ class Plan:
         by_envy = len(self.orders.orders) ** n > _SMALL_ARRAY and not self.orders.has_ties
         classes = (counting.envy_classes if by_envy else counting.single_orders)(self.orders)
         sizes = list(map(len, classes))
-        if prod(sizes) > _MAX_CELLS:
+        if prod(sizes) > limits.ENVY_PATTERNS:
             raise TooLarge(
                 f"{self.query.claim.name} at n={n} is too large: {prod(sizes):.1e} envy patterns"
             )
@@ -225,12 +224,12 @@ def obstacle(query: Query) -> InputError | None:
 def too_large(query: Query) -> TooLarge | None:
     """Why the rules cannot be followed at this size, if they cannot."""
     n = query.n
-    if query.domain.size(n) > MAX_ORDERS:
+    if query.domain.size(n) > limits.RANKINGS:
         return TooLarge(
             f"n={n} is too large: each agent has {query.domain.size(n):.1e} preferences"
         )
     # A rule's states are about the pairs of a set of agents and as many objects.
-    if (size := max(query.paths / _MAX_PATHS, 12 * comb(2 * n, n) / MAX_NODES)) > 1:
+    if (size := max(query.paths / limits.WALKED_PATHS, 12 * comb(2 * n, n) / limits.NODES)) > 1:
         return TooLarge(
             f"following the comparisons at n={n} is too large: about {size:.2g} times the limit"
         )

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import PairProperty, PointProperty, Property
 from crawlerlab.models.claims.properties.group_strategy_proof import GroupStrategyProof
@@ -32,11 +33,6 @@ from crawlerlab.models.synthesis.user_bundles import FromDiagrams
 from crawlerlab.solver.job import Job
 
 SPOT_CHECKS = 40
-MAX_DIRECT = 4_000_000
-"""How many instances of an axiom may be tested one by one."""
-MAX_GROUP_CHOICES = 400_000
-MAX_PATHS = 3_000_000
-"""How many runs the diagrams of a user's axiom may take."""
 _FEW_PATHS = 100_000
 
 
@@ -208,7 +204,7 @@ class _Bundled(Constraint):
         for grid in self.grids:
             for first in range(0, grid.block.size, profiles := grid.block.profiles):
                 sets = left[grid.span][first : first + profiles]
-                if (total := sizes(sets).sum()) > MAX_GROUP_CHOICES:
+                if (total := sizes(sets).sum()) > limits.GROUP_OUTCOMES:
                     raise _too_many_outcomes(self.axiom, total)
                 masks = dict(enumerate(map(as_mask, sets), first))
                 for a, lies in groupby(
@@ -275,7 +271,7 @@ def is_bundled(axiom: Property) -> bool:
 def _too_many_outcomes(axiom: Property, total: int) -> TooLarge:
     return TooLarge(
         f"{axiom.name} would compare {total:,} outcomes with one another, and the limit is "
-        f"{MAX_GROUP_CHOICES:,}"
+        f"{limits.GROUP_OUTCOMES:,}"
     )
 
 
@@ -291,16 +287,16 @@ def kind_of(axiom: Property, space: RuleSpace) -> type[Constraint]:
     kind = _KINDS.get(type(axiom), _DirectPair if pair else _DirectPoint)
     # A function that reads everything is quicker to call on the few allocations that are left.
     if isinstance(axiom, UserClaim) and _paths(axiom, space) <= min(
-        MAX_PATHS, max(_FEW_PATHS, 8 * instances)
+        limits.TRACED_PATHS, max(_FEW_PATHS, 8 * instances)
     ):
         kind = _Traced if pair else _ModelledPoint
-    if kind is _DirectPair and instances > MAX_DIRECT:
+    if kind is _DirectPair and instances > limits.DIRECT_INSTANCES:
         raise TooLarge(
             f"{axiom.name} has {instances:,} instances to test one by one, and the limit is "
-            f"{MAX_DIRECT:,}"
+            f"{limits.DIRECT_INSTANCES:,}"
         )
     groups = kind is _Groups or axiom.variation is ALL_REPORTS
-    if groups and space.whole.profiles > MAX_GROUP_CHOICES:
+    if groups and space.whole.profiles > limits.GROUP_OUTCOMES:
         raise _too_many_outcomes(axiom, space.whole.profiles)
     return kind
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from crawlerlab.models import limits
 from crawlerlab.models.circuit import TRUE, Circuit, Lit
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.errors import TooLarge
@@ -9,8 +10,6 @@ from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.synthesis.rule_space import Options, Requirement, RuleSpace
 from crawlerlab.solver.job import Job
-
-MAX_CLAUSES = 4_000_000
 
 
 class Choices:
@@ -63,9 +62,10 @@ class Choices:
     def impose(self, clauses: Iterable[Sequence[Lit]]) -> None:
         for clause in clauses:
             self.circuit.require(*clause)
-        if len(self.circuit.required) > MAX_CLAUSES:
+        if len(self.circuit.required) > limits.CLAUSES:
             raise TooLarge(
-                f"the search over all rules is too large for memory: over {MAX_CLAUSES:,} clauses"
+                f"the search over all rules is too large for memory: over {limits.CLAUSES:,} "
+                "clauses"
             )
 
     def switch(self, requirement: Requirement) -> Lit | None:

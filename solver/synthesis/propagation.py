@@ -11,6 +11,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from crawlerlab.models import limits
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.graphs import members
@@ -27,8 +28,6 @@ from crawlerlab.models.synthesis.grid import (
 from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.constraints import Constraint, Link
-
-MAX_LINKS = 2_000_000
 
 
 class _Image:
@@ -133,9 +132,11 @@ class Propagation:
 
     def _on_links(self, constraints: Sequence[Constraint]) -> list[int]:
         every = self._job.track(binding_links(constraints, self.left), "listing what is open", None)
-        links = list(islice(every, MAX_LINKS + 1))
-        if len(links) > MAX_LINKS:
-            raise TooLarge(f"over {MAX_LINKS:,} axiom instances stay open, too many for memory")
+        links = list(islice(every, limits.OPEN_INSTANCES + 1))
+        if len(links) > limits.OPEN_INSTANCES:
+            raise TooLarge(
+                f"over {limits.OPEN_INSTANCES:,} axiom instances stay open, too many for memory"
+            )
         # Only links from outside the bundles can narrow anything at first.
         if not (todo := [link for link in links if not link.mutual]):
             self.links = links

@@ -260,7 +260,7 @@ def test_paper_ends_with_its_table(monkeypatch):
 
 def test_solve_runs_its_rule_once(monkeypatch):
     runs = []
-    kind = type(RULES["crawler"]._long[0])
+    kind = type(RULES["crawler"].algorithms[0].form)
     monkeypatch.setattr(kind, "plan", lambda *given, f=kind.plan: runs.append(0) or f(*given))
     assert len(solve(generate(70, seed=1)).to_json()["reasons"]) == 70 and len(runs) == 1
     solution = solve(read(ROOMS), lambda market: runs.append(0) or market.endowment, trace=True)

@@ -153,7 +153,7 @@ def test_every_way_of_setting_an_endowment_aside_says_so():
         lottery(rooms),
         lottery(rooms, "probabilistic-serial"),
         lottery(rooms, "random-crawler", draw=True),
-        lottery(read(ROOMS, endowment="random"), "ttc"),
+        lottery(read(ROOMS, endowment="random", seed=7), "ttc"),
         solve(rooms, "priority"),
         solve(read(ROOMS, endowment="none"), "priority"),
         solve(rooms, lambda market: dict(zip(market.agents, market.objects[::-1]))),

@@ -229,6 +229,6 @@ def test_two_rules_that_differ_are_shown():
 
 def test_a_time_out_and_a_search_that_is_too_large_are_unknown(monkeypatch):
     assert synthesize(*BM, n=4, random=True, timeout=1e-9).verdict == "unknown"
-    monkeypatch.setattr("crawlerlab.solver.synthesis.chances.search.MAX_PROFILES", 10)
+    monkeypatch.setattr("crawlerlab.models.limits.SOLVED_PROFILES", 10)
     found = synthesize("sd-efficient", "envy-free", n=3, random=True)
     assert (found.verdict, found.unique) == ("exists", None) and "too many" in found.reason

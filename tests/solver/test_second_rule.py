@@ -246,10 +246,10 @@ def test_a_tampered_file_fails_its_check():
 
 
 def test_beyond_the_tests_the_scope_names_the_theorem(monkeypatch):
-    monkeypatch.setattr("crawlerlab.solver.synthesis.chances.candidates.MAX_TESTED", 10)
+    monkeypatch.setattr("crawlerlab.models.limits.TESTED_PROFILES", 10)
     found = synthesize(*THREE, n=4, random=True)
     assert (found.unique, found.matches) == (True, None) and "not tested" in found.scope[-1]
-    monkeypatch.setattr(second_rule, "MAX_OPEN", 5)
+    monkeypatch.setattr("crawlerlab.models.limits.OPEN_PROFILES", 5)
     found = synthesize(*THREE, **DIPPED)
     assert found.unique is None and "might differ" in found.reason
 

@@ -271,7 +271,7 @@ def test_enumeration_catches_what_fools_the_search(monkeypatch, one_process):
     found = check(own, "crawler", n=3, count=True)
     assert (found.verdict, found.engine, found.count) == ("fails", "enumeration", 1)
     assert compare("crawler", axioms=[own], n=3).verdicts["crawler"]["own"].verdict == "fails"
-    monkeypatch.setattr("crawlerlab.solver.enumeration.MAX_CONFIRMED", 0)
+    monkeypatch.setattr("crawlerlab.models.limits.CONFIRMED", 0)
     assert check(own, "crawler", n=3).verdict == "holds"
 
 

@@ -26,7 +26,7 @@ from crawlerlab.models.problems.instance import Outcome, standard
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.synthesis import counting, propagation
+from crawlerlab.solver.synthesis import counting
 from crawlerlab.solver.synthesis.search import find_rules
 from crawlerlab.solver.synthesis.workspace import Workspace
 
@@ -200,7 +200,7 @@ def test_a_count_that_is_too_hard_stops_at_the_cap(monkeypatch):
 
 
 def test_too_much_that_stays_open_is_unknown(monkeypatch):
-    monkeypatch.setattr(propagation, "MAX_LINKS", 0)
+    monkeypatch.setattr("crawlerlab.models.limits.OPEN_INSTANCES", 0)
     found = synthesize(axiom(lambda m, x: x["1"] != m.objects[0]), "non-bossy", n=3)
     assert (found.verdict, found.count) == ("unknown", None) and "memory" in found.reason
 

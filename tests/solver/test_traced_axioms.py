@@ -21,7 +21,6 @@ from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.synthesis import constraints
 from crawlerlab.solver.synthesis.workspace import Workspace
 
 OWN = runpy.run_path(str(ROOT / "examples" / "axioms.py"))
@@ -64,7 +63,7 @@ def test_arrays_rule_out_what_plain_calls_do(second, seed, monkeypatch, stand_in
     given = resolve_claim(erratic(seed, second), {})
     space = RuleSpace([given], 2 if seed == 2 else 3, domain, smaller_markets=seed == 3)
     traced = Workspace(space, "z3", Job()).constraint(given)
-    monkeypatch.setattr(constraints, "MAX_PATHS", -1)
+    monkeypatch.setattr("crawlerlab.models.limits.TRACED_PATHS", -1)
     plain = Workspace(space, "z3", Job()).constraint(given)
     assert traced.has_arrays and not plain.has_arrays
     pairs, singles = ruled_out(traced, 0.6)

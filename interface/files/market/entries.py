@@ -7,8 +7,8 @@ from functools import lru_cache
 from numbers import Integral
 from typing import NamedTuple
 
-from crawlerlab.files.limits import MAX_AGENTS
 from crawlerlab.files.names import Names, clean
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Order
 
@@ -41,10 +41,10 @@ def place_count(count: object, place: str, what: str = "capacity") -> int:
     if isinstance(number, float) and number.is_integer():
         number = int(number)
     whole = int(number) if isinstance(number, Integral) and not isinstance(number, bool) else -1
-    if 0 <= whole <= MAX_AGENTS:
+    if 0 <= whole <= limits.AGENTS:
         return whole
     raise InputError(
-        f"{place}: a {what} is a whole number from 0 to {MAX_AGENTS:,}, not {repr(count)[:60]}"
+        f"{place}: a {what} is a whole number from 0 to {limits.AGENTS:,}, not {repr(count)[:60]}"
     )
 
 

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from crawlerlab.files.limits import MAX_AGENTS
 from crawlerlab.files.market.entries import Holding
 from crawlerlab.files.names import normalized
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge, lookup
 from crawlerlab.models.lotteries.seeded_draws import Chance
 from crawlerlab.models.problems.instance import NOTHING, Instance
@@ -86,8 +86,8 @@ def endow(instance: Instance, how: str, seed: int) -> Instance:
     if shuffled is None:
         return instance
     m, what = sum(instance.places), "places" if instance.capacities else "objects"
-    if m > MAX_AGENTS:
-        raise TooLarge(f"--endowment {how}: {m:,} places are past the limit of {MAX_AGENTS:,}")
+    if m > limits.AGENTS:
+        raise TooLarge(f"--endowment {how}: {m:,} places are past the limit of {limits.AGENTS:,}")
     if n > m:
         raise InputError(
             f"--endowment {how}: {n} agents cannot each own one of {m} {what}; "

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from crawlerlab.files.limits import MAX_ENTRIES, MAX_ROWS
 from crawlerlab.files.names import normalized
+from crawlerlab.models import limits
 from crawlerlab.models.errors import TooLarge
 
 
@@ -26,9 +26,9 @@ def gather(rows: Iterable[tuple[str, Sequence[str]]]) -> list[Record]:
     trimmed: dict[str, str] = {}
     entries = 0
     for place, row in rows:
-        if (entries := entries + len(row)) > MAX_ENTRIES or len(records) >= MAX_ROWS:
+        if (entries := entries + len(row)) > limits.ENTRIES or len(records) >= limits.ROWS:
             raise TooLarge(
-                f"{place}: past the limit of {MAX_ROWS:,} rows and {MAX_ENTRIES:,} cells"
+                f"{place}: past the limit of {limits.ROWS:,} rows and {limits.ENTRIES:,} cells"
             )
         trimmed.update((cell, _trimmed(cell)) for cell in set(row).difference(trimmed))
         cells = list(map(trimmed.__getitem__, row))

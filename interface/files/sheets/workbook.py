@@ -9,10 +9,10 @@ from io import BytesIO
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from crawlerlab.files.limits import MAX_UNPACKED_BYTES
 from crawlerlab.files.names import unwritable
 from crawlerlab.files.sheets.records import Record, gather
 from crawlerlab.files.sheets.workbook_xml import in_usual_dialect, sheet_layout, unmerged
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, TooLarge, listing, lookup
 
 _MAX_COLUMNS, _MAX_ROWS = 16_384, 1_048_576
@@ -123,8 +123,10 @@ def _sheets(data: bytes, sheet: str | None, notes: list[str], wanted: Wanted) ->
     from openpyxl import load_workbook
 
     with zipfile.ZipFile(BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise TooLarge(f"the workbook unpacks to more than {MAX_UNPACKED_BYTES // 2**20} MiB")
+        if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_BYTES:
+            raise TooLarge(
+                f"the workbook unpacks to more than {limits.UNPACKED_BYTES // 2**20} MiB"
+            )
     data = in_usual_dialect(data)
     sheets = {each.title: each for each in load_workbook(BytesIO(data), read_only=True).worksheets}
     shown = {title: each for title, each in sheets.items() if each.sheet_state == "visible"}

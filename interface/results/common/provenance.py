@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
+from crawlerlab.arguments.flags import spelled
 from crawlerlab.arguments.naming import name_of
 from crawlerlab.version import __version__
 
@@ -64,7 +65,7 @@ def _word(value: Any) -> str:
 
 def _flags(options: Mapping[str, Any]) -> Iterator[str]:
     for name, value in options.items():
-        yield "-n" if name == "n" else f"--{name.replace('_', '-')}"
+        yield spelled(name)
         if value is not True:
             yield _word(value)
 

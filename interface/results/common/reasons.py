@@ -62,8 +62,8 @@ class _Fates:
         return f"; the rule gave every {choice} elsewhere: {gone}"
 
 
-def reasons(outcome: Outcome, steps: Sequence[Moves], stepwise: bool) -> list[str]:
-    """In a stepwise rule, each agent leaves with the best object that is left."""
+def reasons(outcome: Outcome, steps: Sequence[Moves]) -> list[str]:
+    """In each of the steps, if there are any, agents leave with the best object that is left."""
     instance, x = outcome
     step = {agent: number for number, moves in enumerate(steps, 1) for agent, _ in moves}
     fates, sentences = _Fates(outcome), []
@@ -79,11 +79,11 @@ def reasons(outcome: Outcome, steps: Sequence[Moves], stepwise: bool) -> list[st
             got += f" ({choice(instance, i, item)}{' choice' * (item in instance.rankings[i])}"
             got += f", tied with {level})" if level else ")"
         if instance.above(i, item):
-            ending = fates.missed(i, step[i] if stepwise else None)
+            ending = fates.missed(i, step.get(i))
         elif item == NOTHING:
             ending = ", having listed nothing"
         else:
-            ending = f", which was still free in step {step.get(i)}" * stepwise
+            ending = f", which was still free in step {step.get(i)}" * bool(steps)
         sentences.append(f"{got}{ending}.")
     return sentences
 

@@ -8,7 +8,7 @@ from crawlerlab.models.problems.instance import Outcome
 from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.results.common.base import FrozenDict, Json, Printable
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, instance_of
 from crawlerlab.results.synthesis.base import all_agents, ranking_cells
 from crawlerlab.solver.synthesis.proof import Inference, Proof
 
@@ -28,7 +28,7 @@ class Impossibility(Printable):
         }
 
     def _outline(self, notes: Iterable[str]) -> list[Block]:
-        problems = {name: problem._instance for name, problem in self.profiles.items()}
+        problems = {name: instance_of(problem) for name, problem in self.profiles.items()}
         agents = all_agents(problems.values())
         headings = ["profile", *(f"agent {agent}" for agent in agents)]
         rows = [[name, *ranking_cells(p, agents)] for name, p in problems.items()]

@@ -16,7 +16,7 @@ from crawlerlab.models.synthesis.rule_space import Options, RuleSpace
 from crawlerlab.reports.document import Block, Heading, Paragraph
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.common.base import FrozenDict, Json
-from crawlerlab.results.problem import Problem
+from crawlerlab.results.problem import Problem, instance_of
 from crawlerlab.results.synthesis.base import Difference, Search, difference_table, differences
 from crawlerlab.results.synthesis.impossibility import Impossibility
 from crawlerlab.results.synthesis.table_rules import in_words, python_source, table_rule
@@ -183,7 +183,7 @@ class Synthesis(Search):
         known = f", which is {in_words(self._named()[rule.name])},"
         return Paragraph(
             f"{axiom} is needed: the rule {rule.name}{known} meets the others and not this one. "
-            f"At [{problem._instance.spell_profile()}], {text}."
+            f"At [{instance_of(problem).spell_profile()}], {text}."
         )
 
     def _shown(self) -> dict[str, FoundRule]:

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 from crawlerlab.arguments.amended import amended_lazily, line_of
 from crawlerlab.arguments.rules import Rule
+from crawlerlab.models import limits
 from crawlerlab.models.domains import Domain, unpacked
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.synthesis.findings import FoundRule
-
-MAX_LINES = 10_000_000
 
 
 def in_words(rule: FoundRule) -> str:
@@ -64,8 +63,10 @@ def module(
         lines += ["    {", *table, "    },"] if table else ["    {},"]
         options = f"name={name!r}", *where, *(f"{flag}=True" for flag in flags)
         lines += *(f"    {option}," for option in options), ")\n"
-        if len(lines) > MAX_LINES:
-            raise TooLarge(f"these rules have over {MAX_LINES:,} lines to save, so lower --cap")
+        if len(lines) > limits.SAVED_LINES:
+            raise TooLarge(
+                f"these rules have over {limits.SAVED_LINES:,} lines to save, so lower --cap"
+            )
     return "\n".join(lines)
 
 

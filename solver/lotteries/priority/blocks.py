@@ -15,8 +15,6 @@ from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.lotteries.priority.forecast import block_states
 
-MAX_AGENTS = 400
-"""The first pass recurses once for each agent."""
 _CHECK_EVERY = 1024
 STATE_WORK = 2e-5
 """The work of both passes on one state, which is a block with a set of agents."""

@@ -6,6 +6,7 @@ from itertools import accumulate
 from math import comb, prod
 from typing import NamedTuple
 
+from crawlerlab.models import limits
 from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.axes import find_axis
 from crawlerlab.models.problems.instance import Instance, inverse
@@ -87,7 +88,7 @@ def polynomials(kinds: Sequence[Kind], wanted: int) -> Method | None:
 def block_recurrence(instance: Instance) -> Method | None:
     """The block recurrence for all agents at once, if the profile is single-peaked."""
     n = len(instance.agents)
-    if n != len(instance.objects) or n > blocks.MAX_AGENTS or not instance.complete:
+    if n != len(instance.objects) or n > limits.BLOCK_AGENTS or not instance.complete:
         return None
     if (axis := find_axis(instance)) is None:
         return None

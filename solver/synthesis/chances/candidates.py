@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.lotteries.random_rules import LOTTERIES, SIMPLE, divided
 from crawlerlab.models.problems.instance import standard
@@ -24,8 +25,6 @@ from crawlerlab.models.synthesis.random_space import (
 from crawlerlab.models.synthesis.rule_space import is_defined
 from crawlerlab.solver.job import Job
 
-MAX_TESTED = 20_000
-"""On how many profiles a rule may be tested."""
 _SPOT_CHECKS = 6
 
 Candidate = tuple[str, RandomRule, Iterable[Profile]]
@@ -41,7 +40,7 @@ class Tester:
         self._space, self._job = space, job
         self._sorted = RandomSpace([Anonymous()], space.n, space.domain)
         self._tables: dict[RandomRule, ChanceTable] = {}
-        self.within_reach = self._sorted.size <= MAX_TESTED
+        self.within_reach = self._sorted.size <= limits.TESTED_PROFILES
 
     @cached_property
     def _profiles(self) -> Profiles:
@@ -115,7 +114,7 @@ class Tester:
         table = ChanceTable(self._profiles, np.ones((size, n, n), np.int64), n)
         if self._passes_on("uniform", rule := _simple("uniform"), table):
             yield "uniform", rule, self._sorted.profiles()
-        testable = not self._space.anonymous and self._space.size <= MAX_TESTED
+        testable = not self._space.anonymous and self._space.size <= limits.TESTED_PROFILES
         if testable and self.passes(
             "priority", rule := _simple("priority"), self._space.profiles()
         ):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice, permutations
 from typing import TypeVar
 
+from crawlerlab.models import limits
 from crawlerlab.models.domains import DOMAINS
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.logic.linear import Condition
@@ -18,9 +19,6 @@ from crawlerlab.solver.synthesis.findings import Refutation
 
 T = TypeVar("T")
 
-MAX_REGION = 600
-MAX_UNREDUCED = 100
-"""On so few profiles, asking one solver many times is quicker than eliminating variables anew."""
 _FIRST_FEW = 4
 
 
@@ -51,7 +49,7 @@ def minimal_profiles(
     used = sorted({ranking for profile in profiles for ranking in profile})
     orders = _shrink(used, lambda orders: _conflicts(space, within(orders), arithmetic))
     simple_first = sorted(within(orders), key=lambda profile: len(set(profile)))
-    if len(simple_first) > MAX_UNREDUCED:
+    if len(simple_first) > limits.UNREDUCED:
         return _shrink(simple_first, lambda some: _conflicts(space, some, arithmetic))
     groups: dict[frozenset[Profile], list[Condition]] = defaultdict(list)
     for condition in space.conditions(simple_first, set(simple_first)):
@@ -76,8 +74,8 @@ def _regions(space: RandomSpace) -> Iterator[list[Profile]]:
         region: list[Profile] = []
         for kinds in range(1, min(space.n, len(part)) + 1):
             every = (p for some in combinations(part, kinds) for p in space.profiles(some))
-            region += islice((p for p in every if len(set(p)) == kinds), MAX_REGION + 1)
-            if len(region) > MAX_REGION:
+            region += islice((p for p in every if len(set(p)) == kinds), limits.REGION + 1)
+            if len(region) > limits.REGION:
                 break
             yield region
 

@@ -9,6 +9,7 @@ from math import comb
 
 import numpy as np
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import TooLarge
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.synthesis.amended import symmetries
@@ -16,8 +17,6 @@ from crawlerlab.models.synthesis.chance_tables import Array, Profiles
 from crawlerlab.models.synthesis.multisets import Rows, every_multiset, numbers_of, with_last
 from crawlerlab.solver.job import Job
 
-MAX_OTHERS = 10_000_000
-MAX_ORBITS = 3_000_000
 _AT_ONCE = 1 << 19
 
 
@@ -29,10 +28,10 @@ class Orbits:
         images = ([number[tuple(g[o] for o in order)] for order in orders] for g in self.symmetries)
         self._rankings = np.array(list(images), np.int16)
         others, profiles = (comb(len(orders) + size - 1, size) for size in (n - 1, n))
-        if others > MAX_OTHERS or profiles // len(self.symmetries) > MAX_ORBITS:
+        if others > limits.OTHERS_REPORTS or profiles // len(self.symmetries) > limits.ORBITS:
             raise TooLarge(
                 f"about {profiles // len(self.symmetries):,} profiles are too many even up to "
-                f"renaming, and the limit is {MAX_ORBITS:,}"
+                f"renaming, and the limit is {limits.ORBITS:,}"
             )
         # Entry [symmetry, set] is the set that the symmetry turns into this one.
         has = np.arange(1 << n)[:, None] >> np.array(self.symmetries)[:, None] & 1

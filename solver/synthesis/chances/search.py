@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import Bug, TooLarge, ensure
 from crawlerlab.models.graphs import components, members
 from crawlerlab.models.logic.linear import Condition, Number, Point, Row, Variable
@@ -22,9 +23,6 @@ from crawlerlab.solver.synthesis.chances.conflict import local_conflict, minimal
 from crawlerlab.solver.synthesis.chances.elimination import Elimination
 from crawlerlab.solver.synthesis.chances.implied_equations import implied_equations
 from crawlerlab.solver.synthesis.findings import RandomFindings
-
-MAX_PROFILES = 5_000
-"""How many profiles may be solved for together."""
 
 
 def _variables(condition: Condition) -> set[Variable]:
@@ -55,11 +53,11 @@ class _Search:
     @cached_property
     def reduced(self) -> Elimination:
         space = self.space
-        if space.size > MAX_PROFILES:
+        if space.size > limits.SOLVED_PROFILES:
             hint = "" if space.anonymous else "; with the axiom anonymous there are fewer"
             raise TooLarge(
                 f"{spell_count(space.size)} profiles are too many to solve for together, and the "
-                f"limit is {MAX_PROFILES:,}{hint}"
+                f"limit is {limits.SOLVED_PROFILES:,}{hint}"
             )
         return Elimination(space.conditions(space.profiles(), set(space.profiles())), self.job)
 

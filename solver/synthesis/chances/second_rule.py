@@ -12,6 +12,7 @@ from math import factorial
 
 import numpy as np
 
+from crawlerlab.models import limits
 from crawlerlab.models.errors import Bug, TooLarge
 from crawlerlab.models.logic.linear import Condition, Point, Row
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
@@ -29,8 +30,6 @@ from crawlerlab.solver.synthesis.chances.guess import few_unknowns
 from crawlerlab.solver.synthesis.chances.marking import mark_unknowns
 from crawlerlab.solver.synthesis.chances.orbits import Orbits
 
-MAX_OPEN = 20_000
-"""How many open profiles may be solved for together."""
 GUESS_FROM = 3_000
 """With more open orbits than this, a guess at a few of them is tried first."""
 _HALVINGS = 64
@@ -132,7 +131,7 @@ class _Search:
         every = self._by_orbit(number, self._open)
         for few in few_unknowns(Profiles(self._orders, self._open), every, self._job):
             kept = number * np.isin(number, np.flatnonzero(few))
-            if len(rows := self._open[few[every].any(axis=(1, 2))]) <= MAX_OPEN:
+            if len(rows := self._open[few[every].any(axis=(1, 2))]) <= limits.OPEN_PROFILES:
                 rule = Amended(RANDOM_PRIORITY, neutral_on=self._orders)
                 yield self._within(rule, rows, partial(self._by_orbit, kept))
 
@@ -159,10 +158,10 @@ class _Search:
 
 
 def _require_few(profiles: int, how: str) -> None:
-    if profiles > MAX_OPEN:
+    if profiles > limits.OPEN_PROFILES:
         raise TooLarge(
             f"another rule might differ from random priority at {profiles:,} profiles, {how}. "
-            f"The limit for solving them together is {MAX_OPEN:,}"
+            f"The limit for solving them together is {limits.OPEN_PROFILES:,}"
         )
 
 

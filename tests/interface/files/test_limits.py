@@ -33,7 +33,7 @@ def written(path, lists):
 
 @pytest.mark.parametrize("name", ["p.json", "p.toml", "p.soi", "orders.csv", "long.csv"])
 def test_each_reader_counts_what_is_listed(tmp_path, monkeypatch, name):
-    monkeypatch.setattr("crawlerlab.files.limits.MAX_CELLS", 40)
+    monkeypatch.setattr("crawlerlab.models.limits.CELLS", 40)
     assert read(written(tmp_path / name, ring(20))).preferences["20"] == ("1", "20")
     with pytest.raises(InputError, match="42 entries in the rankings are past the limit of 40"):
         read(written(tmp_path / name, ring(21)))

@@ -205,7 +205,7 @@ def test_a_formula_without_a_result_is_not_a_blank(tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_far(tmp_path, monkeypatch):
-    monkeypatch.setattr("crawlerlab.files.sheets.workbook.MAX_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr("crawlerlab.models.limits.UNPACKED_BYTES", 2**20)
     with zipfile.ZipFile(tmp_path / "p.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", " " * 2**21)
     with pytest.raises(InputError, match="unpacks to more than"):
