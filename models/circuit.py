@@ -12,7 +12,7 @@ from operator import and_
 
 from crawlerlab.models import limits
 from crawlerlab.models.errors import TooLarge
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 Lit = int
 Matrix = Sequence[Sequence[Lit]]
@@ -54,7 +54,7 @@ class Circuit:
     def _new(self, operands: tuple[Lit, ...]) -> Lit:
         variable = len(self._operands)
         if variable % 4096 == 0:
-            pulse()
+            check_time()
             if variable > limits.GATES:
                 raise TooLarge(
                     f"the formula is too large to encode in memory: over {limits.GATES:,} gates; "
@@ -144,7 +144,7 @@ class Circuit:
         needed = {abs(literal) for clause in clauses for literal in clause}
         for gate in range(len(self._operands) - 1, TRUE, -1):
             if gate % 4096 == 0:
-                pulse()
+                check_time()
             if gate in needed and (operands := self._operands[gate]):
                 needed.update(map(abs, operands))
                 clauses.extend((-gate, operand) for operand in operands)

@@ -1,6 +1,6 @@
 """The errors that users meet."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import TypeVar
 
@@ -79,3 +79,9 @@ def lookup(kind: str, name: object, table: Mapping[str, T], see: str | None = No
         raise InputError(f"unknown {kind} {name!r}{hint}; choose from {', '.join(table)}")
     near = " or ".join(map(repr, get_close_matches(str(name).lower(), list(table), 3, 0.5)))
     raise InputError(f"unknown {kind} {name!r}{near and f' (did you mean {near}?)'}; {see}")
+
+
+def spell_sizes(sizes: Sequence[int]) -> str:
+    if len(sizes) > 1 and sizes[-1] - sizes[0] == len(sizes) - 1:
+        return f"n={sizes[0]}..{sizes[-1]}"
+    return f"n={', '.join(map(str, sizes))}"

@@ -12,6 +12,6 @@ time_check: ContextVar[Callable[[], None]] = ContextVar("time_check", default=no
 """The running job's check of its clock."""
 
 
-def pulse() -> None:
+def check_time() -> None:
     """Raise OutOfTime once the running job's time is up. Long loops call this."""
     time_check.get()()

@@ -1,6 +1,6 @@
 """The time, work and memory that a computation may use, and where its progress is reported.
 
-Inside `with job:`, our own loops look at the clock by `pulse`, native solvers are stopped by
+Inside `with job:`, our own loops look at the clock by `check_time`, native solvers are stopped by
 `supervise`, and a user's function that does not return is interrupted.
 
 Work is measured in seconds too, but no clock is read for it: a method charges a fixed time for each
@@ -17,7 +17,7 @@ from time import monotonic
 from typing import Any, NamedTuple, Self, TypeVar
 
 from crawlerlab.models.errors import InputError, OutOfTime
-from crawlerlab.models.time_limit import no_limit, pulse, time_check
+from crawlerlab.models.time_limit import check_time, no_limit, time_check
 from crawlerlab.solver.interrupting import interrupting
 
 T = TypeVar("T")
@@ -74,7 +74,7 @@ class Job:
         """A job that begins inside another ends with that one at the latest."""
         self._running, self._outer = ExitStack(), time_check.get()
         self._running.enter_context(interrupting(self._is_overdue))
-        self._running.callback(time_check.reset, time_check.set(self.pulse))
+        self._running.callback(time_check.reset, time_check.set(self.check_time))
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -96,7 +96,7 @@ class Job:
     def rest(self) -> "TimeLeft":
         return TimeLeft(self.timeout if self.user_set_timeout else None, self.elapsed)
 
-    def pulse(self) -> None:
+    def check_time(self) -> None:
         """Raise once the time is up. Long loops call this."""
         self._outer()
         if (elapsed := monotonic() - self._started) > self.timeout or elapsed > self._ends_sooner:
@@ -118,7 +118,7 @@ class Job:
 
     def wait_for(self, future: "Future[Any]") -> None:
         while not wait([future], 0.05).done:
-            self.pulse()
+            self.check_time()
 
     @property
     def work_left(self) -> float:
@@ -135,7 +135,7 @@ class Job:
 
     def expect(self, work: float) -> None:
         """Raise unless this much further work is allowed."""
-        self.pulse()
+        self.check_time()
         if work > self.work_left:
             total = self.spent + work
             amount = f"{ceil(total):,}" if 10 <= total < 1e6 else f"{total:.2g}"
@@ -147,18 +147,18 @@ class Job:
 
     def hold(self, size: float) -> None:
         """Raise unless this many bytes of memory are allowed."""
-        self.pulse()
+        self.check_time()
         if size > self.megabytes * 2**20:
             raise OverBudget("it would need more memory")
 
     def report(self, activity: str, done: int = 0, total: int | None = None) -> None:
         self._counted = None
-        self.pulse()
+        self.check_time()
         if self._progress:
             self._progress(activity, done, total)
 
     def count(self, activity: str, about: int) -> None:
-        """Until the next report, show each pulse as one of about so many steps."""
+        """Until the next report, show each look at the clock as one of about so many steps."""
         self.report(activity)
         self._counted, self._steps = (activity, about), 0
 
@@ -168,7 +168,7 @@ class Job:
             if done % every == 0:
                 self.report(activity, done, total)
             else:
-                self.pulse()
+                self.check_time()
             yield item
 
 
@@ -199,11 +199,11 @@ def supervise(work: Callable[[], T], stop: Callable[[], None]) -> T:
         finally:
             finished.set()
 
-    pulse()
+    check_time()
     try:
         Thread(target=run, daemon=True).start()
         while not finished.wait(0.05):
-            pulse()
+            check_time()
     finally:
         # Ctrl-C may come before the thread has taken up the work, which is then never begun.
         begun = not unclaimed.acquire(blocking=False)

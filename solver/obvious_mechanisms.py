@@ -45,7 +45,7 @@ def _leaves(walker: Walker, diagram: Packed, job: Job) -> Leaves:
     known, leaves = [walker.orders.everything] * walker.n, []
 
     def keep(code: int) -> bool:
-        job.pulse()
+        job.check_time()
         leaves.append((tuple(known), walker.allocation(code)))
         if len(leaves) > limits.LEAVES:
             raise TooLarge(
@@ -101,7 +101,7 @@ def _questions(orders: Orders, box: Box, leaves: Leaves) -> Iterator[tuple[int, 
 
 
 def _tree(orders: Orders, box: Box, leaves: Leaves, job: Job) -> Tree:
-    job.pulse()
+    job.check_time()
     if _is_settled(leaves):
         return Ending(leaves[0][1])
     for agent, classes in _questions(orders, box, leaves):

@@ -18,7 +18,7 @@ class Traced(Rule):
         return Diagrams(self).anonymous_model(c, problem)
 
 
-class Needle(Traced):
+class ChangedAtOneProfile(Traced):
     """Another rule, but for the allocation at one profile."""
 
     def __init__(self, other, profile, there):

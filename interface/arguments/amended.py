@@ -5,8 +5,8 @@ from functools import cache
 from typing import Any
 
 from crawlerlab.arguments.domains import DomainLike, resolve_domain
-from crawlerlab.arguments.integers import taking_any_integers
 from crawlerlab.arguments.rules import Rule, resolve_rule
+from crawlerlab.arguments.whole_numbers import taking_any_integers
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.lotteries.random_rules import LOTTERIES

@@ -8,6 +8,6 @@ __all__ = ["main"]
 def main() -> None:
     with ending_on_ctrl_c():
         # Importing these registers the commands.
-        from crawlerlab.cli import app, problems, searches, synthesis  # noqa: F401
+        from crawlerlab.cli import app, problems, searches  # noqa: F401
 
         app.main()

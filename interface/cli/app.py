@@ -15,7 +15,7 @@ import crawlerlab
 from crawlerlab.arguments.flags import spelled
 from crawlerlab.arguments.imports import from_source
 from crawlerlab.arguments.loading import names_a_file
-from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.arguments.whole_numbers import seed_or_fresh
 from crawlerlab.cli.interrupts import INTERRUPTED, pressed
 from crawlerlab.cli.options import for_python, options_of
 from crawlerlab.cli.questions import can_ask, read_by_asking

@@ -8,7 +8,7 @@ from typing import Annotated, Any, get_args
 import typer
 
 from crawlerlab.arguments.flags import flags_of, spelled
-from crawlerlab.results.common.typed_seed import TypedSeed
+from crawlerlab.arguments.whole_numbers import TypedSeed
 
 
 def split(names: str) -> list[str]:

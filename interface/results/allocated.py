@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from crawlerlab.arguments.whole_numbers import seed_notes
 from crawlerlab.models.lotteries.random_rules import LotteryRule
 from crawlerlab.models.problems.instance import Allocation, Outcome
 from crawlerlab.models.rules.base import AnyRule, Moves
@@ -15,7 +16,6 @@ from crawlerlab.results.common.provenance import Origin
 from crawlerlab.results.common.reasons import reasons
 from crawlerlab.results.common.run_notes import how_it_works, public_notes
 from crawlerlab.results.common.set_aside import set_aside
-from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.draw_verification import DrawVerification
 from crawlerlab.results.record import record_sheets
 from crawlerlab.results.totals import Totals, minimum_notes, totals

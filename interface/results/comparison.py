@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
-from crawlerlab.models.errors import lookup
-from crawlerlab.models.sizes import spell_sizes
+from crawlerlab.models.errors import lookup, spell_sizes
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.results.common.base import FrozenDict, Json, Result, Summary
 from crawlerlab.results.verdict import EXIT_STATUS, Verdict

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.arguments.whole_numbers import seed_or_fresh
 from crawlerlab.files import ties
 from crawlerlab.files.atomic import write_atomically
 from crawlerlab.files.draft import BrokenTies, build

@@ -1,12 +1,12 @@
-"""The result of `check`."""
+"""The results of `check`: a verdict, or with --list the claims that it knows."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NoReturn, Self
 
-from crawlerlab.models.errors import listing, lookup
-from crawlerlab.models.sizes import spell_sizes
+from crawlerlab.models.errors import listing, lookup, spell_sizes
 from crawlerlab.reports.document import Block, Heading, Paragraph
-from crawlerlab.results.common.base import WHOLE_SCOPE, Json, Result, Summary
+from crawlerlab.results.common.base import WHOLE_SCOPE, Json, Printable, Result, Summary
 from crawlerlab.results.counterexample import Counterexample
 from crawlerlab.results.mechanism import Mechanism
 
@@ -168,3 +168,15 @@ class Verdict(Result):
             *(self.mechanism._report() if self.mechanism else ()),
             *(self.counterexample._figures() if self.counterexample else ()),
         ]
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimList(Printable):
+    summaries: Mapping[str, str]
+
+    def to_json(self) -> Json:
+        return {"claims": dict(self.summaries)}
+
+    def _blocks(self) -> list[Block]:
+        width = max(map(len, self.summaries))
+        return [Paragraph(f"{name:{width}}  {text}") for name, text in self.summaries.items()]

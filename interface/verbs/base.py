@@ -6,7 +6,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from crawlerlab.arguments.flags import require_compatible
-from crawlerlab.arguments.integers import taking_any_integers
+from crawlerlab.arguments.whole_numbers import taking_any_integers
 from crawlerlab.results.common.base import Result
 from crawlerlab.results.common.provenance import Origin, plain_value
 from crawlerlab.results.problem import Problem, facts_of

@@ -19,7 +19,7 @@ from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.arguments.loading import preloaded
 from crawlerlab.arguments.lotteries import is_lottery, resolve_lottery
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
-from crawlerlab.arguments.sizes import parse_sizes
+from crawlerlab.arguments.whole_numbers import parse_sizes
 from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS
 from crawlerlab.models.claims.catalogue import ALL_CLAIMS, FOR_LOTTERIES
@@ -27,7 +27,7 @@ from crawlerlab.models.claims.chances.user import UserLotteryClaim
 from crawlerlab.models.claims.claim import Claim, Refutation
 from crawlerlab.models.claims.properties.as_stored import as_stored
 from crawlerlab.models.claims.query import Query, functions_of
-from crawlerlab.models.claims.subject import Named
+from crawlerlab.models.claims.traits import Named
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.reports.progress import watched_job

@@ -11,7 +11,7 @@ from crawlerlab.arguments.domains import DomainLike, DomainOption, resolve_domai
 from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.arguments.loading import preloaded
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
-from crawlerlab.arguments.sizes import parse_sizes
+from crawlerlab.arguments.whole_numbers import parse_sizes
 from crawlerlab.models.claims.catalogue import AXIOMS
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.query import Query, functions_of

@@ -4,8 +4,7 @@ from random import Random
 from typing import Annotated
 
 from crawlerlab.arguments.flags import Flag
-from crawlerlab.arguments.integers import taking_any_integers
-from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.arguments.whole_numbers import seed_or_fresh, taking_any_integers
 from crawlerlab.files.limits import require_size
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.problems.generators import MODELS, unrestricted

@@ -9,7 +9,7 @@ from crawlerlab.arguments.flags import Flag
 from crawlerlab.arguments.loading import names_a_file, preloaded
 from crawlerlab.arguments.lotteries import resolve_lottery
 from crawlerlab.arguments.rules import RuleLike
-from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.arguments.whole_numbers import seed_notes, seed_or_fresh
 from crawlerlab.files.names import Names
 from crawlerlab.models.errors import InputError, OutOfTime, lookup
 from crawlerlab.models.lotteries.random_rules import (
@@ -23,7 +23,6 @@ from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, O
 from crawlerlab.reports.progress import watched_job
 from crawlerlab.results.common.probabilities import to_sympy
 from crawlerlab.results.common.run_notes import problem_notes, rule_notes
-from crawlerlab.results.common.typed_seed import seed_notes
 from crawlerlab.results.draw import Draw
 from crawlerlab.results.lottery import Lottery
 from crawlerlab.results.problem import Name, Problem, facts_of, instance_of

@@ -9,8 +9,12 @@ from pathlib import Path
 from typing import Annotated
 
 from crawlerlab.arguments.flags import Flag
-from crawlerlab.arguments.integers import taking_any_integers
-from crawlerlab.arguments.seeds import seed_or_fresh
+from crawlerlab.arguments.whole_numbers import (
+    TypedSeed,
+    seed_notes,
+    seed_or_fresh,
+    taking_any_integers,
+)
 from crawlerlab.files import ties
 from crawlerlab.files.draft import Draft, build
 from crawlerlab.files.formats import read_capacity_file, read_draft, read_position_file
@@ -27,7 +31,6 @@ from crawlerlab.files.text import read_bytes
 from crawlerlab.files.unlisted_objects import note_unlisted_objects
 from crawlerlab.models.errors import InputError, listing
 from crawlerlab.results.common.provenance import Source
-from crawlerlab.results.common.typed_seed import TypedSeed, seed_notes
 from crawlerlab.results.problem import Problem
 
 Text = str | int | Iterable[str | int] | None

@@ -11,7 +11,7 @@ from crawlerlab.arguments.flags import Flag, Timeout
 from crawlerlab.arguments.loading import loaded, preloaded
 from crawlerlab.arguments.naming import name_of
 from crawlerlab.arguments.rules import RuleLike, resolve_rule
-from crawlerlab.arguments.sizes import parse_sizes
+from crawlerlab.arguments.whole_numbers import parse_sizes
 from crawlerlab.models.claims.properties import OF_ONE_SIZE, PROPERTIES
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.claims.query import functions_of

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from crawlerlab.models.appendix.envy import EnvyGraph, covers, reverse
 from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Order, inverse
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 class Seat(NamedTuple):
@@ -80,7 +80,7 @@ def printed_order(graph: EnvyGraph, reading: Reading) -> Order:
     seats = [Seat(k, position[instance.owns[k]], position[x[k]]) for k in range(len(x))]
     below = list(graph.below)
     while True:
-        pulse()
+        check_time()
         # Case 3: drop the shortcuts, order one configuration, make it a chain, and repeat.
         down = covers(below)
         related = [a | b for a, b in zip(below, reverse(below))]

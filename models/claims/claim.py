@@ -15,8 +15,7 @@ from crawlerlab.models.claims.forms import (
     Form,
     Formula,
 )
-from crawlerlab.models.claims.subject import ONE_RULE, Subject
-from crawlerlab.models.claims.symmetry import BY_ENDOWMENT, BY_PROFILE, Symmetry
+from crawlerlab.models.claims.traits import BY_ENDOWMENT, BY_PROFILE, ONE_RULE, Subject, Symmetry
 from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError

@@ -9,8 +9,7 @@ from typing import Self
 from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case, ProfileClaim, Refutation, Rules
 from crawlerlab.models.claims.properties.efficient import explain_trade
-from crawlerlab.models.claims.subject import ONE_LOTTERY
-from crawlerlab.models.claims.symmetry import NAMES_MATTER
+from crawlerlab.models.claims.traits import NAMES_MATTER, ONE_LOTTERY
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.lotteries.axioms import EX_POST_EFFICIENT

@@ -17,7 +17,7 @@ from crawlerlab.models.rules import CRAWLER, PRIORITY, TTC, TTC_WITH_TIES
 from crawlerlab.models.rules.base import AnyRule, Run, allocation_of
 from crawlerlab.models.rules.clearing import cycles
 from crawlerlab.models.rules.priority import Priority, PriorityWithTies
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.oracle import KnownOracle
 
 Chances = list[dict[int, Any]]
@@ -222,7 +222,7 @@ class ProbabilisticSerial(LotteryRule):
         gone = {item for item, count in enumerate(places) if not count}
         now, hungry = Fraction(0), list(range(len(chances)))
         while now < 1:
-            pulse()
+            check_time()
             for agent in hungry:
                 item = next((o for o in unread[agent] if o not in gone), NOTHING)
                 if item != NOTHING:

@@ -13,7 +13,7 @@ from operator import length_hint, sub
 
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order, inverse
 from crawlerlab.models.problems.ties import ties_of
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def find_axes(rankings: Sequence[Order]) -> AxisFamily | None:
         return not end or all(ranks[i][item] < ranks[i][end[-1]] for i in last_for)
 
     while len(left) + len(right) < m - 1:
-        pulse()
+        check_time()
         worst: dict[int, list[int]] = {}
         for i, ranking in enumerate(distinct):
             while placed[ranking[last[i]]]:

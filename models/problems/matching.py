@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.graphs import Chains
 from crawlerlab.models.problems.instance import NOTHING, Order
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 Moves = tuple[tuple[int, int], ...]
 """Pairs of an agent and the object that she gets or holds."""
@@ -55,7 +55,7 @@ class Matching:
 
         It is empty if she can have none of them. Nobody is moved.
         """
-        pulse()
+        check_time()
         own = self.at.get(agent, NOTHING)
         group = 0 if own == NOTHING else self._chains.group[own]
         options = () if own == NOTHING else self._lift(agent)

@@ -14,14 +14,14 @@ from crawlerlab.models.problems.axes import find_axes
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.problems.ties import renumbered
 from crawlerlab.models.problems.weak_axes import find_axis_tree, top_sets
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 def _minimal(size: int, fails: Callable[[list[int]], bool]) -> list[int]:
     """A minimal subset of range(size) that fails, given that the whole range does."""
     kept: list[int] = []
     while not (kept and fails(kept)):
-        pulse()
+        check_time()
         size = bisect_left(range(size), True, key=lambda k: fails([*kept, *range(k + 1)]))
         kept.append(size)
     return sorted(kept)

@@ -2,7 +2,7 @@
 
 from crawlerlab.models.problems.instance import NOTHING, Outcome, holders
 from crawlerlab.models.problems.matching import Matching, Moves
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 def _trade_with_ties(outcome: Outcome) -> Moves:
@@ -28,7 +28,7 @@ def improving_trade(outcome: Outcome) -> Moves:
     # A depth-first search of the envy graph; each agent's list is read once in all.
     read, done = [0] * len(x), [False] * len(x)
     for root in range(len(x)):
-        pulse()
+        check_time()
         path = {} if done[root] else {root: NOTHING}
         while path:
             agent = next(reversed(path))

@@ -14,7 +14,7 @@ from operator import or_
 from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Instance, Order
 from crawlerlab.models.problems.ties import classes
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 @dataclass
@@ -77,7 +77,7 @@ def _linked(sets: list[int]) -> tuple[list[int], list[int]] | None:
     """The row of blocks that the first and largest set forces, and the sets that it leaves open."""
     blocks, union, rest, before = [sets[0]], sets[0], sets[1:], -1
     while len(rest) != before:
-        pulse()
+        check_time()
         before, waiting, rest = len(rest), rest, []
         for new in waiting:
             if not new & union or any(new & block == new for block in blocks):
@@ -99,7 +99,7 @@ def find_axis_tree(instance: Instance) -> AxisTree | None:
         node, free, sets = work.pop()
         sets = [s for s in sets if s != free and s.bit_count() > 1]
         while sets:
-            pulse()
+            check_time()
             if (found := _linked(sets)) is None:
                 return None
             blocks, sets = found

@@ -17,7 +17,7 @@ from crawlerlab.models.problems.preconditions import (
     require_square,
     require_strict,
 )
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.function import AnyFunction
 
@@ -175,7 +175,7 @@ class Rule(ABC, Generic[State]):
     def steps(self, oracle: Oracle) -> Iterator[tuple[State, Moves]]:
         state: State | None = self.start(oracle.instance)
         while state is not None:
-            pulse()
+            check_time()
             moves, following = self.step(oracle, state)
             yield state, moves
             state = following

@@ -10,9 +10,8 @@ from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic, possibilities
 from crawlerlab.models.problems.instance import Allocation, Order, blank
 from crawlerlab.models.rules.base import AnyRule, Rule, Run, State
-from crawlerlab.models.tracing.diagram import END, Diagram, Give
+from crawlerlab.models.tracing.diagram import END, Diagram, Give, no_collection
 from crawlerlab.models.tracing.explore import Probe, estimate_paths, explore
-from crawlerlab.models.tracing.garbage_collection import no_collection
 from crawlerlab.models.tracing.ranking_sets import orders_along
 
 

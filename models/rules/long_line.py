@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 
 from crawlerlab.models.problems.instance import Order, inverse
 from crawlerlab.models.problems.ties import WeakOrder
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 def _favourites(ranking: Order, position: Sequence[int], free: Sequence[int]) -> Order:
@@ -49,7 +49,7 @@ def departures(
     seats = [*everyone, len(axis)]  # where each seat begins, and where the line ends
     asked_again: list[list[int]] = [[] for _ in everyone]
     for step, waking in enumerate(asked_again):
-        pulse()
+        check_time()
         for number in waking:
             heappush(due, number)
         while True:

@@ -13,7 +13,7 @@ from crawlerlab.models.problems.instance import Allocation, Instance, Order
 from crawlerlab.models.rules.base import AnyRule, Detail, Moves, Plan, Planned
 from crawlerlab.models.rules.explored import TracedRule
 from crawlerlab.models.rules.ttc import own_objects_added
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.oracle import Oracle
 
 Aim = Literal["total", "greedy", "generous"]
@@ -81,7 +81,7 @@ class Optimal(Planned, TracedRule[Plan]):
         worst = [table[own] for table, own in zip(tables, instance.owns)]
 
         def key(x: Allocation) -> tuple[object, ...]:
-            pulse()
+            check_time()
             ranks = list(map(dict.__getitem__, tables, x))
             listed = [list(table).index(item) for table, item in zip(tables, x)]
             loses = any(map(int.__gt__, ranks, worst))

@@ -23,7 +23,7 @@ from crawlerlab.models.problems.instance import NOTHING, Instance, Order
 from crawlerlab.models.rules.base import AnyRule, Detail, Moves, Plan, Planned
 from crawlerlab.models.rules.explored import TracedRule
 from crawlerlab.models.rules.ttc import own_objects_added
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.oracle import Oracle
 
 
@@ -120,7 +120,7 @@ class _Exchange:
     def departures(self) -> Iterator[Moves]:
         """The groups that leave, in turn, with what they hold."""
         while self._holds and next(iter(self._holds)) < len(self._order):
-            pulse()
+            check_time()
             discontented = self._discontented()
             points = self._point(discontented)
             if done := [agent for agent in self._holds if agent not in points]:

@@ -17,7 +17,7 @@ from crawlerlab.models.problems.changes import widened
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Order
 from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 class Bundle(NamedTuple):
@@ -107,7 +107,7 @@ def _of_lies(grid: Grid, source: Source) -> Iterator[Bundle]:
         shape[liar] = 1
         back = [relations.backwards() for relations in own]
         for r, s in combinations(range(len(reporting)), 2):
-            pulse()
+            check_time()
             parts = [*(R.when(liar, r, s) for R in own), *(R.when(liar, s, r) for R in back)]
             for allowed, at in _together(parts, tuple(shape)):
                 if at is None and len(endowments) == len(grid.owns):
@@ -133,7 +133,7 @@ def _of_other_changes(grid: Grid, source: Source) -> Iterator[Bundle]:
             if each.liar is None:
                 leading_to.setdefault(each.endowment, []).append(each)
         for other, instances in leading_to.items():
-            pulse()
+            check_time()
             parts, to, rankings = [i.relations for i in instances], None, instances[0].rankings
             if NOTHING in other:
                 to, b = grid.smaller(other)

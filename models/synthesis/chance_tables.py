@@ -17,7 +17,7 @@ from crawlerlab.models.lotteries.random_rules import Drawn, LotteryRule, Probabi
 from crawlerlab.models.problems.instance import Order
 from crawlerlab.models.synthesis.grid import Flags, as_mask, pack
 from crawlerlab.models.synthesis.multisets import Rows, every_multiset, numbers_of, with_last
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 Array = NDArray[Any]
 
@@ -77,7 +77,7 @@ def _draws(lottery: Drawn, profiles: Profiles) -> Iterator[Flags]:
         for a, b in combinations(range(n), 2)
     ]
     for draw in permutations(range(n)):
-        pulse()
+        check_time()
         problem = unknown_problem(c := Circuit(), n, UNRESTRICTED, any_endowment=False)
         x = lottery.model(c, problem, draw)
         value, ones = c.evaluate_many(dict(zip(c.inputs, prefers))), (1 << size) - 1

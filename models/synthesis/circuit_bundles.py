@@ -21,7 +21,7 @@ from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.bundles import Instances, Lies, Relations, second_allocations
 from crawlerlab.models.synthesis.grid import Flags, Grid, Numbers, as_mask, pack
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 
 class FromCircuits:
@@ -60,7 +60,7 @@ class FromCircuits:
         for gate, operands in self._c.gates(fails):
             if operands:
                 values[gate] = reduce(np.logical_and, sorted(map(value, operands), key=np.size))
-        pulse()
+        check_time()
         fine = value(-fails) & np.ones((*[1] * (n + 1), len(self._grid.gets), seconds), bool)
         number: dict[bytes, tuple[int, Flags]] = {}
         which = [
@@ -130,4 +130,4 @@ def group_lies(grid: Grid, left: Mapping[int, int]) -> Lies:
         for other in members(no_liar_loses & someone_gains):
             if choices[other][0] != choice[0]:
                 yield *choice, *choices[other]
-        pulse()
+        check_time()

@@ -18,11 +18,11 @@ from crawlerlab.models.problems.ties import renumbered
 from crawlerlab.models.rules.base import AnyRule
 from crawlerlab.models.synthesis.block import Block
 from crawlerlab.models.synthesis.rule_space import RuleSpace
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 Numbers = NDArray[np.intp]
 Flags = NDArray[np.bool_]
-Table = NDArray[np.int16]
+RuleTable = NDArray[np.int16]
 """A rule: the number of its allocation at each problem."""
 Picks = dict[int, int]
 """The number of an allocation at each of some problems."""
@@ -30,7 +30,7 @@ Sets = NDArray[np.uint64]
 """A set of allocations in each row, as bits. Allocation k is bit k % 8 of byte k // 8."""
 
 
-def changed(table: Table, picks: Picks) -> Table:
+def changed(table: RuleTable, picks: Picks) -> RuleTable:
     table = table.copy()
     table[list(picks)] = list(picks.values())
     return table
@@ -93,21 +93,21 @@ class Grid:
             there = there * len(other.orders) + digit[here // self.strides[agent] % len(digit)]
         return other, there
 
-    def smaller(self, then_owns: Allocation) -> tuple[Block, Numbers]:
+    def smaller(self, second_endowment: Allocation) -> tuple[Block, Numbers]:
         """The block in which only these owners remain, and its problem for each profile here."""
-        staying, objects, owns = what_remains(then_owns)
+        staying, objects, owns = what_remains(second_endowment)
         other, profiles = self._restricted(staying, objects)
         return other, other.start(owns) + profiles
 
-    def numbered(self, allocations: NDArray[Any]) -> Table:
+    def numbered(self, allocations: NDArray[Any]) -> RuleTable:
         """The number of the allocation in each row."""
         weights, number = self.n ** np.arange(self.n), np.full(self.n**self.n, -1, np.int16)
         number[self.gets @ weights] = np.arange(len(self.gets))
-        table: Table = number[allocations @ weights]
+        table: RuleTable = number[allocations @ weights]
         ensure(table.min() >= 0, "a row does not give out each object once")
         return table
 
-    def renamed(self, table: Table, endowment: Allocation) -> Table:
+    def renamed(self, table: RuleTable, endowment: Allocation) -> RuleTable:
         """A table in which agent k owns object k, once the owners are renamed to this endowment."""
         by_profile = table.reshape([len(self.rank)] * self.n).transpose(endowment).ravel()
         return self.numbered(self.gets[:, endowment])[by_profile]
@@ -144,7 +144,7 @@ class Grid:
     def _endowment_bits(self) -> list[list[Any]]:
         return [[_bits(self.by_endowment(own == o)) for o in range(self.n)] for own in self.owns.T]
 
-    def violations(self, axiom: PointProperty, table: Table) -> Flags:
+    def violations(self, axiom: PointProperty, table: RuleTable) -> Flags:
         """Where the rule violates the axiom, by its constraint model."""
         every = _EveryProblem(self)
         x = [[every.input(_bits((got == o)[table])) for o in range(self.n)] for got in self.gets.T]
@@ -154,12 +154,12 @@ class Grid:
         """The allocations that the axiom allows at each problem, by its constraint model."""
         octets = np.zeros((8 * -(-len(self.space.allocations) // 64), self.block.size), np.uint8)
         for k, x in enumerate(self.block.allocations):
-            pulse()
+            check_time()
             fine = ~_EveryProblem(self).violations(axiom, matrix_of(x))
             octets[k // 8] |= fine.view(np.uint8) * np.uint8(1 << k % 8)
         return np.ascontiguousarray(octets.T).view(np.uint64)
 
-    def tabulate(self, rule: AnyRule) -> Table:
+    def tabulate(self, rule: AnyRule) -> RuleTable:
         """The rule's table, by its constraint model."""
         every = _EveryProblem(self)
         x = rule.model(every.circuit, every.problem)
@@ -207,3 +207,21 @@ class _EveryProblem:
     def violations(self, axiom: PointProperty, allocation: Matrix) -> Flags:
         literal = axiom.model(self.circuit, SymbolicOutcome(self.problem, allocation))
         return self.evaluate()(literal)
+
+
+class Grids(list[Grid]):
+    """The grids of all the markets that a rule covers. The first is that of the whole market."""
+
+    def __init__(self, space: RuleSpace) -> None:
+        super().__init__(Grid(space, block) for block in space.blocks)
+        self.space, self._only = space, pack(np.eye(len(space.allocations), dtype=bool))
+
+    def everything(self) -> Sets:
+        every = (np.bitwise_or.reduce(self._only[: len(grid.gets)]) for grid in self)
+        return np.concatenate([np.tile(row, (g.block.size, 1)) for row, g in zip(every, self)])
+
+    def only(self, table: RuleTable) -> Sets:
+        return self._only[table]
+
+    def joined(self, table_of: Callable[[Grid], RuleTable]) -> RuleTable:
+        return np.concatenate(list(map(table_of, self)))

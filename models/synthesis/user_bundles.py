@@ -16,7 +16,7 @@ from crawlerlab.models.problems.changes import Change, widened
 from crawlerlab.models.problems.instance import NOTHING, Allocation
 from crawlerlab.models.synthesis.bundles import Instances, Lies, Relations, second_allocations
 from crawlerlab.models.synthesis.grid import Flags, Grid, as_mask, as_row, pack
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.allocations import GETS, REPORT, SAME, THEN_GETS, AxiomTest
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.user.axiom import Axiom
@@ -54,7 +54,7 @@ class FromDiagrams:
         shape = len(grid.gets), factorial(grid.n - endowment.count(NOTHING))
         every, number = (1 << prod(shape)) - 1, dict[int, int]()
         for rankings in np.ndindex(which.shape):
-            pulse()
+            check_time()
             accepted = test.accepted(dict(zip(slots, rankings)), lambda *answer: pairs[answer])
             which[rankings] = number.setdefault(accepted & every, len(number))
         rows = (as_row(bits, -(-prod(shape) // 64)).view(np.uint8) for bits in number)
@@ -106,4 +106,4 @@ class FromDiagrams:
                 if seconds := seconds & (1 << len(choices)) - 1:
                     for other in members(seconds & ~test.accepted(values, cases)):
                         yield k, x, *choices[other]
-            pulse()
+            check_time()

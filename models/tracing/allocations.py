@@ -23,11 +23,15 @@ the two allocations are the same, to which 1 says yes. Agent i has the slot kind
 class Unknowns:
     """The allocations of two problems, as far as one run has asked about them."""
 
-    def __init__(self, probe: Probe, then_owns: Allocation) -> None:
-        self._probe, self._n, self._then_owns = probe, len(then_owns), then_owns
-        self._objects = range(self._n), sorted(set(then_owns) - {NOTHING})
+    def __init__(self, probe: Probe, second_endowment: Allocation) -> None:
+        self._probe, self._n, self._second_endowment = (
+            probe,
+            len(second_endowment),
+            second_endowment,
+        )
+        self._objects = range(self._n), sorted(set(second_endowment) - {NOTHING})
         self._known: tuple[dict[int, int], dict[int, int]] = {}, {}
-        self._same: bool | None = False if NOTHING in then_owns else None
+        self._same: bool | None = False if NOTHING in second_endowment else None
 
     def gets(self, second: bool, agent: int) -> int:
         side = int(second and not self._same)
@@ -57,7 +61,7 @@ class Unknowns:
 
     def _completions(self, side: int) -> Iterator[Allocation]:
         """Two allocations that fit the answers. They differ, unless only one does."""
-        known, owns = self._known[side], self._then_owns if side else range(self._n)
+        known, owns = self._known[side], self._second_endowment if side else range(self._n)
         free = [item for item in self._objects[side] if item not in known.values()]
         for left in iter(free), reversed(free):
             yield tuple(

@@ -1,6 +1,8 @@
 """Decision diagrams: the questions that a function asks, with equal sub-diagrams shared."""
 
-from collections.abc import Container, Sequence
+import gc
+from collections.abc import Container, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from crawlerlab.models import limits
@@ -102,3 +104,15 @@ class Diagram:
                 for agent, item in node.moves:
                     ways[agent][item].append(here)
         return [[c.any(cell) for cell in row] for row in ways]
+
+
+@contextmanager
+def no_collection() -> Iterator[None]:
+    """Nodes form no cycles, and looking for some among them takes a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

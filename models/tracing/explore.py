@@ -11,7 +11,7 @@ from typing import Any
 
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import Instance, Order
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.diagram import END, Answer, Ask, Diagram, objects_in
 from crawlerlab.models.tracing.ranking_sets import Answers, Orders
 
@@ -111,7 +111,7 @@ def explore(
         return 0 if strayed else len(children)
 
     while True:
-        pulse()
+        check_time()
         depth = 0
         probe = Probe(instance, orders, choose, box)
         node = run(probe)
@@ -140,7 +140,7 @@ def estimate_paths(instance: Instance, orders: Orders, run: Callable[[Probe], ob
         return random.randrange(len(answers))
 
     for _ in range(descents):
-        pulse()
+        check_time()
         weight = 1
         run(Probe(instance, orders, choose))
         total += weight

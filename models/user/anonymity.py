@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.problems.instance import Instance, Order, inverse
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.diagram import END, Diagram
 from crawlerlab.models.tracing.explore import Probe, Unrepeatable, estimate_paths, explore
 from crawlerlab.models.tracing.oracle import KnownOracle
@@ -47,7 +47,7 @@ def seeded_breach(function: AnyFunction, n: int, domain: Domain) -> Breach | Non
     random, identity = Random(n), tuple(range(n))
     every = list(permutations(identity))[1:] if factorial(n) <= SEEDED_CASES else None
     for number in range(SEEDED_CASES if n > 4 else 2 * len(every or ())):
-        pulse()
+        check_time()
         roles = every[number % len(every)] if every else tuple(random.sample(identity, n))
         call = function.sample(n, domain, random)
         if call.instance.endowment:

@@ -146,33 +146,39 @@ class Axiom(Predicate):
         return self(probe, self.argument(change, *unknown.settle()))
 
     def _follow(self, probe: Probe, change: Change, in_full: bool = False) -> bool:
-        """Run the function on unknowns, and once more on an example of them, with real dicts.
+        """Run the function along one path of its diagram, and return its answer.
 
-        With `in_full`, the paths go on until each has a single allocation for that second run.
+        Take `market.prefers("1", x["1"], "o2")`. The stand-in x first has the probe pick agent 1's
+        object, say o3, and the probe then picks whether she prefers that to o2. This one run stands
+        for every problem and allocation that agree with those two answers. One of these is then
+        given to the function as real values, to see that it does the same.
+
+        With `in_full`, the path goes on until it has a single allocation, so that none is left out.
         """
         unknown = Unknowns(probe, change.endowment)
         if any(unknown.gets(False, i) != item for i, item in zip(change.agents, change.takes)):
-            return True
+            return True  # The change is for other allocations.
         if not self._takes_stand_ins:
             return self._with_dicts(probe, change, unknown)
-        first = self._with_stand_ins(probe, change, unknown)
-        if first is None and self._is_void(probe, change):
+        traced = self._with_stand_ins(probe, change, unknown)
+        if traced is None and self._is_void(probe, change):
             return True
-        if in_full and first and first[0] != self._with_dicts(probe, change, unknown):
+        if in_full and traced and traced[0] != self._with_dicts(probe, change, unknown):
             raise _NeedsDicts
         call = Call(probe.example(), self.argument(change, *unknown.settle()))
         known = KnownOracle(call.instance)
-        if (second := self._run(known, call.allocation)) != first:
-            # Either the function does not repeat itself, or it tells a stand-in from a dict.
-            again = self._with_stand_ins(known, change, unknown)
-            if self(known, call.allocation) != second[0] or (
-                first and again and first[0] != again[0]
-            ):
-                raise Unrepeatable(str(self.code), call.instance)
-            if not first or again != second:
-                raise _NeedsDicts
-        self._compare(call, first, second)
-        return second[0]
+        if (real := self._run(known, call.allocation)) != traced:
+            self._find_cause(call, traced, real, self._with_stand_ins(known, change, unknown))
+        self._compare(call, traced, real)
+        return real[0]
+
+    def _find_cause(self, call: Call, traced: Any, real: Any, traced_again: Any) -> None:
+        """Two runs differ. Raise, unless the function only keeps state such as a cache."""
+        answers_anew = self(KnownOracle(call.instance), call.allocation) != real[0]
+        if answers_anew or (traced and traced_again and traced[0] != traced_again[0]):
+            raise Unrepeatable(str(self.code), call.instance)
+        if not traced or traced_again != real:
+            raise _NeedsDicts
 
     def _retried(self, work: Callable[[], T]) -> T:
         try:

@@ -2,9 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
+from weakref import WeakSet
 
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.problems.instance import Allocation, Instance, Order, blank
@@ -13,7 +15,22 @@ from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle, Oracle
 from crawlerlab.models.user.code import UserCode
 from crawlerlab.models.user.market import NO_ENDOWMENT, Market, behind
-from crawlerlab.models.user.stateful import mark_stateful
+
+_stateful: WeakSet[Callable[..., Any]] = WeakSet()
+"""The functions that were seen to keep state in this process. One with a cache looks stateless once
+that is full, so later checks need what the first saw."""
+
+
+def mark_stateful(function: Callable[..., Any]) -> None:
+    with suppress(TypeError):
+        _stateful.add(function)
+
+
+def is_stateful(function: Callable[..., Any]) -> bool:
+    with suppress(TypeError):
+        return function in _stateful
+    return False
+
 
 Answer = TypeVar("Answer")
 

@@ -34,7 +34,7 @@ class Fate(NamedTuple):
 
     gets: int
     then_gets: int
-    then_owns: int
+    second_owns: int
     changed: bool
 
 

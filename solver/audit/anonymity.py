@@ -2,9 +2,8 @@
 
 from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
-from crawlerlab.models.errors import InputError, TooLarge
+from crawlerlab.models.errors import InputError, TooLarge, spell_sizes
 from crawlerlab.models.problems.instance import Order
-from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.user.anonymity import (
     Breach,

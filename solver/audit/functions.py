@@ -6,8 +6,7 @@ from contextlib import ExitStack, suppress
 from crawlerlab.models.claims.variation import NO_SECOND_PROBLEM, Variation
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import Bug, InputError, Undecided
-from crawlerlab.models.user.function import AnyFunction
-from crawlerlab.models.user.stateful import is_stateful
+from crawlerlab.models.user.function import AnyFunction, is_stateful
 from crawlerlab.solver.audit.anonymity import Anonymity
 from crawlerlab.solver.audit.replays import Replays
 from crawlerlab.solver.job import Job

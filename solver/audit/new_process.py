@@ -9,8 +9,7 @@ from random import Random
 from typing import Any
 
 from crawlerlab.models.errors import Bug, InputError
-from crawlerlab.models.user.function import AnyFunction, Call
-from crawlerlab.models.user.stateful import is_stateful, mark_stateful
+from crawlerlab.models.user.function import AnyFunction, Call, is_stateful, mark_stateful
 from crawlerlab.solver.audit import pickling
 from crawlerlab.solver.audit.in_worker import Replayer
 from crawlerlab.solver.job import Job

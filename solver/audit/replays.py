@@ -11,8 +11,7 @@ from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError, OutOfTime
 from crawlerlab.models.tracing.explore import Unrepeatable
 from crawlerlab.models.tracing.oracle import KnownOracle
-from crawlerlab.models.user.function import AnyFunction, Call
-from crawlerlab.models.user.stateful import is_stateful
+from crawlerlab.models.user.function import AnyFunction, Call, is_stateful
 from crawlerlab.solver.audit.new_process import NewProcesses
 from crawlerlab.solver.audit.shared_runs import SharedRuns
 from crawlerlab.solver.job import Job
@@ -81,7 +80,7 @@ class Replays(ExitStack):
         function, random = self._function, Random(n)
         calls = [function.sample(n, domain, random) for _ in range(_SEEDED)]
         for call, other in zip(calls, [*calls[1:], calls[0]]):
-            self._job.pulse()
+            self._job.check_time()
             problems = call.instance, replace(call.instance, rankings=other.instance.rankings)
             one, two = (function(KnownOracle(each), call.allocation) for each in problems)
             self._listens |= one != two
@@ -103,13 +102,13 @@ class Replays(ExitStack):
         try:
             with Job(patience=patience):
                 for k, (call, _) in enumerate(record):
-                    self._job.pulse()
+                    self._job.check_time()
                     run = self._function if k < _SEEDED else self._function.once
                     record[k] = call, run(KnownOracle(call.instance), call.allocation)
         except Unrepeatable:
             raise
         except (InputError, OutOfTime):
-            self._job.pulse()
+            self._job.check_time()
         return record
 
     def finish(self) -> None:
@@ -119,7 +118,7 @@ class Replays(ExitStack):
         started = self._job.elapsed
         again = []
         for call in reversed(answers):
-            self._job.pulse()
+            self._job.check_time()
             again.append((call, function.once(KnownOracle(call.instance), call.allocation)))
         # A function that looks for one of the usual names may never find it.
         record, patience = list(answers.items()), _LEAST_PATIENCE + self._job.elapsed - started

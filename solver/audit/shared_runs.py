@@ -14,14 +14,13 @@ from typing import Any
 from crawlerlab.models.domains import Domain, PackedDomain
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.problems.instance import Allocation, Order, blank, standard
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.diagram import Diagram
 from crawlerlab.models.tracing.explore import Probe, estimate_paths
 from crawlerlab.models.tracing.ranking_sets import orders_along
 from crawlerlab.models.tracing.subtrees import TreeTop, copy_into
 from crawlerlab.models.user.anonymity import mismatches
-from crawlerlab.models.user.function import AnyFunction, Call
-from crawlerlab.models.user.stateful import mark_stateful
+from crawlerlab.models.user.function import AnyFunction, Call, mark_stateful
 from crawlerlab.solver.audit.in_worker import Renamings, Report, Subtree, TaskRunner
 from crawlerlab.solver.audit.new_process import NewProcesses, Record, require_same
 from crawlerlab.solver.job import Job
@@ -45,9 +44,9 @@ class _Lenient(Job):
         vars(self).update(vars(job))
         self._job = job
 
-    def pulse(self) -> None:
+    def check_time(self) -> None:
         if not -_LAST_WORDS < self.remaining < 0:
-            self._job.pulse()
+            self._job.check_time()
 
 
 class SharedRuns(ExitStack):
@@ -125,7 +124,7 @@ class SharedRuns(ExitStack):
             return None
 
         def run(probe: Probe) -> None:
-            pulse()
+            check_time()
             function(probe)
 
         top = TreeTop(instance, orders_along(domain, axis), run, str(function.code), size)

@@ -100,7 +100,7 @@ def spot_check_claim(query: Query, job: Job) -> None:
     """Test the claim's direct form on a few problems. Raises Bug if it fails on one."""
     random, claim = Random(query.n), query.claim
     for _ in range(_FOR_A_CLAIM):
-        job.pulse()
+        job.check_time()
         instance = query.domain.sample_problem(query.n, random)
         variant = claim.variation.sample(instance, query.domain, random)
         if variant and (query.given is None or query.given.test(instance)):

@@ -21,23 +21,23 @@ class _Counter(Walker):
         super().__init__(domain, n)
         self.start = self.link(diagram)
 
-    def spared(self, code: int, known: list[int]) -> int:
+    def profiles_that_hold(self, code: int, known: list[int]) -> int:
         """On how many profiles of a leaf the claim holds."""
         raise NotImplementedError
 
     def search(self, box: Sequence[int], job: Job) -> int:
-        known, covered, spared = list(box), 0, 0
+        known, covered, holding = list(box), 0, 0
 
         def weigh(code: int) -> bool:
-            nonlocal covered, spared
-            job.pulse()
+            nonlocal covered, holding
+            job.check_time()
             covered += _size(known)
-            spared += self.spared(code, known)
+            holding += self.profiles_that_hold(code, known)
             return False
 
         walk(*self.start, known, weigh)
         ensure(covered == _size(box), "the leaves of a diagram do not cover its profiles")
-        return covered - spared
+        return covered - holding
 
 
 class DisagreementCounter(_Counter):
@@ -45,7 +45,7 @@ class DisagreementCounter(_Counter):
         super().__init__(domain, n, first)
         self.second = self.link(second)
 
-    def spared(self, code: int, known: list[int]) -> int:
+    def profiles_that_hold(self, code: int, known: list[int]) -> int:
         def agreeing(node: Node, so_far: int) -> int:
             # A walk only adds bits to an allocation, so one wrong bit settles a whole branch.
             if so_far & ~code:
@@ -69,6 +69,6 @@ class LossCounter(_Counter):
         super().__init__(domain, n, diagram)
         self.owns = owns
 
-    def spared(self, code: int, known: list[int]) -> int:
+    def profiles_that_hold(self, code: int, known: list[int]) -> int:
         each = zip(known, self.owns, self.allocation(code))
         return _size([some & ~self.orders.beats[own][got] for some, own, got in each])

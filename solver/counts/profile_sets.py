@@ -13,7 +13,7 @@ from crawlerlab.models import limits
 from crawlerlab.models.circuit import FALSE, TRUE, Circuit, Lit
 from crawlerlab.models.domains import Preference
 from crawlerlab.models.errors import InputError, TooLarge
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.ranking_sets import Orders
 
 Set = int
@@ -40,7 +40,7 @@ class ProfileSets:
         if number == len(self._nodes):
             self._nodes.append(node)
             if number % 4096 == 0:
-                pulse()
+                check_time()
                 if number > limits.NODES:
                     raise TooLarge(f"the count needs over {limits.NODES:,} nodes; try a smaller n")
         return sign * number
@@ -95,7 +95,7 @@ class ProfileSets:
                             "--count does not apply to this claim, which also leaves open whether "
                             + c.meaning(gate)
                         )
-                    pulse()
+                    check_time()
                     sets[gate] = reduce(self.both, map(known, operands))
             return known(goal)
 

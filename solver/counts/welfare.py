@@ -46,7 +46,7 @@ class RankCounter(Walker):
 
         @cache
         def at_most(orders: int, item: int) -> tuple[int, ...]:
-            job.pulse()
+            job.check_time()
             return tuple((orders & within).bit_count() for within in self._within[item])
 
         def tally(code: int) -> bool:

@@ -22,7 +22,7 @@ class CpSatEngine(Engine):
         self._model.proto.merge_text_format("variables{domain:[0,1]}" * cnf.variables)
         for count, clause in enumerate(cnf.clauses):
             if count % 4096 == 0:
-                self.job.pulse()
+                self.job.check_time()
             self.add(clause)
         self.solver = cp_model.CpSolver()
         parameters = self.solver.parameters

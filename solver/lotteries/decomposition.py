@@ -40,7 +40,7 @@ def decompose(chances: Chances, objects: int, job: Job) -> Distribution:
     column_of: dict[int, int] = {}
     row_of: dict[int, int] = {}
     while rows[0]:
-        job.pulse()
+        job.check_time()
         for row in range(len(rows)):
             if row not in column_of:
                 _augment(rows, row, column_of, row_of)

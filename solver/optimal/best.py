@@ -8,7 +8,7 @@ import numpy as np
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.problems.instance import NOTHING, Allocation, Instance, below_minimum
 from crawlerlab.models.rules.optimal import Aim
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.solver.job import OverBudget
 from crawlerlab.solver.optimal.flows import Array, Network
 from crawlerlab.solver.optimal.in_turn import chosen_in_turn
@@ -40,7 +40,7 @@ def _by_flows(network: Network, aim: Aim, order: Sequence[int]) -> Allocation:
     first = _placing_then_total(network)
     used = network.cheapest(first(network.rank))
     for stage, cost_of in enumerate([first] if aim == "total" else _costs(network, aim)):
-        pulse()
+        check_time()
         cost = cost_of(network.rank).astype(np.int64)
         if stage and cost[used].any():
             used = network.cheapest(cost)
@@ -75,7 +75,7 @@ def placeable(instance: Instance) -> int | None:
     """
     network = Network.of(instance.with_own_objects())
     cost = (network.rank == 0).astype(np.int64)
-    pulse()
+    check_time()
     used = network.cheapest(cost)
     x = np.where(network.rank, network.item, NOTHING)[used]
     if below_minimum(instance, tuple(x.tolist())):

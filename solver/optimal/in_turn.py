@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from crawlerlab.models.graphs import Chains
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.solver.optimal.flows import Array, Network
 
 
@@ -80,7 +80,7 @@ def chosen_in_turn(network: Network, used: Array, order: Sequence[int]) -> list[
     for agents, keeps_class in ((order, True), (range(len(order)), False)):
         for agent in agents:
             if len(options := seating.options[agent]) > 1:
-                pulse()
+                check_time()
                 seating.take_first(agent)
                 own = seating.at[agent]
                 tied = (item for item, rank in options.items() if rank == options[own])

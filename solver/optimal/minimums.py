@@ -8,7 +8,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from crawlerlab.models.errors import InputError, OutOfTime, ensure
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.solver.job import OverBudget, supervise
 from crawlerlab.solver.optimal.flows import Array, Network
 
@@ -26,14 +26,14 @@ class Opening:
         by_agent: list[list[cp_model.IntVar]] = [[] for _ in range(network.agents)]
         by_object: list[list[cp_model.IntVar]] = [[] for _ in network.most]
         for agent, item in zip(network.agent, network.item):
-            pulse()
+            check_time()
             self._uses.append(use := model.new_bool_var(""))
             by_agent[agent].append(use)
             by_object[item].append(use)
         for uses in by_agent:
             model.add_exactly_one(uses)
         for item, uses in enumerate(by_object):
-            pulse()
+            check_time()
             load, is_open = cp_model.LinearExpr.sum(uses), self._open.get(item)
             model.add(load <= int(network.most[item]) * (1 if is_open is None else is_open))
             if is_open is not None:

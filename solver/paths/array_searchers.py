@@ -7,7 +7,7 @@ import numpy as np
 from crawlerlab.models.domains import PackedDomain
 from crawlerlab.models.errors import ensure
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.paths.array_walk import Array, ArrayWalker, Rows, Table, item_of
+from crawlerlab.solver.paths.array_walk import Array, ArrayWalker, DiagramArrays, Rows, item_of
 from crawlerlab.solver.paths.searchers import SameSearcher, Witness
 from crawlerlab.solver.paths.walk import Packed
 
@@ -16,7 +16,7 @@ class DisagreementSearcher(ArrayWalker):
     def __init__(self, domain: PackedDomain, n: int, first: Packed, second: Packed) -> None:
         super().__init__(domain, n)
         self._data = domain, n, first, second
-        self.first, self.second = Table(first, n), Table(second, n)
+        self.first, self.second = DiagramArrays(first, n), DiagramArrays(second, n)
 
     def search(self, box: Sequence[int], job: Job) -> Witness | None:
         found = self.leaves(self.first, self.begin(box), job)
@@ -36,7 +36,7 @@ class BossSearcher(ArrayWalker):
 
     def __init__(self, domain: PackedDomain, n: int, diagram: Packed) -> None:
         super().__init__(domain, n)
-        self.table = Table(diagram, n)
+        self.table = DiagramArrays(diagram, n)
         self._prospects = self.table.prospects()
 
     def _later(self, orders: int, item: int) -> int:

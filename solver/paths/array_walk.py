@@ -90,7 +90,7 @@ def _with_room(array: Array, size: int) -> Array:
     return longer
 
 
-class Table:
+class DiagramArrays:
     """A diagram as arrays. From a node, `gain` is given out and then `goal` is asked."""
 
     def __init__(self, packed: Packed, n: int) -> None:
@@ -170,14 +170,23 @@ class ArrayWalker(Walker):
     def example(self, known: Array) -> tuple[tuple[int, ...], ...]:
         return self.profile([self.sets[number] for number in known])
 
-    def _split(self, keys: Array) -> Array:
+    def _split(self, keys: Array) -> tuple[Array, Array]:
+        """Where the answers to these questions stand in `_answer`, and how many follow the first.
+
+        Say that an agent's rankings so far are abc, bac and bca, and that she is asked for her
+        favourite of a and c. Then `_answer` gets a and c, and `_part` the numbers of the sets
+        {abc, bac} and {bca}. Each question is worked out only the first time that it is met.
+        """
         self._splits = _with_room(self._splits, len(self._settled))
-        splits = self._splits.take(keys)
-        if splits.min() >= 0:
-            return splits
+        if (splits := self._splits.take(keys)).min() < 0:
+            self._work_out(set(keys[splits < 0].tolist()))
+            splits = self._splits.take(keys)
+        return splits >> 4, splits & 15
+
+    def _work_out(self, keys: set[int]) -> None:
         answers: list[int] = []
         parts: list[int] = []
-        for key in set(keys[splits < 0].tolist()):
+        for key in keys:
             known, among = self.sets[key >> self.n], key & (1 << self.n) - 1
             found = self.orders.answers(known, frozenset(members(among))) or [(0, known)]
             self._splits[key] = (self._parts + len(parts)) * 16 + len(found) - 1
@@ -188,33 +197,36 @@ class ArrayWalker(Walker):
         self._answer = _with_room(self._answer, self._parts)
         self._part = _with_room(self._part, self._parts)
         self._answer[start : self._parts], self._part[start : self._parts] = answers, parts
-        return self._splits.take(keys)
 
-    def _ask(self, table: Table, front: _Front, store: _Store) -> _Front:
-        """Put one question in each box. The first answer keeps the row, and others get copies."""
+    def _ask(self, diagram: DiagramArrays, front: _Front, store: _Store) -> _Front:
+        """Put one question in each box, and move the box to the node that its answer leads to.
+
+        A box that allows three answers becomes three boxes. The first answer keeps its row in the
+        store, and the other two get copies. In each, the agent's set of rankings shrinks to fit.
+        """
         n, (node, code, row) = self.n, front
-        agent = table.agent.take(node)
-        keys = store.known.take(row * n + agent).astype(np.intp) << n | table.among.take(node)
+        agent = diagram.agent.take(node)
+        # A key is the number of the agent's set, followed by a bit for each object asked about.
+        keys = store.known.take(row * n + agent).astype(np.intp) << n | diagram.among.take(node)
         self._settled = _with_room(self._settled, len(self.sets) << n)
         answer = self._settled.take(keys)
         if len(forks := (answer < 0).nonzero()[0]):
-            splits = self._split(keys.take(forks))
-            first = splits >> 4
-            source, more = runs(first + 1, splits & 15)
-            source = forks.take(source)
-            copies = store.copies(row.take(source))
+            first, extra = self._split(keys.take(forks))
+            fork, further = runs(first + 1, extra)
+            copied = forks.take(fork)
+            copies = store.copies(row.take(copied))
             store.known[row.take(forks), agent.take(forks)] = self._part.take(first)
-            store.known[copies, agent.take(source)] = self._part.take(more)
+            store.known[copies, agent.take(copied)] = self._part.take(further)
             answer[forks] = self._answer.take(first)
-            added = node.take(source), code.take(source), copies, self._answer.take(more)
+            added = node.take(copied), code.take(copied), copies, self._answer.take(further)
             node, code, row, answer = map(np.concatenate, zip((*front, answer), added))
-        child = table.child.take(node * n + answer)
+        child = diagram.child.take(node * n + answer)
         ensure(child.min() >= 0, "a diagram lacks a branch for a possible answer")
         return _Front(child.astype(np.intp), code, row)
 
     def leaves(
         self,
-        table: Table,
+        table: DiagramArrays,
         known: Array,
         job: Job,
         worth: Callable[[Array, Array], Array] | None = None,
@@ -229,7 +241,7 @@ class ArrayWalker(Walker):
             front = _Front(node, rows.code, np.arange(len(node)))
             store, ended = _Store(rows.known, rows.origin), []
             while len(front.node):
-                job.pulse()
+                job.check_time()
                 if len(front.node) > _AT_ONCE:
                     front, later = map(front.take, np.array_split(np.arange(len(front.node)), 2))
                     waiting.append((later.node, store.rows(later)))
@@ -247,7 +259,7 @@ class ArrayWalker(Walker):
             if any(len(some.node) for some in ended):
                 yield store.rows(_Front(*map(np.concatenate, zip(*ended))))
 
-    def differs(self, table: Table, known: Array, code: Array, job: Job) -> bool:
+    def differs(self, table: DiagramArrays, known: Array, code: Array, job: Job) -> bool:
         """Whether somewhere in these boxes the diagram gives another allocation than `code`."""
         found = self.leaves(table, known, job)
         return any((rows.code != code.take(rows.origin)).any() for rows in found)

@@ -32,7 +32,7 @@ class OutcomeSearcher(Walker):
         known = [*box] * GETS + [0] * self.n
 
         def rejected(code: int) -> bool:
-            job.pulse()
+            job.check_time()
             known[GETS * self.n :] = (1 << item for item in self.allocation(code))
             return walk(*self._test, known, bool)
 

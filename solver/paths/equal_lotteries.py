@@ -19,7 +19,7 @@ from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Allocation
 from crawlerlab.models.tracing.ranking_sets import Orders
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.paths.array_walk import Array, ArrayWalker, Table, item_of, runs
+from crawlerlab.solver.paths.array_walk import Array, ArrayWalker, DiagramArrays, item_of, runs
 from crawlerlab.solver.paths.walk import Packed, Walker, walk
 
 _CELLS_AT_ONCE = 1 << 15
@@ -50,7 +50,7 @@ class EnvySearcher(ArrayWalker):
 
     def __init__(self, domain: PackedDomain, n: int, diagram: Packed) -> None:
         super().__init__(domain, n)
-        self.table, classes = Table(diagram, n), envy_classes(self.orders)
+        self.table, classes = DiagramArrays(diagram, n), envy_classes(self.orders)
         self._widened = cache(lambda known, item: sum(c for c in classes[item] if c & known))
 
     def _wider(self, known: int, item: int) -> int:
@@ -91,7 +91,9 @@ def both_sides(
         inside = sum(1 << k for k, c in enumerate(classes[item]) if c & -c & some)
         return numbers.setdefault(inside, len(numbers))
 
-    for rows in walker.leaves(Table(diagram, n), walker.begin([orders.everything] * n), job):
+    for rows in walker.leaves(
+        DiagramArrays(diagram, n), walker.begin([orders.everything] * n), job
+    ):
         items, boxes = _items(rows.code, n), np.zeros_like(rows.known)
         np.put_along_axis(boxes, items, walker.each(within, rows.known, items), axis=1)
         endowments.update(zip(*boxes[boxes.all(axis=1)].T.tolist()))
@@ -102,7 +104,7 @@ def both_sides(
         return within(dict(orders.tops(frozenset(later)))[item], item)
 
     def choose(left: tuple[int, ...], box: list[int]) -> None:
-        job.pulse()
+        job.check_time()
         if not left:
             priorities[tuple(box)] += 1
         for at, item in enumerate(left):
@@ -133,7 +135,7 @@ def boxes_with_ties(walker: Walker, job: Job, diagram: Packed) -> Boxes:
                 box[item] = 0
 
     def count(code: int) -> bool:
-        job.pulse()
+        job.check_time()
         deal(walker.allocation(code), 0)
         return False
 
@@ -164,7 +166,7 @@ class _Side:
         counts = np.zeros(prod(self._sizes[len(first) :]), np.int64)
         cells = self._lengths[self._boxes[len(first) :, chosen]].prod(axis=0).cumsum()
         for box in np.split(chosen, np.flatnonzero(np.diff(cells // _CELLS_AT_ONCE)) + 1):
-            job.pulse()
+            job.check_time()
             cell = np.zeros_like(box)
             for agent in rest:
                 sets = self._boxes[agent].take(box)

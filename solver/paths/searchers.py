@@ -36,7 +36,7 @@ class SameSearcher(Walker):
             return False
 
         def disagrees(x: int) -> bool:
-            job.pulse()
+            job.check_time()
             return walk(node, code, known, partial(differs, x) if self.by_classes else x.__ne__)
 
         if not walk(*self.first, known, disagrees):
@@ -78,7 +78,7 @@ class RationalSearcher(Walker):
         known = list(box)
 
         def violates(code: int) -> bool:
-            job.pulse()
+            job.check_time()
             x = self.allocation(code)
             wishes = self.wishes(x, known)
             for agent, item in wishes:
@@ -130,7 +130,7 @@ class TradeSearcher(RationalSearcher):
             return False
 
         def violates(code: int) -> bool:
-            job.pulse()
+            job.check_time()
             x = self.allocation(code)
             return any(trades(x, i, i, (1 << self.n) - 1) for i in range(self.n))
 
@@ -189,7 +189,7 @@ class LieSearcher(Walker):
                         menu[code + gain] = menu.get(code + gain, 0) | left
                     elif left:
                         runs.append((child, code + gain, left))
-            job.pulse()
+            job.check_time()
             return bool(lies := self.lie(menu, known))
 
         if not follow([(*self.start, self.orders.everything)], {}):

@@ -10,8 +10,7 @@ from typing import Any
 from crawlerlab.models.domains import PackedDomain, unpacked
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.problems.instance import Allocation, Order
-from crawlerlab.models.tracing.diagram import Answer, Ask, Diagram
-from crawlerlab.models.tracing.garbage_collection import no_collection
+from crawlerlab.models.tracing.diagram import Answer, Ask, Diagram, no_collection
 from crawlerlab.models.tracing.ranking_sets import orders_along
 
 Node = Any

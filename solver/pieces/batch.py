@@ -1,10 +1,10 @@
-"""A batch is the data of one search, with the pieces into which that search is cut.
-
-Both are plain data, so no user's code is ever sent to a cluster.
-"""
+"""A batch is a search that is cut into pieces, and a pool is a place where pieces run."""
 
 import marshal
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -12,7 +12,7 @@ from pkgutil import resolve_name
 from typing import Any, Protocol
 
 from crawlerlab.models.problems.instance import Instance
-from crawlerlab.models.tracing.garbage_collection import no_collection
+from crawlerlab.models.tracing.diagram import no_collection
 from crawlerlab.solver.job import Job
 
 Found = tuple[Instance, Instance]
@@ -59,3 +59,30 @@ def build_searcher(payload: bytes) -> Searcher:
     name, data = marshal.loads(payload)
     searcher: Searcher = resolve_name(name)(*data)
     return searcher
+
+
+class Pool(ExitStack):
+    """Closing a pool stops all its work."""
+
+    capacity = 1
+    """How many pieces to keep submitted."""
+
+    @abstractmethod
+    def submit(self, batch: Batch, piece: Any) -> Future[Any]: ...
+
+    def watch(self) -> None:
+        """Raise WorkerLost if the submitted pieces can no longer finish."""
+
+
+class InProcess(Pool):
+    def __init__(self, job: Job) -> None:
+        super().__init__()
+        self._job = job
+        self._latest: tuple[Batch, Searcher] | None = None
+
+    def submit(self, batch: Batch, piece: Any) -> Future[Any]:
+        if self._latest is None or self._latest[0] is not batch:
+            self._latest = batch, batch.searcher(*batch.data)
+        future: Future[Any] = Future()
+        future.set_result(self._latest[1].search(piece, self._job))
+        return future

@@ -12,8 +12,7 @@ from typing import Any
 from crawlerlab.models.errors import Bug, InputError, TooLarge, Undecided, WorkerLost
 from crawlerlab.solver.engines.base import memory_as_unknown
 from crawlerlab.solver.job import Job
-from crawlerlab.solver.pieces.batch import Batch, build_searcher
-from crawlerlab.solver.pieces.pool import Pool
+from crawlerlab.solver.pieces.batch import Batch, Pool, build_searcher
 from crawlerlab.version import __version__
 
 CONNECT_SECONDS = 10.0

@@ -17,8 +17,7 @@ from threading import Lock
 from typing import Any
 
 from crawlerlab.models.errors import WorkerLost
-from crawlerlab.solver.pieces.batch import Batch
-from crawlerlab.solver.pieces.pool import Pool
+from crawlerlab.solver.pieces.batch import Batch, Pool
 
 _ATTEMPTS = 3
 

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 from crawlerlab.models.errors import InputError, ensure
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces import local
-from crawlerlab.solver.pieces.batch import Batch, Found
-from crawlerlab.solver.pieces.pool import InProcess, Pool
+from crawlerlab.solver.pieces.batch import Batch, Found, InProcess, Pool
 from crawlerlab.solver.pieces.resume import ResumeFile
 
 _SHORT = 0.5
@@ -44,7 +43,7 @@ class Runner(ExitStack):
         self.job, self.workers, self.resume = job, workers, resume
         self.takes_pieces_only = bool(cluster or resume or (workers or 1) > 1)
         self.resumed = 0
-        """How many pieces the resume file has spared."""
+        """How many pieces were skipped, because the resume file has them."""
         self._searched = 0.0
         self._pool = pool or InProcess(job)
         if cluster is not None:
@@ -106,7 +105,7 @@ class Runner(ExitStack):
                     while k in searches and queue and not (queue[0] and queue[0].future in running):
                         yield k, queue.popleft()
                 if running:
-                    self.job.pulse()
+                    self.job.check_time()
         finally:
             for future in running:
                 future.cancel()

@@ -100,7 +100,7 @@ def certify(query: Query, scope: Sequence[str], holds: bool, folder: Path, job: 
     job.report(f"checking the proof for n={query.n}")
     with (folder / FORMULA).open() as formula, (folder / PROOF).open() as proof:
         try:
-            lrat.verify(formula, proof, job.pulse)
+            lrat.verify(formula, proof, job.check_time)
         except lrat.Rejected as error:
             raise Bug(f"the certificate's proof was rejected: {error}") from None
     shutil.copyfile(lrat.__file__, folder / CHECKER)

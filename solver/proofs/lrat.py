@@ -38,12 +38,12 @@ def _follows(clause: list[int], cited: Iterable[list[int]]) -> bool:
 
 
 def verify(
-    formula: Iterable[str], proof: Iterable[str], pulse: Callable[[], None] = lambda: None
+    formula: Iterable[str], proof: Iterable[str], check_time: Callable[[], None] = lambda: None
 ) -> int:
     """The number of steps up to the empty clause. Raises Rejected if the proof is not valid."""
     clauses, steps = _formula(formula), 0
     for number, line in enumerate(proof, 1):
-        pulse()
+        check_time()
         try:
             name, *words = line.split()
             if words[0] == "d":

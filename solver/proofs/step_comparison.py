@@ -73,7 +73,7 @@ def _problems() -> Iterator[Instance]:
 def compare_steps(rule: AnyRule, job: Job) -> None:
     """Raise Bug unless the rule's code takes the lemmas' steps and returns their allocation."""
     for instance in _problems():
-        job.pulse()
+        job.check_time()
         expected = list(_moves_by_lemmas(rule.name, instance))
         with running(rule.name, instance):
             steps = [moves for _, moves in rule.steps(KnownOracle(instance))]

@@ -9,7 +9,7 @@ from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.problems.instance import Instance
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.synthesis.grid import Table
+from crawlerlab.models.synthesis.grid import RuleTable
 from crawlerlab.models.synthesis.rule_space import Options, RuleSpace, one_endowment_suffices
 from crawlerlab.models.user.function import AnyFunction
 from crawlerlab.solver.audit.functions import Audit
@@ -34,7 +34,7 @@ class _Search:
             self._works[key] = Workspace(space, self._engine, self._job)
         return self._works[key]
 
-    def rival(self, axioms: Axioms) -> Table | None:
+    def rival(self, axioms: Axioms) -> RuleTable | None:
         """Another rule that meets the axioms."""
         work = self.work(axioms)
         own = work.table(self._rule)
@@ -66,8 +66,8 @@ class _Search:
                     yield subset
 
     def side_by_side(
-        self, work: Workspace, rival: Table
-    ) -> Iterator[tuple[RuleSpace, Table, Table]]:
+        self, work: Workspace, rival: RuleTable
+    ) -> Iterator[tuple[RuleSpace, RuleTable, RuleTable]]:
         """The rule and its rival at every endowment. A rival for one extends by renaming."""
         rule, own, renamed = self._rule, work.table(self._rule), work.grids[0].renamed
         yield work.space, own, rival

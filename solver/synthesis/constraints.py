@@ -26,8 +26,16 @@ from crawlerlab.models.errors import Bug, TooLarge, ensure
 from crawlerlab.models.graphs import members
 from crawlerlab.models.synthesis.bundles import Bundle, Lies, Source, bundles_of
 from crawlerlab.models.synthesis.circuit_bundles import FromCircuits, group_lies
-from crawlerlab.models.synthesis.grid import Flags, Grid, Sets, Table, as_mask, as_row, sizes
-from crawlerlab.models.synthesis.grids import Grids
+from crawlerlab.models.synthesis.grid import (
+    Flags,
+    Grid,
+    Grids,
+    RuleTable,
+    Sets,
+    as_mask,
+    as_row,
+    sizes,
+)
 from crawlerlab.models.synthesis.rule_space import Requirement, RuleSpace
 from crawlerlab.models.synthesis.user_bundles import FromDiagrams
 from crawlerlab.solver.job import Job
@@ -74,15 +82,15 @@ class Constraint:
         """The instances outside the bundles that rule out something that is left."""
         return iter(())
 
-    def suspects(self, table: Table) -> Iterator[Link]:
+    def suspects(self, table: RuleTable) -> Iterator[Link]:
         """Links at which the rule seems to violate the axiom. `violation` confirms them."""
         for _, a, b, allowed, _ in self.bundles:
-            self.job.pulse()
+            self.job.check_time()
             for k in np.flatnonzero(~allowed[table[a], table[b]])[:1]:
                 yield Link(int(a[k]), int(b[k]), (), (self.axiom,), True)
         yield from self.links(self.grids.only(table))
 
-    def violation(self, table: Table) -> Requirement | None:
+    def violation(self, table: RuleTable) -> Requirement | None:
         """An instance that the rule violates, by the direct test."""
         for link in self.suspects(table):
             for r in link.requirements():
@@ -112,7 +120,7 @@ class _DirectPoint(Constraint):
             left[k] = as_row(kept, left.shape[1])
         return left
 
-    def suspects(self, table: Table) -> Iterator[Link]:
+    def suspects(self, table: RuleTable) -> Iterator[Link]:
         bad = (k for k in self._problems() if not self._allows(k, k, table[k], table[k]))
         return (Link(k, k, (), (self.axiom,), False) for k in bad)
 
@@ -139,7 +147,7 @@ class _ModelledPoint(Constraint):
     def narrow(self, left: Sets) -> Sets:
         return left & self._acceptable
 
-    def suspects(self, table: Table) -> Iterator[Link]:
+    def suspects(self, table: RuleTable) -> Iterator[Link]:
         bad = np.concatenate([g.violations(self.axiom, table[g.span]) for g in self.grids])
         for k, _ in self._seeded():
             self._agree(not bad[k], self._allows(k, k, table[k], table[k]))
@@ -154,7 +162,7 @@ class _DirectPair(Constraint):
         space, masks = self.space, list(map(as_mask, left))
         for a in self._problems():
             for _, _, b in space.pair_requirements(self.axiom, a):
-                self.job.pulse()
+                self.job.check_time()
                 # A problem that is compared with itself has the same allocation on both sides.
                 allowed = {
                     x: sum(

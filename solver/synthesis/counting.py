@@ -56,7 +56,7 @@ class _Branching:
         return made, live
 
     def _branch(self, live: int) -> tuple[int, int]:
-        self._job.pulse()
+        self._job.check_time()
         self.effort -= live.bit_count()
         if self.effort < 0:
             raise _TooHard

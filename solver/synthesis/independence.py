@@ -7,7 +7,7 @@ import numpy as np
 from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.errors import Bug
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.grid import Sets, Table, as_mask, occupied
+from crawlerlab.models.synthesis.grid import RuleTable, Sets, as_mask, occupied
 from crawlerlab.solver.synthesis.constraints import Constraint
 from crawlerlab.solver.synthesis.findings import Witness
 from crawlerlab.solver.synthesis.open_part import Component, Pattern
@@ -29,7 +29,7 @@ def witness(work: Workspace, dropped: Property) -> Witness | None:
     """A rule that meets the other axioms and not this one. None if they imply it."""
     others = [axiom for axiom in work.space.axioms if axiom is not dropped]
     constraint = work.constraint(dropped)
-    base: Table | Component | None = None
+    base: RuleTable | Component | None = None
     for base in work.known_rules(others):
         if violated := constraint.violation(base):
             return Witness(work.found(base), violated)

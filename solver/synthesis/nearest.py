@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.grid import Picks, Sets, Table, as_mask, occupied
+from crawlerlab.models.synthesis.grid import Picks, RuleTable, Sets, as_mask, occupied
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.open_part import Component, OpenPart
 
@@ -18,7 +18,7 @@ class Rivals(NamedTuple):
     """How many there are, if that is known."""
 
 
-def _at_one_problem(open_part: OpenPart, own: Table, others: Sets) -> list[Picks]:
+def _at_one_problem(open_part: OpenPart, own: RuleTable, others: Sets) -> list[Picks]:
     """Each single change by which a rule keeps the axioms."""
     able = {k: as_mask(others[k]) for k in np.flatnonzero(occupied(others)).tolist()}
     picks = own.tolist()
@@ -36,7 +36,7 @@ def _fits(component: Component, picks: list[int]) -> bool:
     )
 
 
-def nearest_rules(open_part: OpenPart, own: Table, only: Sets, most: int, job: Job) -> Rivals:
+def nearest_rules(open_part: OpenPart, own: RuleTable, only: Sets, most: int, job: Job) -> Rivals:
     """Find up to `most` of them. `only` is the given rule's table as sets."""
     picks, others = own.tolist(), open_part.left & ~only
     lost = np.flatnonzero(~occupied(open_part.left & only)).tolist()

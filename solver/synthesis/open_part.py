@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crawlerlab.models.graphs import members
-from crawlerlab.models.synthesis.grid import Picks, Sets, Table, as_mask, changed, sizes
-from crawlerlab.models.synthesis.grids import Grids
+from crawlerlab.models.synthesis.grid import Grids, Picks, RuleTable, Sets, as_mask, changed, sizes
 from crawlerlab.solver import engines
 from crawlerlab.solver.engines.base import Engine
 from crawlerlab.solver.job import Job
@@ -107,7 +106,7 @@ class OpenPart:
         for true in solver.models([*circuit.inputs]):
             yield {k: space.allocations_at(k).index(x) for k, x in zip(left, choices.table(true))}
 
-    def some_rule(self) -> Table | Component:
+    def some_rule(self) -> RuleTable | Component:
         """A rule, or else a component that has no solution."""
         suspects = self.components
         picks = next(self.solutions(suspects, self._job), None) if suspects else {}
@@ -122,7 +121,7 @@ class OpenPart:
             suspects = suspects[half:] if solvable else suspects[:half]
         return suspects[0]
 
-    def fitting(self, base: Table, patterns: Iterator[Pattern]) -> Table | None:
+    def fitting(self, base: RuleTable, patterns: Iterator[Pattern]) -> RuleTable | None:
         """A rule that fits one of the patterns. `base` is any rule that meets the axioms."""
         batch = 16
         while some := list(islice(patterns, batch)):
@@ -132,7 +131,7 @@ class OpenPart:
             batch *= 32
         return None
 
-    def other_than(self, table: Table) -> Table | None:
+    def other_than(self, table: RuleTable) -> RuleTable | None:
         """Another rule than this one, which must meet the axioms."""
         others = self.left & ~self._grids.only(table)
         for k in map(int, self.free[:1]):
@@ -140,7 +139,7 @@ class OpenPart:
         problems = (k for component in self.components for k in component.left)
         return self.fitting(table, ([(k, as_mask(others[k]))] for k in problems))
 
-    def other_rules(self, known: Sequence[Table], most: int, job: Job) -> Iterator[Picks]:
+    def other_rules(self, known: Sequence[RuleTable], most: int, job: Job) -> Iterator[Picks]:
         """Further rules, as changes to the first known one, until there are at least `most`."""
         factors: list[list[Picks]] = []
         total = 1

@@ -64,7 +64,7 @@ class _Prover:
 
     def refute(self, latest: dict[int, int], depth: int) -> None:
         while step := min(self.narrowings(latest, depth), key=lambda s: len(s.left), default=None):
-            self.job.pulse()
+            self.job.check_time()
             if self.record(latest, step):
                 return
         problems = {k for link in self.links for k in (link.problem, link.other)}

@@ -18,6 +18,7 @@ from crawlerlab.models.graphs import members
 from crawlerlab.models.synthesis.bundles import Bundle
 from crawlerlab.models.synthesis.grid import (
     Flags,
+    Grids,
     Numbers,
     Sets,
     as_mask,
@@ -25,7 +26,6 @@ from crawlerlab.models.synthesis.grid import (
     occupied,
     pack,
 )
-from crawlerlab.models.synthesis.grids import Grids
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.constraints import Constraint, Link
 

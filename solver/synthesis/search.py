@@ -9,7 +9,7 @@ import numpy as np
 from crawlerlab.models.errors import TooLarge, ensure
 from crawlerlab.models.graphs import members
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.synthesis.grid import Table, as_mask, changed, sizes
+from crawlerlab.models.synthesis.grid import RuleTable, as_mask, changed, sizes
 from crawlerlab.models.synthesis.rule_space import RuleSpace
 from crawlerlab.solver.audit.functions import Audit
 from crawlerlab.solver.job import Job
@@ -34,7 +34,7 @@ _MOST_CHANGES = 1000
 class _Search:
     def __init__(self, work: Workspace, cap: int | None, findings: Findings) -> None:
         self.work, self.space, self.cap, self.findings = work, work.space, cap, findings
-        self.known: list[Table] = []
+        self.known: list[RuleTable] = []
         self.open_part: OpenPart | None = None
 
     def refute(self, propagation: Propagation, problems: list[int], links: list[Link]) -> None:
@@ -46,7 +46,7 @@ class _Search:
         findings.verdict, findings.count, findings.matches = "impossible", 0, ()
         findings.method = f"propagation and {work.engine}, and a proof from the axioms' definitions"
 
-    def accept(self, tables: list[Table], method: str) -> None:
+    def accept(self, tables: list[RuleTable], method: str) -> None:
         findings, work, self.known = self.findings, self.work, tables
         findings.verdict, findings.method = "exists", method
         findings.rules = [work.found(table) for table in tables[: self.cap or 1]]
@@ -124,7 +124,7 @@ def _list_rules(
     findings: Findings,
     work: Workspace,
     open_part: OpenPart,
-    known: Sequence[Table],
+    known: Sequence[RuleTable],
     cap: int,
     job: Job,
 ) -> None:

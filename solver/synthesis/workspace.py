@@ -10,8 +10,7 @@ from crawlerlab.models.claims.properties.base import Property
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.rules import NO_TRADE, RULES, TTC_WITH_TIES
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.synthesis.grid import Picks, Table, changed
-from crawlerlab.models.synthesis.grids import Grids
+from crawlerlab.models.synthesis.grid import Grids, Picks, RuleTable, changed
 from crawlerlab.models.synthesis.rule_space import RuleSpace, is_defined
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.synthesis.constraints import SPOT_CHECKS, constraint_of, is_bundled, kind_of
@@ -35,8 +34,8 @@ class Workspace:
         rules = (r for r in RULES.values() if space.domain.has_ties or r is not TTC_WITH_TIES)
         self.built_in = [r for r in dict.fromkeys(rules) if is_defined(r, space.orders)]
 
-    def _table(self, rule: AnyRule) -> Table:
-        def direct(problems: Sequence[int]) -> Table:
+    def _table(self, rule: AnyRule) -> RuleTable:
+        def direct(problems: Sequence[int]) -> RuleTable:
             every = self.job.track(problems, f"running {rule.name}", len(problems))
             outcomes = (rule.outcome(self.space.problem(k)).allocation for k in every)
             return np.fromiter(map(number.__getitem__, outcomes), np.int16)
@@ -52,7 +51,7 @@ class Workspace:
         return table
 
     @cached_property
-    def known(self) -> dict[str, Table]:
+    def known(self) -> dict[str, RuleTable]:
         """Rules to try before any search, by name."""
         # A table for one endowment extends by renaming, which changes a rule that reads names.
         suffix = _RENAMED * self.space.one_endowment
@@ -60,17 +59,17 @@ class Workspace:
         tables = {r.name + suffix * reads_names: self.table(r) for r, reads_names in named}
         return tables | {NO_TRADE: self.grids.joined(lambda g: g.by_endowment(g.numbered(g.owns)))}
 
-    def known_rules(self, axioms: Sequence[Property]) -> Iterator[Table]:
+    def known_rules(self, axioms: Sequence[Property]) -> Iterator[RuleTable]:
         """The different known rules that meet the axioms."""
         cheap_first = sorted(axioms, key=lambda axiom: bool(axiom.functions))
         for name, table in self.known.items():
             if name == self.names(table)[0] and all(self._holds(name, a) for a in cheap_first):
                 yield table
 
-    def names(self, table: Table) -> tuple[str, ...]:
+    def names(self, table: RuleTable) -> tuple[str, ...]:
         return tuple(name for name, known in self.known.items() if np.array_equal(table, known))
 
-    def found(self, table: Table, picks: Picks | None = None, base: str = "") -> FoundRule:
+    def found(self, table: RuleTable, picks: Picks | None = None, base: str = "") -> FoundRule:
         """A table, perhaps changed by some picks. Of equally near known rules, `base` is named."""
         at, changes, known = self.space.allocations_at, picks or {}, self.known
 
@@ -85,14 +84,14 @@ class Workspace:
         names = self.names(table) if picks is None else ()
         return FoundRule(lambda k: at(k)[changes.get(k, int(table[k]))], amendment, names)
 
-    def meets(self, table: Table, axioms: Sequence[Property]) -> bool:
+    def meets(self, table: RuleTable, axioms: Sequence[Property]) -> bool:
         return not any(self.constraint(axiom).violation(table) for axiom in axioms)
 
     def other_endowments(self) -> Iterator["Workspace"]:
         """A workspace for each endowment that this one leaves out."""
         space = self.space
         for endowment in space.allocations[1:] if space.one_endowment else ():
-            self.job.pulse()
+            self.job.check_time()
             there = RuleSpace(space.axioms, space.n, space.domain, endowment)
             yield Workspace(there, self.engine, self.job)
 
@@ -109,7 +108,7 @@ class Workspace:
                 return False
         return True
 
-    def propagate(self, axioms: Sequence[Property], rules: Sequence[Table] = ()) -> Propagation:
+    def propagate(self, axioms: Sequence[Property], rules: Sequence[RuleTable] = ()) -> Propagation:
         """`rules` are known to meet the axioms, so none of their allocations may be dropped."""
         propagation = Propagation([self.constraint(a) for a in axioms], self.grids, self.job)
         for table in rules:

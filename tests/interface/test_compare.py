@@ -29,7 +29,7 @@ def test_workers_give_the_same_table(monkeypatch):
     here = compare("crawler", "priority", n=3)
     monkeypatch.setattr("crawlerlab.solver.pieces.runner._SHORT", -1)
     monkeypatch.setattr("crawlerlab.solver.pieces.local.cores", lambda: 2)
-    monkeypatch.setattr("crawlerlab.solver.pieces.pool.InProcess.submit", None)
+    monkeypatch.setattr("crawlerlab.solver.pieces.batch.InProcess.submit", None)
     assert compare("crawler", "priority", n=3).verdicts == here.verdicts
 
 
@@ -71,7 +71,7 @@ def test_what_is_not_settled_is_unknown(monkeypatch):
     def report(job, activity, *counts):
         if "n=4" in activity:
             job.timeout = 0
-        job.pulse()
+        job.check_time()
 
     with monkeypatch.context() as patch:
         patch.setattr(Job, "report", report)

@@ -121,10 +121,10 @@ def test_what_is_worked_out_only_for_printing_keeps_to_the_limit(call, clock):
 
 def test_a_job_inside_another_ends_with_it(clock):
     with Job(10), Job(100) as inner:
-        inner.pulse()
+        inner.check_time()
         clock.advance(11)
         with pytest.raises(OutOfTime, match="10 s"):
-            inner.pulse()
+            inner.check_time()
 
 
 PRESSED_IN_THE_SOLVER = """

@@ -9,7 +9,7 @@ import broken
 import pytest
 import reference
 from support import ENGINES, STRICT, digits
-from traced import Needle, Traced, fails
+from traced import ChangedAtOneProfile, Traced, fails
 
 from crawlerlab import InputError, check, compare, rule
 from crawlerlab.models.claims.catalogue import CLAIMS
@@ -59,7 +59,9 @@ def draw(seed, quirk, n, domain):
     lots = Random(seed)
     made = InTurn(seed, n, quirk in ("boss", "both"), quirk in ("worst", "both"))
     profile = [lots.choice(domain.orders(n)) for _ in range(n)]
-    return Needle(made, profile, lots.sample(range(n), n)) if quirk == "entry" else made
+    return (
+        ChangedAtOneProfile(made, profile, lots.sample(range(n), n)) if quirk == "entry" else made
+    )
 
 
 @cache
@@ -234,7 +236,7 @@ def test_a_flaw_that_only_late_pieces_hold_is_found(claim, monkeypatch):
     monkeypatch.setattr(plans, "split", lambda *given: split(*given[:2], 40, *given[3:])[::-1])
     profile = tuple(digits("32145", "23451", "34521", "43215", "32415"))
     x = crawler.outcome(standard(profile)).allocation
-    flawed = Needle(crawler, profile, (x[1], x[0], *x[2:]))
+    flawed = ChangedAtOneProfile(crawler, profile, (x[1], x[0], *x[2:]))
     rules = (flawed, crawler) if claim == "same" else (flawed,)
     query = Query(CLAIMS[claim], rules, n, domain)
     *_, batch = plans.path_batches(query, Job())
@@ -258,7 +260,7 @@ def test_the_array_walk_reaches_the_leaves_of_the_plain_walk(domain):
         walk(*walker.link(diagram), box, lambda x, a=walked, b=box: a.append((x, *b)))
         swept = [
             (code, *(walker.sets[k] for k in known))
-            for rows in walker.leaves(array_walk.Table(diagram, 4), walker.begin(box), job)
+            for rows in walker.leaves(array_walk.DiagramArrays(diagram, 4), walker.begin(box), job)
             for code, known in zip(rows.code.tolist(), rows.known)
         ]
         assert walked and sorted(swept) == sorted(walked)

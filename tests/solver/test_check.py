@@ -226,7 +226,7 @@ def raise_bug(*_):
 
 @pytest.mark.parametrize(("claim", "n"), EVERY_KIND)
 def test_a_bug_is_never_unknown_in_any_kind_of_search(claim, n, monkeypatch):
-    monkeypatch.setattr(Job, "pulse", raise_bug)
+    monkeypatch.setattr(Job, "check_time", raise_bug)
     with pytest.raises(Bug, match="planted"):
         check(claim, n=n)
 

@@ -9,7 +9,7 @@ import pytest
 import reference
 from hypothesis import given
 from support import STRICT, digits, markets
-from traced import Needle, fails, refutation
+from traced import ChangedAtOneProfile, fails, refutation
 
 from crawlerlab import InputError, check, rule
 from crawlerlab.models.domains import DOMAINS
@@ -85,7 +85,7 @@ def test_paths_and_z3_agree(claim, chosen, domain):
 def test_they_agree_on_rules_with_one_entry_changed(claim):
     lots, crawler, seen = random.Random(claim), RULES["crawler"], set()
     for profile in reference.profiles(3):
-        changed = Needle(crawler, profile, lots.sample(range(3), 3))
+        changed = ChangedAtOneProfile(crawler, profile, lots.sample(range(3), 3))
         question = claim, (changed, crawler)[: 1 + (claim == "same")], 3, DOMAINS["single-peaked"]
         seen.add(verdict := fails(*question, "paths"))
         assert verdict == fails(*question, "z3"), profile
@@ -106,7 +106,7 @@ def needle(words):
     return flawed
 
 
-class EarlyNeedle(Needle):
+class EarlyNeedle(ChangedAtOneProfile):
     """Looks for its profile first, so that the other rule's runs still merge between its steps."""
 
     def step(self, oracle, state):

@@ -95,7 +95,7 @@ def ranking(market, agent):
     return "".join(o[1] for o in sorted(market.objects, key=lambda o: market.rank(agent, o)))
 
 
-def wrong_once(second, then_rankings, then_owns):
+def wrong_once(second, then_rankings, second_endowment):
     def is_at(market, rankings, owns):
         return [market.endowment[a] for a in market.agents] == owns.split() and all(
             ranking(market, a) == r for a, r in zip(market.agents, rankings.split())
@@ -103,7 +103,7 @@ def wrong_once(second, then_rankings, then_owns):
 
     def function(market, x, then=None, y=None, changed=()):
         here = is_at(market, "2314 3421 1234 3214", "o2 o1 o4 o3")
-        return not (here and (then is None or is_at(then, then_rankings, then_owns)))
+        return not (here and (then is None or is_at(then, then_rankings, second_endowment)))
 
     return axiom(function, second=second)
 

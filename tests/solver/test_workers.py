@@ -28,8 +28,7 @@ from crawlerlab import InputError, __version__, check
 from crawlerlab.models.errors import Bug, Undecided
 from crawlerlab.solver.job import Job
 from crawlerlab.solver.pieces import cluster, local, runner
-from crawlerlab.solver.pieces.batch import Batch
-from crawlerlab.solver.pieces.pool import Pool
+from crawlerlab.solver.pieces.batch import Batch, Pool
 from crawlerlab.solver.pieces.resume import ResumeFile
 
 SEARCH = {"n": 6, "engine": "paths"}

@@ -12,7 +12,7 @@ from crawlerlab.files.tables.attempt import Attempt, read_once
 from crawlerlab.files.tables.cells import Kind, kind_of
 from crawlerlab.files.tables.header.find_table import find_table
 from crawlerlab.files.tables.options import Doubt, Guess, Remedy, TableOptions
-from crawlerlab.files.tables.table import Column, Table, spell
+from crawlerlab.files.tables.table import Column, InputTable, spell
 from crawlerlab.files.tables.unclear import Offer, Unclear
 from crawlerlab.models.errors import InputError, listing
 
@@ -124,14 +124,14 @@ def _offer(reading: _Reading, others: Sequence[Draft], doubt: Doubt) -> Offer:
     return Offer(reading.remedy, text)
 
 
-def _as_it_stands(records: list[Record], options: TableOptions) -> Table:
+def _as_it_stands(records: list[Record], options: TableOptions) -> InputTable:
     try:
         return find_table(records, options)
     except Doubt:
         return find_table(records, replace(options, header_rows=0))
 
 
-def _other_agents(table: Table) -> list[Remedy]:
+def _other_agents(table: InputTable) -> list[Remedy]:
     """The columns that could name the agents, since the one that was guessed may not."""
     if table.options.agent_column is not None or len(table.columns) > 12:
         return []

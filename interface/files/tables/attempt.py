@@ -24,7 +24,7 @@ from crawlerlab.files.tables.layouts import ideals
 from crawlerlab.files.tables.layouts.base import Rankings
 from crawlerlab.files.tables.options import NONE, Doubt, TableOptions, as_flags
 from crawlerlab.files.tables.skipped_rows import without_skipped_rows
-from crawlerlab.files.tables.table import Column, Columns, Table, spell
+from crawlerlab.files.tables.table import Column, Columns, InputTable, spell
 from crawlerlab.models.errors import InputError, listing
 
 _UNUSED = "not used"
@@ -33,7 +33,7 @@ _MOST_DETAILS = 20
 
 class Attempt(NamedTuple):
     draft: Draft
-    table: Table
+    table: InputTable
     unused: Columns
 
 
@@ -41,7 +41,7 @@ def _is_phrase(cell: str) -> bool:
     return bool(NO_CHOICE.fullmatch(cell)) or (cell in MISSING and "#" in cell)
 
 
-def _require_values(table: Table, columns: Columns) -> None:
+def _require_values(table: InputTable, columns: Columns) -> None:
     """Refuse a spreadsheet's error value where it matters, and note words taken for blanks."""
     if table.is_ours:
         return
@@ -62,7 +62,7 @@ def _require_values(table: Table, columns: Columns) -> None:
         table.notes.append(f"Read as a blank: {listing(map(repr, phrases), 4)}.")
 
 
-def _require_headings(table: Table, read: Columns) -> None:
+def _require_headings(table: InputTable, read: Columns) -> None:
     """A cell under no heading has often slipped there, because of a comma in a name."""
     if not table.header or table.options.ranking_columns is not None:
         return
@@ -78,7 +78,7 @@ def _require_headings(table: Table, read: Columns) -> None:
             )
 
 
-def _summary(table: Table, people: People, rankings: Rankings) -> str:
+def _summary(table: InputTable, people: People, rankings: Rankings) -> str:
     who = f"the names in {spell(people.names)}" if people.names else "the rows numbered"
     shape = " (transposed)" if table.options.transpose else ""
     if not table.header:
@@ -88,7 +88,7 @@ def _summary(table: Table, people: People, rankings: Rankings) -> str:
     return f"The table was read{shape} {rankings.how}, and with {who}."
 
 
-def _by_title(table: Table, roles: dict[Column, str]) -> dict[str, str]:
+def _by_title(table: InputTable, roles: dict[Column, str]) -> dict[str, str]:
     found: dict[str, str] = {}
     for column in table.columns:
         again = f" (column {column.index + 1})" if column.title in found else ""
@@ -96,7 +96,7 @@ def _by_title(table: Table, roles: dict[Column, str]) -> dict[str, str]:
     return found
 
 
-def _set_people_aside(table: Table, stated: Columns, given: Columns) -> People:
+def _set_people_aside(table: InputTable, stated: Columns, given: Columns) -> People:
     taken = {*stated, *given}
     people = find_people(table, taken)
     table.ids = list(dict.fromkeys(people.names + people.keys))

@@ -10,7 +10,7 @@ from crawlerlab.files.tables.layouts import LAYOUTS
 from crawlerlab.files.tables.layouts.base import Evidence, Rankings
 from crawlerlab.files.tables.layouts.choice_columns import side_by_side
 from crawlerlab.files.tables.options import Doubt, Guess
-from crawlerlab.files.tables.table import Columns, Table, spell
+from crawlerlab.files.tables.table import Columns, InputTable, spell
 from crawlerlab.models.errors import InputError, lookup
 
 
@@ -18,11 +18,11 @@ class Candidate(NamedTuple):
     layout: str
     columns: Columns
 
-    def read(self, table: Table) -> Rankings:
+    def read(self, table: InputTable) -> Rankings:
         return LAYOUTS[self.layout].read(table, self.columns)
 
 
-def _weighed(table: Table, given: Columns | None) -> list[tuple[Evidence, Candidate]]:
+def _weighed(table: InputTable, given: Columns | None) -> list[tuple[Evidence, Candidate]]:
     wanted, found = table.options.layout, []
     for name, layout in LAYOUTS.items():
         if wanted in (None, name, *layout.also):
@@ -33,7 +33,7 @@ def _weighed(table: Table, given: Columns | None) -> list[tuple[Evidence, Candid
     return found
 
 
-def _last_resort(table: Table, given: Columns | None) -> Candidate:
+def _as_the_options_say(table: InputTable, given: Columns | None) -> Candidate:
     """When no layout fits, read the table as the options say, or else refuse it."""
     wanted = table.options.layout
     free = [c for c in table.columns if c not in table.reserved and c.kind is not Kind.TIME]
@@ -57,7 +57,7 @@ def _last_resort(table: Table, given: Columns | None) -> Candidate:
     )
 
 
-def _agree(table: Table, rivals: list[Candidate]) -> bool:
+def _agree(table: InputTable, rivals: list[Candidate]) -> bool:
     trial = copy(table)
     trial.notes = []
     with suppress(InputError):
@@ -67,7 +67,7 @@ def _agree(table: Table, rivals: list[Candidate]) -> bool:
     return False
 
 
-def _which(table: Table, groups: list[Columns], question: str) -> Doubt:
+def _which(table: InputTable, groups: list[Columns], question: str) -> Doubt:
     def named(columns: Columns) -> str:
         asked = columns[0].heading.question
         whole = asked and columns in table.grids
@@ -84,7 +84,7 @@ def _which(table: Table, groups: list[Columns], question: str) -> Doubt:
     return Doubt(f"{table.place}: {question.format(places)}", *remedies)
 
 
-def choose(table: Table, given: Columns | None) -> Candidate:
+def choose(table: InputTable, given: Columns | None) -> Candidate:
     """The reading with the most evidence. If several have as much and differ, the user decides."""
     if table.options.layout is not None:
         lookup("layout", table.options.layout, LAYOUTS)
@@ -96,7 +96,7 @@ def choose(table: Table, given: Columns | None) -> Candidate:
             "one object, so it takes one at a time. Which is it: {}",
         )
     if not (weighed := _weighed(table, given)):
-        return _last_resort(table, given)
+        return _as_the_options_say(table, given)
     most = max(evidence for evidence, _ in weighed)
     rivals = [candidate for evidence, candidate in weighed if evidence == most]
     same_columns = all(rival.columns == rivals[0].columns for rival in rivals)

@@ -8,7 +8,7 @@ from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, one_line
 from crawlerlab.files.tables.options import NONE, Doubt
-from crawlerlab.files.tables.table import Column, Columns, Table, spell
+from crawlerlab.files.tables.table import Column, Columns, InputTable, spell
 from crawlerlab.models.errors import InputError
 
 _NOTHING = re.compile(
@@ -19,7 +19,7 @@ _NOTHING = re.compile(
 )
 
 
-def stated_endowment(table: Table) -> Columns:
+def stated_endowment(table: InputTable) -> Columns:
     """The column that the user names, or those with a heading such as "owns"."""
     given = table.options.endowment_column
     if given in (None, NONE):
@@ -39,7 +39,7 @@ def _asks_which_is_owned(column: Column) -> bool:
 
 
 def find_endowment(
-    table: Table, stated: Columns, unused: Columns, objects: set[str], on_the_line: Columns
+    table: InputTable, stated: Columns, unused: Columns, objects: set[str], on_the_line: Columns
 ) -> Column | None:
     if (given := table.options.endowment_column) is not None:
         return None if given == NONE else stated[0]
@@ -81,7 +81,7 @@ def named_like_objects(names: Columns, draft: Draft) -> Column | None:
 
 
 def holdings(
-    table: Table, column: Column, rows: list[tuple[Row, Record]], objects: set[str]
+    table: InputTable, column: Column, rows: list[tuple[Row, Record]], objects: set[str]
 ) -> list[Holding]:
     """What each agent has now. She has nothing if her cell is blank, or says so."""
     found = []

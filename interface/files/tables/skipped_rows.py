@@ -6,7 +6,7 @@ from dataclasses import replace
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import number_in
-from crawlerlab.files.tables.table import Table
+from crawlerlab.files.tables.table import InputTable
 from crawlerlab.models.errors import listing
 
 _SUMMARY = re.compile(r"(?:grand )?totals?|sum|summe|average|avg|mean|median|count|mittelwert")
@@ -21,7 +21,7 @@ def _is_summary(record: Record) -> bool:
     return bool(labelled and rest) and all(number_in(cell) is not None for cell in rest)
 
 
-def without_skipped_rows(table: Table) -> Table:
+def without_skipped_rows(table: InputTable) -> InputTable:
     if table.is_ours:
         return table
     rows = table.rows

@@ -102,7 +102,7 @@ class _Blanks(dict[str, bool]):
 
 
 @dataclass
-class Table:
+class InputTable:
     headings: list[Heading]
     rows: list[Record]
     """The rows below the header, padded to one width."""
@@ -146,7 +146,7 @@ class Table:
             return not self.scale.keys().isdisjoint(map(as_word, column.values))
         return column.kind is Kind.NUMBER
 
-    def under(self, **options: Any) -> "Table":
+    def under(self, **options: Any) -> "InputTable":
         return replace(self, options=replace(self.options, **options))
 
     @cached_property

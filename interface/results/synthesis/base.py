@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn, Self
 
 from crawlerlab.files.atomic import write_atomically
-from crawlerlab.models.errors import lookup
+from crawlerlab.models.errors import lookup, spell_sizes
 from crawlerlab.models.problems.instance import Instance
-from crawlerlab.models.sizes import spell_sizes
 from crawlerlab.models.synthesis.rule_space import Options
 from crawlerlab.reports.document import Block, Heading, Paragraph, Table
 from crawlerlab.results.common.base import WHOLE_SCOPE, FrozenDict, Json, Result, Summary

@@ -7,7 +7,7 @@ from typing import Self
 
 from crawlerlab.models.claims.claim import Refutation, Rules
 from crawlerlab.models.claims.of_lotteries import LotteryClaim
-from crawlerlab.models.claims.symmetry import NAMES_MATTER
+from crawlerlab.models.claims.traits import NAMES_MATTER
 from crawlerlab.models.claims.variation import ALL_REPORTS, NO_SECOND_PROBLEM, ONE_REPORT
 from crawlerlab.models.lotteries.random_rules import Chances, LotteryRule
 from crawlerlab.models.problems.instance import Instance

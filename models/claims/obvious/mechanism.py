@@ -9,7 +9,7 @@ from crawlerlab.models.errors import Bug
 from crawlerlab.models.graphs import members
 from crawlerlab.models.problems.instance import Allocation, blank
 from crawlerlab.models.rules.base import AnyRule
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 from crawlerlab.models.tracing.diagram import END, Diagram
 from crawlerlab.models.tracing.explore import Probe, explore
 from crawlerlab.models.tracing.ranking_sets import Orders
@@ -64,7 +64,7 @@ def verify(tree: Tree, rule: AnyRule, endowment: Allocation, orders: Orders) -> 
         if isinstance(node, Ending):
 
             def run(probe: Probe) -> int:
-                pulse()
+                check_time()
                 if rule.run(probe) != node.allocation:
                     raise Flaw(f"the outcome is wrong at {probe.example().spell_profile()}")
                 return END

@@ -11,7 +11,7 @@ from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case
 from crawlerlab.models.claims.properties.base import PairProperty
 from crawlerlab.models.claims.properties.swap_invariant import swappers
-from crawlerlab.models.claims.symmetry import NOTHING_ASSUMED
+from crawlerlab.models.claims.traits import NOTHING_ASSUMED
 from crawlerlab.models.claims.variation import EXCHANGE_OF_NAMES
 from crawlerlab.models.logic.symbolic import SymbolicOutcome, same_allocation
 from crawlerlab.models.problems.instance import Outcome, swapped

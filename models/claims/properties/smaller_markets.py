@@ -17,7 +17,7 @@ from crawlerlab.models.claims.forms import (
     Formula,
 )
 from crawlerlab.models.claims.properties.base import PairProperty
-from crawlerlab.models.claims.symmetry import BY_ENDOWMENT
+from crawlerlab.models.claims.traits import BY_ENDOWMENT
 from crawlerlab.models.claims.variation import FEWER_AGENTS
 from crawlerlab.models.domains import Domain, restricted
 from crawlerlab.models.errors import InputError

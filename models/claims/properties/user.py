@@ -9,7 +9,7 @@ from crawlerlab.models.claims.forms import (
     Formula,
 )
 from crawlerlab.models.claims.properties.base import PointProperty, Property
-from crawlerlab.models.claims.symmetry import BY_ENDOWMENT, NAMES_MATTER, Symmetry
+from crawlerlab.models.claims.traits import BY_ENDOWMENT, NAMES_MATTER, Symmetry
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.logic.symbolic import Symbolic, SymbolicOutcome, possibilities
 from crawlerlab.models.problems.changes import Change

@@ -6,8 +6,7 @@ from itertools import permutations
 
 from crawlerlab.models.circuit import TRUE, Circuit, constant, transpose
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
-from crawlerlab.models.claims.subject import NO_RULE
-from crawlerlab.models.claims.symmetry import WITHOUT_RULES
+from crawlerlab.models.claims.traits import NO_RULE, WITHOUT_RULES
 from crawlerlab.models.claims.variation import ANY_AXIS
 from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.logic.symbolic import Symbolic, favourite, single_peaked, unknown_axis

@@ -6,7 +6,7 @@ from crawlerlab.models.circuit import Circuit
 from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
 from crawlerlab.models.claims.properties import PROPERTIES
 from crawlerlab.models.claims.properties.base import Property
-from crawlerlab.models.claims.subject import BOTH_CRAWLERS
+from crawlerlab.models.claims.traits import BOTH_CRAWLERS
 from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance
 

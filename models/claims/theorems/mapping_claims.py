@@ -11,14 +11,14 @@ from crawlerlab.models.appendix.mappings import MAPPINGS
 from crawlerlab.models.appendix.printed import READINGS, printed_order
 from crawlerlab.models.claims.claim import ProfileClaim, Refutation, Rules
 from crawlerlab.models.claims.properties.efficient import Efficient
-from crawlerlab.models.claims.subject import NO_RULE
+from crawlerlab.models.claims.traits import NO_RULE
 from crawlerlab.models.domains import SINGLE_PEAKED
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import Allocation, Instance, Order, Outcome
 from crawlerlab.models.problems.violation import Violation
 from crawlerlab.models.rules import CRAWLER
 
-Table = Sequence[tuple[Outcome, Order]]
+Pairings = Sequence[tuple[Outcome, Order]]
 """For each endowment: the rule's outcome, and the order that it is mapped to."""
 
 
@@ -26,7 +26,7 @@ def _spell(instance: Instance, order: Order) -> str:
     return ", ".join(instance.agents[agent] for agent in order)
 
 
-def _unequal_allocations(table: Table) -> Iterator[Refutation]:
+def _unequal_allocations(table: Pairings) -> Iterator[Refutation]:
     for (instance, x), order in table:
         if (y := RANDOM_PRIORITY.outcome(instance, order)) != x:
             text = (
@@ -38,7 +38,7 @@ def _unequal_allocations(table: Table) -> Iterator[Refutation]:
             )
 
 
-def _collisions(table: Table) -> Iterator[Refutation]:
+def _collisions(table: Pairings) -> Iterator[Refutation]:
     first: dict[Order, Outcome] = {}
     for b, order in table:
         if (a := first.setdefault(order, b)) is not b:
@@ -64,7 +64,7 @@ class MappingClaim(ProfileClaim):
     def order(self, outcome: Outcome) -> Order: ...
 
     @abstractmethod
-    def flaws(self, table: Table) -> Iterator[Refutation]: ...
+    def flaws(self, table: Pairings) -> Iterator[Refutation]: ...
 
     def replay(self, rules: Rules, instance: Instance, variant: Instance) -> Refutation | None:
         rule, endowments = next(iter(rules), CRAWLER), permutations(range(len(instance.agents)))
@@ -97,7 +97,7 @@ class Claim2(PrintedClaim):
     phrase = "keeps the allocation"
     negation = "does not keep the allocation"
 
-    def flaws(self, table: Table) -> Iterator[Refutation]:
+    def flaws(self, table: Pairings) -> Iterator[Refutation]:
         return _unequal_allocations(table)
 
 
@@ -107,7 +107,7 @@ class Claim4(PrintedClaim):
     phrase = "is one-to-one"
     negation = "is not one-to-one"
 
-    def flaws(self, table: Table) -> Iterator[Refutation]:
+    def flaws(self, table: Pairings) -> Iterator[Refutation]:
         return _collisions(table)
 
 
@@ -117,7 +117,7 @@ class Claim5(PrintedClaim):
     phrase = "is onto"
     negation = "is not onto"
 
-    def flaws(self, table: Table) -> Iterator[Refutation]:
+    def flaws(self, table: Pairings) -> Iterator[Refutation]:
         instance, reached = replace(table[0][0].instance, endowment=None), {f for _, f in table}
         for order in permutations(range(len(instance.agents))):
             if order not in reached:
@@ -138,7 +138,7 @@ class IsBijection(MappingClaim):
     def order(self, outcome: Outcome) -> Order:
         return MAPPINGS[self.mapping].order_for(outcome)
 
-    def flaws(self, table: Table) -> Iterator[Refutation]:
+    def flaws(self, table: Pairings) -> Iterator[Refutation]:
         yield from _unequal_allocations(table)
         yield from _collisions(table)
         for outcome, order in table:

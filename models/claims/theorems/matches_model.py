@@ -7,7 +7,7 @@ from crawlerlab.models.claims.claim import Case, Claim, Refutation, Rules
 from crawlerlab.models.claims.forms import (
     Formula,
 )
-from crawlerlab.models.claims.symmetry import NOTHING_ASSUMED
+from crawlerlab.models.claims.traits import NOTHING_ASSUMED
 from crawlerlab.models.domains import UNRESTRICTED, known
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.symbolic import Symbolic

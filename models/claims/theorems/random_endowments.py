@@ -17,7 +17,7 @@ from crawlerlab.models.claims.forms import (
     AsManyEndowmentsAsOrders,
     Formula,
 )
-from crawlerlab.models.claims.symmetry import BY_ALLOCATION
+from crawlerlab.models.claims.traits import BY_ALLOCATION
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import Symbolic, equally_good

@@ -8,7 +8,7 @@ from crawlerlab.models.claims.forms import (
     Formula,
     SameOutcome,
 )
-from crawlerlab.models.claims.subject import BOTH_CRAWLERS, TWO_RULES
+from crawlerlab.models.claims.traits import BOTH_CRAWLERS, TWO_RULES
 from crawlerlab.models.induction import proofs
 from crawlerlab.models.logic.symbolic import Symbolic, same_allocation
 from crawlerlab.models.problems.instance import Instance, Outcome

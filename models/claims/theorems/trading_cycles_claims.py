@@ -8,8 +8,7 @@ from typing import NoReturn
 
 from crawlerlab.models.appendix.trading_cycles import every_structure
 from crawlerlab.models.claims.claim import Judge, ProfileClaim, Refutation, Rules
-from crawlerlab.models.claims.subject import Subject
-from crawlerlab.models.claims.symmetry import NAMES_MATTER
+from crawlerlab.models.claims.traits import NAMES_MATTER, Subject
 from crawlerlab.models.domains import Domain
 from crawlerlab.models.errors import InputError
 from crawlerlab.models.lotteries.random_rules import RANDOM_PRIORITY

@@ -30,7 +30,7 @@ from crawlerlab.models.lotteries.random_rules import Chances
 from crawlerlab.models.problems.instance import Instance, Order
 from crawlerlab.models.problems.ties import Tiers, classes, sorted_classes, ties_of
 from crawlerlab.models.problems.violation import Violation
-from crawlerlab.models.time_limit import pulse
+from crawlerlab.models.time_limit import check_time
 
 Sums = Sequence[Any]
 
@@ -110,7 +110,7 @@ class BetweenAgents(Comparing, OfOneMatrix):
         for i, others in self.pairs(instance, chances):
             own = self.sums(chances[i], ranking := instance.rankings[i])
             for j in others:
-                pulse()
+                check_time()
                 if not self.accepts(own, other := self.sums(chances[j], ranking)):
                     return self.explain(instance, i, j, own, other)
         return None

@@ -63,7 +63,7 @@ def block_states(rankings: Sequence[Order], job: Job) -> float:
     for start, stop in random.choices(
         list(candidates), [*map(float, candidates.values())], k=_BLOCKS
     ):
-        job.pulse()
+        job.check_time()
         inside = [agent for agent in agents if start <= agent[0][0] < stop]
         sample.append(_can_fill(start, stop, random.sample(inside, stop - start)))
     return _at_least(sum(candidates.values()), sample)

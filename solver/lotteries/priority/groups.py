@@ -28,7 +28,7 @@ def _reachable(kinds: Sequence[Kind], job: Job) -> tuple[list[int], dict[int, in
     while growing:
         growing = False
         for k, (ranking, size) in enumerate(kinds):
-            job.pulse()
+            job.check_time()
             seen, rivals = 1 << k, size - 1
             for at, item in enumerate(ranking):
                 if at == depth[k]:

@@ -72,7 +72,7 @@ class System:
         return f"({row.relation} (+ 0.0 {' '.join(terms)}) {_number(row.constant)})"
 
     def _spell(self, condition: Condition) -> str:
-        self._job.pulse()
+        self._job.check_time()
         cases = (f"(and true {' '.join(map(self._row, case))})" for case in condition.cases)
         return f"(or false {' '.join(cases)})"
 

@@ -44,7 +44,7 @@ def _projected(equations: Array, point: Array, free: Flags, job: Job) -> Array:
 
     direction = residual = -normal(point := point * free)
     for _ in range(_STEPS):
-        job.pulse()
+        job.check_time()
         if (size := residual @ residual) < 1e-20:
             break
         step = size / (direction @ (image := normal(direction)))

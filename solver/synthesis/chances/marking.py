@@ -23,22 +23,34 @@ from crawlerlab.solver.pieces.local import cores
 from crawlerlab.solver.synthesis.chances.orbits import Orbits
 
 
+def _runs_of_objects(objects: Array, marked: Flags) -> tuple[Array, Array]:
+    """For each place, the objects of its stretch up to that place, and those from it on."""
+    n, up_to, onward = len(objects), objects.copy(), objects.copy()
+    for k in range(1, n):
+        up_to[:, k] |= up_to[:, k - 1] * ~marked[:, k - 1]
+        onward[:, n - 1 - k] |= onward[:, n - k] * ~marked[:, n - 1 - k]
+    return up_to, onward
+
+
 def forced(objects: Array, marked: Flags) -> Flags:
     """Entry [agent, k, profile] says that the deviation of her k + 1 best objects must be 0.
 
+    Say that her stretch is a, b, and we ask about the place between the two. If her chance of a
+    rises, that of b falls. Someone else must then lose some of a, and make up for it within a
+    stretch of his own, and so on until b is reached. If no such chain of stretches leads from a to
+    b, her chance of a cannot move.
+
     `objects` has each place's object as a bit, or 0 if its chance cannot deviate.
     """
-    n, before, after = len(objects), objects.copy(), objects.copy()
-    for k in range(1, n):
-        before[:, k] |= before[:, k - 1] * ~marked[:, k - 1]
-        after[:, n - 1 - k] |= after[:, n - k] * ~marked[:, n - 1 - k]
-    stretches, found = before | after, marked.copy()
+    n, (up_to, onward) = len(objects), _runs_of_objects(objects, marked)
+    stretches, found = up_to | onward, marked.copy()
     for agent, k in np.ndindex(n, n - 1):
-        reach, goal = before[agent, k].copy(), after[agent, k + 1]
-        own = stretches[agent] * (stretches[agent] != stretches[agent, k])
-        for stretch in [*own, *(s for i in range(n) if i != agent for s in stretches[i])] * (n - 1):
-            reach |= stretch * (stretch & reach != 0)
-        found[agent, k] |= reach & goal == 0
+        her_others = stretches[agent] * (stretches[agent] != stretches[agent, k])
+        usable = [*her_others, *(s for i in range(n) if i != agent for s in stretches[i])]
+        reached = up_to[agent, k].copy()
+        for stretch in usable * (n - 1):
+            reached |= stretch * (stretch & reached != 0)
+        found[agent, k] |= reached & onward[agent, k + 1] == 0
     return found
 
 
@@ -47,7 +59,7 @@ class _Part:
 
     def __init__(self, profiles: Profiles, orbits: Orbits, job: Job) -> None:
         self.rows, ranking = profiles.rows, profiles.ranking[profiles.rows]
-        job.pulse()  # This runs on a thread, where no job is running.
+        job.check_time()  # This runs on a thread, where no job is running.
         possible = counts_of(RANDOM_PRIORITY, profiles) > 0
         objects = np.take_along_axis(possible, ranking, axis=2) << ranking
         unknowns = orbits.unknowns_of(self.rows)

@@ -13,13 +13,13 @@ from crawlerlab.files.tables.agents.time_stamps import in_time_order
 from crawlerlab.files.tables.cells import Kind, one_line
 from crawlerlab.files.tables.layouts.base import Answer
 from crawlerlab.files.tables.options import NONE, Doubt, Remedy
-from crawlerlab.files.tables.table import Column, Columns, Table, repeats
+from crawlerlab.files.tables.table import Column, Columns, InputTable, repeats
 from crawlerlab.models.errors import InputError, listing
 
 _BIRTH = re.compile(r"birth|\b(?:born|dob)\b|geburt|naissance|nacimiento")
 
 
-def _key(table: Table, column: Column, record: Record) -> str:
+def _key(table: InputTable, column: Column, record: Record) -> str:
     """An address or id, or "" for a filler such as "anonymous"."""
     cell = record.cells[column.index]
     if column.kind is Kind.EMAIL:
@@ -29,7 +29,7 @@ def _key(table: Table, column: Column, record: Record) -> str:
     return re.sub(r"^0+(?=[0-9]+$)|\.0$", "", cell.casefold())
 
 
-def _as_names(table: Table, columns: Columns) -> Remedy:
+def _as_names(table: InputTable, columns: Columns) -> Remedy:
     """A column that says what is owned still does so when it becomes part of the names."""
     last = columns[-1]
     owned = words.sounds_owned(last.plain) or (
@@ -39,7 +39,7 @@ def _as_names(table: Table, columns: Columns) -> Remedy:
     return {"agent_column": table.refer(columns), **also}
 
 
-def _other_names(table: Table, ranking: Columns) -> Iterator[Remedy]:
+def _other_names(table: InputTable, ranking: Columns) -> Iterator[Remedy]:
     """Options that would name the agents by a column in which all rows differ."""
     for column in table.columns:
         kinds = (Kind.WORD, Kind.CODE, Kind.NUMBER, Kind.EMAIL)
@@ -55,7 +55,7 @@ def _other_names(table: Table, ranking: Columns) -> Iterator[Remedy]:
 
 
 def _namesakes(
-    table: Table, people: People, rows: list[Record], ranking: Columns
+    table: InputTable, people: People, rows: list[Record], ranking: Columns
 ) -> Iterator[Remedy]:
     """Options that would add a fact about each person, in which two rows of one name differ."""
     for column in table.remaining:
@@ -73,7 +73,7 @@ def _namesakes(
 class _Persons:
     """The rows of answers, grouped by who gave them in a union-find structure."""
 
-    def __init__(self, table: Table, records: list[Record], names: list[str]) -> None:
+    def __init__(self, table: InputTable, records: list[Record], names: list[str]) -> None:
         self.table, self.records, self.names = table, records, list(names)
         self.parent = list(range(len(records)))
         self.clash: tuple[int, int, str] | None = None
@@ -150,7 +150,7 @@ class _Persons:
         return {k for g in ordered for k in (g[1:] if keep == "first" else g[:-1])}
 
 
-def _named(table: Table, people: People, answers: list[Answer], ranking: Columns) -> list[str]:
+def _named(table: InputTable, people: People, answers: list[Answer], ranking: Columns) -> list[str]:
     if not people.names:
         return [str(k + 1) for k in range(len(answers))]
     parts = ([answer.record.cells[c.index] for c in people.names] for answer in answers)
@@ -165,7 +165,7 @@ def _named(table: Table, people: People, answers: list[Answer], ranking: Columns
 
 
 def one_row_each(
-    table: Table, people: People, answers: list[Answer], ranking: Columns
+    table: InputTable, people: People, answers: list[Answer], ranking: Columns
 ) -> tuple[list[tuple[Row, Record]], dict[str, list[str]]]:
     """The agents in the order of the answers that count, each with her row of the table.
 

@@ -7,12 +7,12 @@ from crawlerlab.files.tables.agents.people import People
 from crawlerlab.files.tables.cells import Kind, kind_of, number_in
 from crawlerlab.files.tables.layouts.numbers import Fit, fit
 from crawlerlab.files.tables.options import NONE, Doubt, Remedy
-from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, InputTable, repeats
 
 _BY_COLUMN = "each column holds a ranking, but not each row"
 
 
-def _columns_are_rankings(table: Table, rest: Columns, stated: bool) -> bool:
+def _columns_are_rankings(table: InputTable, rest: Columns, stated: bool) -> bool:
     """Whether every column would do as a ranking, while some row would not."""
     rows, columns = table.sample(rest), [column.sample for column in rest]
     if len(rest) < 2 or len(table.rows) < 2 or table.scale:
@@ -28,7 +28,7 @@ def _columns_are_rankings(table: Table, rest: Columns, stated: bool) -> bool:
     return pooled and any(map(repeats, rows)) and not any(map(repeats, columns))
 
 
-def _rows_are_choices(table: Table, people: People) -> bool:
+def _rows_are_choices(table: InputTable, people: People) -> bool:
     first = table.columns[0]
     ranked = words.SOUNDS_LIKE_A_CHOICE.fullmatch(first.plain) and not people.stated
     numbers = [k for k in map(number_in if ranked else words.choice_number, first.sample) if k]
@@ -36,7 +36,7 @@ def _rows_are_choices(table: Table, people: People) -> bool:
     return len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)) and not headed
 
 
-def _transposed(table: Table, names: Column, rest: Columns, stated: bool) -> str | None:
+def _transposed(table: InputTable, names: Column, rest: Columns, stated: bool) -> str | None:
     if not table.header or any(c.choice or c.heading.question for c in rest):
         return None
     if _columns_are_rankings(table, rest, stated):
@@ -53,7 +53,7 @@ def _transposed(table: Table, names: Column, rest: Columns, stated: bool) -> str
     return None
 
 
-def _part_of_ranking(table: Table, names: Column, rest: Columns) -> bool:
+def _part_of_ranking(table: InputTable, names: Column, rest: Columns) -> bool:
     """Whether the supposed names are the first entries of the rankings."""
     rows = table.sample([names, *rest])
     if len(rows) < 2 or any(map(repeats, rows)):
@@ -64,7 +64,7 @@ def _part_of_ranking(table: Table, names: Column, rest: Columns) -> bool:
     return 2 * len(names.values & pool) > len(names.values)
 
 
-def require_agents_in_rows(table: Table, people: People) -> None:
+def require_agents_in_rows(table: InputTable, people: People) -> None:
     options = table.options
     if table.is_ours or options.agent_column is not None or not people.names:
         return

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind
 from crawlerlab.files.tables.options import NONE
-from crawlerlab.files.tables.table import Column, Columns, Table, repeats
+from crawlerlab.files.tables.table import Column, Columns, InputTable, repeats
 
 
 class People(NamedTuple):
@@ -31,7 +31,7 @@ def _counts_rows(column: Column) -> bool:
     return sorted(digits) in counts
 
 
-def _name_parts(table: Table, columns: Columns, names: Columns) -> Columns:
+def _name_parts(table: InputTable, columns: Columns, names: Columns) -> Columns:
     """The columns of a given and a family name. Beside one of them, "Name" means the other."""
     given, family = (
         [column for column in _matching(columns, part) if column.sample][:1]
@@ -47,7 +47,7 @@ def _name_parts(table: Table, columns: Columns, names: Columns) -> Columns:
     return parts if len(parts) == 2 or not names else []
 
 
-def _possible_names(table: Table, columns: Columns) -> Iterator[Column]:
+def _possible_names(table: InputTable, columns: Columns) -> Iterator[Column]:
     """Columns that may name people, though their headings do not say so."""
     for column in columns:
         corner = table.options.transpose and column.index == 0
@@ -59,7 +59,7 @@ def _possible_names(table: Table, columns: Columns) -> Iterator[Column]:
             yield column
 
 
-def _id_before_names(table: Table, own: Columns, keys: Columns, names: Columns) -> Columns:
+def _id_before_names(table: InputTable, own: Columns, keys: Columns, names: Columns) -> Columns:
     """The id or address that names the agents of a plain English table with no "Name" column.
 
     The first release named them so, and programs rely on it even if a column is headed "Nom".
@@ -77,7 +77,7 @@ def _id_before_names(table: Table, own: Columns, keys: Columns, names: Columns) 
     return [c for c in first if all(table.cells(c)) and (c in keys or not twice)]
 
 
-def find_people(table: Table, taken: set[Column]) -> People:
+def find_people(table: InputTable, taken: set[Column]) -> People:
     columns = [c for c in table.ungrouped if c not in taken and not c.choice]
     own = [c for c in columns if not words.SOMEONE_ELSE.search(c.plain)]
     named = _matching(own, words.NAME)

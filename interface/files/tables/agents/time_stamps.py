@@ -4,7 +4,7 @@ import re
 
 from crawlerlab.files.sheets.records import Record
 from crawlerlab.files.tables.cells import Kind
-from crawlerlab.files.tables.table import Table
+from crawlerlab.files.tables.table import InputTable
 from crawlerlab.models.errors import InputError
 
 _STAMP = re.compile(
@@ -24,7 +24,9 @@ def _moment(cell: str, day_first: bool) -> tuple[int, ...] | None:
     return (year, month, day, hour, minute, second) if month <= 12 else None
 
 
-def in_time_order(table: Table, records: list[Record], groups: list[list[int]]) -> list[list[int]]:
+def in_time_order(
+    table: InputTable, records: list[Record], groups: list[list[int]]
+) -> list[list[int]]:
     """By time stamp if there is one, since a sheet may be sorted by name or newest first."""
     for column in table.remaining:
         if column.kind is not Kind.TIME or column.choice:

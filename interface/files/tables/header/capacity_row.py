@@ -6,7 +6,7 @@ from crawlerlab.files.tables import words
 from crawlerlab.files.tables.capacities import names_capacity
 from crawlerlab.files.tables.cells import number_in
 from crawlerlab.files.tables.header.row_kinds import is_header, is_our_header
-from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.files.tables.table import Columns, InputTable
 from crawlerlab.models.errors import InputError
 
 _ANYWHERE = frozenset(("Capacity", "capacity", "CAPACITY"))
@@ -39,7 +39,9 @@ def find_capacity_row(records: list[Record]) -> Record | None:
     return next(iter(found), None)
 
 
-def row_capacities(table: Table, columns: Columns, objects: list[str] | None) -> list[Capacity]:
+def row_capacities(
+    table: InputTable, columns: Columns, objects: list[str] | None
+) -> list[Capacity]:
     """The capacities in the row. `objects` is None unless each column is an object."""
     if (row := table.capacity_row) is None:
         return []

@@ -17,7 +17,7 @@ from crawlerlab.files.tables.header.row_kinds import (
     lacks_corner,
 )
 from crawlerlab.files.tables.options import Doubt, TableOptions
-from crawlerlab.files.tables.table import SAMPLE, Heading, Table
+from crawlerlab.files.tables.table import SAMPLE, Heading, InputTable
 from crawlerlab.models.errors import InputError, listing
 
 _MAX_TITLE_ROWS = 30
@@ -94,7 +94,7 @@ def _transposed(records: list[Record]) -> list[Record]:
     return [Record(f"column {k}", list(cells)) for k, cells in enumerate(columns, 1) if any(cells)]
 
 
-def find_table(records: list[Record], options: TableOptions) -> Table:
+def find_table(records: list[Record], options: TableOptions) -> InputTable:
     records = records[next((k for k, r in enumerate(records) if not _is_comment(r)), 0) :]
     if not records:
         raise InputError("the table is empty")
@@ -134,4 +134,6 @@ def find_table(records: list[Record], options: TableOptions) -> Table:
     for k, (place, cells) in enumerate(body):
         if len(cells) < width:
             body[k] = Record(place, cells + [""] * (width - len(cells)))
-    return Table(headings, body, options, header, " ".join(skipped), notes, capacity_row=places)
+    return InputTable(
+        headings, body, options, header, " ".join(skipped), notes, capacity_row=places
+    )

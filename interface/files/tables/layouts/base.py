@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from crawlerlab.files.sheets.records import Record
-from crawlerlab.files.tables.table import Column, Columns, Table
+from crawlerlab.files.tables.table import Column, Columns, InputTable
 
 
 class Evidence(IntEnum):
@@ -39,11 +39,11 @@ class Rankings(NamedTuple):
 
 
 class Layout(NamedTuple):
-    groups: Callable[[Table], Iterable[Columns]]
+    groups: Callable[[InputTable], Iterable[Columns]]
     """The sets of columns that might hold the rankings."""
-    weigh: Callable[[Table, Columns], Evidence | None]
+    weigh: Callable[[InputTable, Columns], Evidence | None]
     """How well a sample of the rows fits the layout, or None if it cannot fit."""
-    read: Callable[[Table, Columns], Rankings]
+    read: Callable[[InputTable, Columns], Rankings]
     """Reads and tests every row, and raises a Doubt where the user must decide."""
     also: tuple[str, ...] = ()
     """Other values of --layout under which this one is tried."""

@@ -10,7 +10,7 @@ from operator import or_
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import Kind, kind_of, shape_of
 from crawlerlab.files.tables.layouts.object_columns import comment_columns
-from crawlerlab.files.tables.table import Column, Columns, Table, repeats
+from crawlerlab.files.tables.table import Column, Columns, InputTable, repeats
 from crawlerlab.models import graphs
 
 
@@ -24,7 +24,7 @@ def linked(columns: Columns) -> Iterator[Columns]:
         yield [columns[k] for k in graphs.members(part)]
 
 
-def sharing_cells(table: Table) -> Iterator[Columns]:
+def sharing_cells(table: InputTable) -> Iterator[Columns]:
     """Sets of columns of text that draw on the same objects."""
     apart = set(comment_columns(table))
     columns = [
@@ -64,7 +64,7 @@ def non_choices(columns: Columns) -> Columns:
     return odd
 
 
-def _numbered_twice(table: Table) -> Iterator[dict[Column, list[int]]]:
+def _numbered_twice(table: InputTable) -> Iterator[dict[Column, list[int]]]:
     """Series of columns with two numbers each, as P2_1 has, or "Choice 1" when it comes again."""
     series: dict[str, dict[Column, list[int]]] = {}
     seen: Counter[str] = Counter()
@@ -79,7 +79,7 @@ def _numbered_twice(table: Table) -> Iterator[dict[Column, list[int]]]:
     yield from series.values()
 
 
-def side_by_side(table: Table) -> list[Columns]:
+def side_by_side(table: InputTable) -> list[Columns]:
     """Several rankings in columns such as P1_1, P1_2 and P2_1, where one number counts choices."""
     for columns, choice in product(_numbered_twice(table), (1, 0)):
         rankings: dict[int, Columns] = {}

@@ -8,7 +8,7 @@ from crawlerlab.files.tables.cells import Kind, one_line
 from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Rankings
 from crawlerlab.files.tables.options import Doubt
 from crawlerlab.files.tables.positions import NUMBERS, point_in
-from crawlerlab.files.tables.table import Column, Columns, Table, spell
+from crawlerlab.files.tables.table import Column, Columns, InputTable, spell
 
 _WANTED = re.compile(r"\b(?:prefer\w*|want\w*|like|favou?rite|best|desired?|wunsch\w*|souhait\w*)")
 
@@ -19,7 +19,7 @@ def _on_a_line(column: Column) -> bool:
     return 2 * len(points) > len(column.sample[:20]) and len({w for _, w in points} - {""}) < 2
 
 
-def owning(table: Table) -> Columns:
+def owning(table: InputTable) -> Columns:
     """The columns that may say where on the line each agent is now."""
     return [c for c in table.ungrouped if words.sounds_owned(c.plain) and _on_a_line(c)]
 
@@ -31,7 +31,7 @@ def _is_measured(column: Column) -> bool:
     return point.unit != NUMBERS or not words.THINGS.search(said)
 
 
-def groups(table: Table) -> Iterator[Columns]:
+def groups(table: InputTable) -> Iterator[Columns]:
     free = [c for c in table.remaining if not words.REASON.search(c.plain)]
     free = [c for c in free if words.IDEAL.search(c.plain) or not words.sounds_owned(c.plain)]
     said = [c for c in free if words.IDEAL.search(c.plain)]
@@ -41,7 +41,7 @@ def groups(table: Table) -> Iterator[Columns]:
     yield from ([c] for c in (said or wanted or rest or dated[-1:])[:10])
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     column = columns[0]
     if len(columns) > 1 or table.is_ours or not column.sample:
         return None
@@ -57,7 +57,7 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     return None if others and not (said and owning(table)) else Evidence.HINTED
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     column = columns[0]
     if len(columns) > 1:
         raise Doubt(f"--layout ideals takes one column, not {spell(columns)}")

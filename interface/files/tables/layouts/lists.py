@@ -12,12 +12,12 @@ from crawlerlab.files.tables.layouts.object_names import answers_from
 from crawlerlab.files.tables.layouts.orders import may_be_choices
 from crawlerlab.files.tables.layouts.splitting import TENTATIVE, Splitter, splitter_for
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, InputTable, repeats, spell
 
 _VALUED = re.compile(r"(.*?) ?(?:[=(]|(?<![0-9]):) ?[0-9]{1,3}\)?")
 
 
-def groups(table: Table) -> Iterator[Columns]:
+def groups(table: InputTable) -> Iterator[Columns]:
     yield from ([column] for column in table.remaining if column.sample or column.choice)
     yield from (grid for grid in table.grids if len(grid) == 1 and grid[0].kind is not Kind.NUMBER)
 
@@ -42,7 +42,7 @@ def _one_choice(column: Column) -> bool:
     return column.choice == 1 and len(column.plain.split()) < 4
 
 
-def _splitter(table: Table, column: Column) -> Splitter | None:
+def _splitter(table: InputTable, column: Column) -> Splitter | None:
     """How to split the column's cells into lists, or None if each cell is one object."""
     splitter = splitter_for(column.sample)
     if splitter is None or table.options.layout == "lists":
@@ -59,7 +59,7 @@ def _splitter(table: Table, column: Column) -> Splitter | None:
     return splitter if not _one_choice(column) or _reordered(lists) else None
 
 
-def _holds_wants(table: Table, column: Column) -> bool:
+def _holds_wants(table: InputTable, column: Column) -> bool:
     """Whether the heading says "wants", and the cells name what other columns offer."""
     if not words.WANTS.fullmatch(column.plain) or any(c.choice for c in table.remaining):
         return False
@@ -69,7 +69,7 @@ def _holds_wants(table: Table, column: Column) -> bool:
     return 2 * sum(not offered.isdisjoint(first) for first in firsts) > len(column.values)
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     if len(columns) > 1 or table.is_ours:
         return None
     if _holds_wants(table, column := columns[0]):
@@ -91,7 +91,7 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     return Evidence.WEAK if left == columns and not stamp else None
 
 
-def _require_split(table: Table, column: Column, lists: list[list[str]]) -> None:
+def _require_split(table: InputTable, column: Column, lists: list[list[str]]) -> None:
     """Refuse an "object" that is itself a ranking, written with some other separator."""
     whole = {parts[0]: row for parts, row in zip(lists, table.rows) if len(parts) == 1}
     objects = {part for parts in lists if len(parts) > 1 for part in parts}
@@ -107,7 +107,7 @@ def _require_split(table: Table, column: Column, lists: list[list[str]]) -> None
             )
 
 
-def _require_bare_names(table: Table, column: Column, lists: list[list[str]]) -> None:
+def _require_bare_names(table: InputTable, column: Column, lists: list[list[str]]) -> None:
     """Refuse entries such as "Loft (2)" or "Loft and Attic", which are more than a name."""
     uses = Counter(part for parts in lists for part in parts)
     bare = {part: found[1] for part in uses if (found := _VALUED.fullmatch(part))}
@@ -126,7 +126,7 @@ def _require_bare_names(table: Table, column: Column, lists: list[list[str]]) ->
             raise Doubt(f"{row.place}: {parts[-1]!r} looks like two objects; use one separator")
 
 
-def _require_single(table: Table, column: Column) -> None:
+def _require_single(table: InputTable, column: Column) -> None:
     """Refuse words that might be a list, though nobody's order shows that they are one."""
     spaced = [cell for cell in column.sample if re.search(r" \D", cell)]
     several = _asks_ranking(column) and re.search(r"rank|order|s$", column.plain)
@@ -140,7 +140,7 @@ def _require_single(table: Table, column: Column) -> None:
         )
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     column, told = columns[0], table.options.layout is not None
     if len(columns) > 1:
         raise Doubt(f"--layout lists takes one column, not {spell(columns)}", {"layout": "orders"})

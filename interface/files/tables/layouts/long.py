@@ -19,13 +19,13 @@ from crawlerlab.files.tables.layouts.numbers import (
     row_fit,
 )
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, InputTable, repeats, spell
 from crawlerlab.models.errors import InputError
 
 _NARROW = 12
 
 
-def _by_agent(table: Table) -> list[list[Record]]:
+def _by_agent(table: InputTable) -> list[list[Record]]:
     # A column that differs in every row numbers the rows, not the people.
     at = [column.index for column in table.ids if repeats(table.cells(column))]
     rows: dict[tuple[str, ...], list[Record]] = {}
@@ -34,7 +34,7 @@ def _by_agent(table: Table) -> list[list[Record]]:
     return list(rows.values())
 
 
-def _column(table: Table, rows: list[Record], column: Column) -> list[str]:
+def _column(table: InputTable, rows: list[Record], column: Column) -> list[str]:
     return [cell for row in rows if not table.blank[cell := row.cells[column.index]]]
 
 
@@ -43,7 +43,7 @@ def _says_value(column: Column) -> bool:
     return not column.choice and any(pattern.search(column.plain) for pattern in asks)
 
 
-def groups(table: Table) -> Iterator[Columns]:
+def groups(table: InputTable) -> Iterator[Columns]:
     remaining = [column for column in table.remaining if column.sample and not column.choice]
     told = table.options.layout == "long"
     if (
@@ -65,7 +65,7 @@ def groups(table: Table) -> Iterator[Columns]:
         yield from ([item] for item in _items(table, varying, None))
 
 
-def _items(table: Table, varying: Columns, value: Column | None) -> Columns:
+def _items(table: InputTable, varying: Columns, value: Column | None) -> Columns:
     """The columns that may name the objects."""
     items = [c for c in varying if c is not value and not words.REMARK.search(c.plain)]
     pooled = [column for column in items if repeats(table.cells(column))]
@@ -73,7 +73,7 @@ def _items(table: Table, varying: Columns, value: Column | None) -> Columns:
     return named or pooled or items or [c for c in varying if c is not value]
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     if len(columns) > 2 or table.is_ours or any(column.choice for column in columns):
         return None
     agents, told = _by_agent(table), table.options.layout == "long"
@@ -95,7 +95,7 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     return Evidence.SHOWN if ranked or columns[0].kind is not Kind.NUMBER else Evidence.WEAK
 
 
-def _submissions(table: Table, rows: list[Record], item: Column) -> list[list[Record]]:
+def _submissions(table: InputTable, rows: list[Record], item: Column) -> list[list[Record]]:
     """An agent's rows. If she lists an object twice, one group for each time that she answered."""
     if not repeats(_column(table, rows, item)):
         return [rows]
@@ -115,7 +115,7 @@ def _submissions(table: Table, rows: list[Record], item: Column) -> list[list[Re
     return found
 
 
-def _require_known_agent_column(table: Table, item: Column, value: Column) -> None:
+def _require_known_agent_column(table: InputTable, item: Column, value: Column) -> None:
     """Refuse if the ranks count up for each object, and nothing says who the agents are."""
     if table.options.agent_column is not None or words.THINGS.search(item.plain):
         return
@@ -134,7 +134,7 @@ def _require_known_agent_column(table: Table, item: Column, value: Column) -> No
         )
 
 
-def _joins_rankings(table: Table, item: Column, value: Column) -> bool:
+def _joins_rankings(table: InputTable, item: Column, value: Column) -> bool:
     """Whether the ranks start anew with each cell of another column, such as a day."""
 
     def parted(rows: list[Record], by: Column) -> bool:
@@ -149,7 +149,7 @@ def _joins_rankings(table: Table, item: Column, value: Column) -> bool:
     return any(2 * sum(parted(rows, by) for rows in agents) > len(agents) for by in others)
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     if len(columns) > 2:
         raise InputError("--layout long takes the objects' column, and then that of their ranks")
     item, value, layout = columns[0], columns[-1], table.options.layout

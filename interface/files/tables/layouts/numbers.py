@@ -9,7 +9,7 @@ from operator import itemgetter
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.cells import number_in
 from crawlerlab.files.tables.options import Doubt, Remedy, joined, split_list
-from crawlerlab.files.tables.table import Table, as_word
+from crawlerlab.files.tables.table import InputTable, as_word
 from crawlerlab.models.errors import listing
 
 EITHER_WAY: tuple[Remedy, ...] = ({"layout": "scores"}, {"layout": "ranks"})
@@ -58,7 +58,7 @@ def fit(rows: Iterable[Sequence[str]]) -> Fit:
 class Numbers(dict[str, float | None]):
     """The number in each cell, or None for a blank. Any other cell raises a KeyError."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         super().__init__()
         self.table, self.told = table, table.options.layout in ("ranks", "scores")
 
@@ -118,7 +118,7 @@ def require_ranks(entries: list[tuple[float, str]], place: str, *remedies: Remed
         )
 
 
-def require_one_is_best(table: Table, question: str) -> None:
+def require_one_is_best(table: InputTable, question: str) -> None:
     """Refuse to take numbers for ranks where the text around them speaks of scores."""
     for text in filter(None, (question, table.legend)):
         if (confirmed := words.one_is_best(text)) is True:

@@ -9,13 +9,13 @@ from crawlerlab.files.tables.capacities import names_capacity
 from crawlerlab.files.tables.cells import Kind, number_in
 from crawlerlab.files.tables.layouts.numbers import Fit, Numbers, fit
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import Column, Columns, Table, repeats, spell
+from crawlerlab.files.tables.table import Column, Columns, InputTable, repeats, spell
 
 _MOST_STRAYS = 3
 _NARROW = 30
 
 
-def comment_columns(table: Table) -> Columns:
+def comment_columns(table: InputTable) -> Columns:
     """Moodle's columns of comments, such as "Attic - Text", if several objects have one."""
     headings = {c.heading.text for c in table.remaining if c.kind is Kind.NUMBER} - {""}
     parts = {column: column.heading.text.rpartition("- ") for column in table.remaining}
@@ -28,7 +28,7 @@ def _numbers(columns: Columns) -> list[float]:
     return [number for c in columns for cell in c.sample if (number := number_in(cell)) is not None]
 
 
-def _without_strays(table: Table, columns: Columns) -> Columns:
+def _without_strays(table: InputTable, columns: Columns) -> Columns:
     """Leave out columns such as "Year", whose heading and cells are both unlike an object's."""
     suspects = [column for column in columns if words.sounds_other(column.plain)]
     rest = [column for column in columns if column not in suspects]
@@ -51,7 +51,7 @@ def _has_a_mark(column: Column, most: int) -> bool:
     return len(marks) == 1 and 0 < max(_numbers([column]), default=0) <= most
 
 
-def number_groups(table: Table) -> Iterator[Columns]:
+def number_groups(table: InputTable) -> Iterator[Columns]:
     yield from table.grids
     apart = set(comment_columns(table))
     remaining = [column for column in table.remaining if column not in apart]
@@ -82,7 +82,7 @@ def _with_a_few_left_out(columns: Columns) -> Iterator[Columns]:
         yield from (columns[k : size - strays + k] for k in range(strays, -1, -1) if strays < size)
 
 
-def likely_objects(table: Table, columns: Columns) -> Columns | None:
+def likely_objects(table: InputTable, columns: Columns) -> Columns | None:
     """Fewer columns that hold strict ranks, if the others look like answers to something else."""
     if columns[0].heading.question:
         return None
@@ -107,7 +107,7 @@ def likely_objects(table: Table, columns: Columns) -> Columns | None:
     return None
 
 
-def _stands_apart(table: Table, core: Columns, columns: Columns) -> bool:
+def _stands_apart(table: InputTable, core: Columns, columns: Columns) -> bool:
     """Whether the one other column is on a scale of its own, or makes all the ties."""
     own, others = _numbers([c for c in columns if c not in core]), _numbers(core)
     if not own or not others:
@@ -117,7 +117,7 @@ def _stands_apart(table: Table, core: Columns, columns: Columns) -> bool:
     return beyond or (tied and not any(map(repeats, table.sample(core))))
 
 
-def require_no_strays(table: Table, columns: Columns) -> None:
+def require_no_strays(table: InputTable, columns: Columns) -> None:
     core = likely_objects(table, columns)
     if core and table.options.ranking_columns is None:
         strays = [column for column in columns if column not in core]
@@ -137,14 +137,14 @@ def require_no_strays(table: Table, columns: Columns) -> None:
             )
 
 
-def objects_of(table: Table, columns: Columns) -> list[str]:
+def objects_of(table: InputTable, columns: Columns) -> list[str]:
     if not table.header:
         return [str(k + 1) for k in range(len(columns))]
     return [column.label or column.title for column in columns]
 
 
 def entries_by_row(
-    table: Table, columns: Columns, objects: list[str]
+    table: InputTable, columns: Columns, objects: list[str]
 ) -> Iterator[tuple[Record, list[tuple[float, str]]]]:
     numbers, at = Numbers(table), [column.index for column in columns]
     for record in table.rows:

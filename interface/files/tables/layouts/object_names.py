@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from crawlerlab.files.tables.cells import MISSING, Kind, kind_of, one_line
 from crawlerlab.files.tables.layouts.base import Answer
 from crawlerlab.files.tables.options import Doubt, Remedy
-from crawlerlab.files.tables.table import Table
+from crawlerlab.files.tables.table import InputTable
 from crawlerlab.models.errors import listing
 
 _FILLERS = ("0", "0.0", "-1", "-9", "-99", "99", "999")
 _TIE = re.compile(r" ?[;,/=&~\n] ?| or ")
 
 
-def _padding(table: Table, lists: list[list[str]], cells: set[str]) -> set[str]:
+def _padding(table: InputTable, lists: list[list[str]], cells: set[str]) -> set[str]:
     """The cells that mean "no entry". One like NA is a name if everyone ranks it once."""
     padding = {cell for cell in cells if table.blank[cell]}
     names = {cell.casefold() for cell in cells - padding}
@@ -55,7 +55,7 @@ def _name(cell: str, cells: set[str], numeric: bool) -> str:
     return whole[1] if whole and (numeric or whole[1] in cells) else one_line(cell)
 
 
-def _require_no_filler(table: Table, lists: list[list[str]], cells: set[str]) -> None:
+def _require_no_filler(table: InputTable, lists: list[list[str]], cells: set[str]) -> None:
     """Refuse a cell that only ever fills up the end of a list, as 0 does in "1, 0, 0"."""
     numeric = all(kind_of(cell) is Kind.NUMBER for cell in cells)
     ends = Counter(row[-1] for row in lists if row)
@@ -80,7 +80,7 @@ def _require_no_filler(table: Table, lists: list[list[str]], cells: set[str]) ->
             )
 
 
-def answers_from(table: Table, lists: list[list[str]]) -> list[Answer]:
+def answers_from(table: InputTable, lists: list[list[str]]) -> list[Answer]:
     """The rankings that these lists of names mean. There is one for each row; they are used up."""
     cells = set[str]().union(*lists)
     if padding := _padding(table, lists, cells):

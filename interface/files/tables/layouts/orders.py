@@ -12,7 +12,7 @@ from crawlerlab.files.tables.layouts.choice_columns import non_choices, sharing_
 from crawlerlab.files.tables.layouts.numbers import fit
 from crawlerlab.files.tables.layouts.object_names import answers_from
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import SAMPLE, Column, Columns, Table, repeats, spell
+from crawlerlab.files.tables.table import SAMPLE, Column, Columns, InputTable, repeats, spell
 
 
 def numbered(columns: Columns) -> bool:
@@ -25,7 +25,7 @@ def _says_choice(column: Column) -> bool:
     return bool(words.SOUNDS_LIKE_A_CHOICE.search(words.plain(column.label)))
 
 
-def may_be_choices(table: Table, columns: Columns) -> bool:
+def may_be_choices(table: InputTable, columns: Columns) -> bool:
     """Whether numbers in these columns might be objects, not ranks."""
     labels = [column.label for column in columns]
     if words.ASKS_FOR_SCORES.search(words.plain(columns[0].heading.question)):
@@ -45,7 +45,7 @@ def _is_series(columns: Columns) -> bool:
     return len({words.stem(column.label) for column in columns}) == 1
 
 
-def _families(table: Table) -> Iterator[Columns]:
+def _families(table: InputTable) -> Iterator[Columns]:
     """Columns whose headings go together."""
     remaining = table.remaining
     if numbered(choices := [column for column in remaining if column.choice is not None]):
@@ -62,7 +62,7 @@ def _families(table: Table) -> Iterator[Columns]:
         yield [remaining[at - 1], *unheaded]
 
 
-def groups(table: Table) -> Iterator[Columns]:
+def groups(table: InputTable) -> Iterator[Columns]:
     if not table.header:
         # A time stamp is no choice, unless the objects are times too.
         odd = non_choices(table.remaining)
@@ -74,7 +74,7 @@ def groups(table: Table) -> Iterator[Columns]:
     yield from (pool for pool in sharing_cells(table) if taken.isdisjoint(pool))
 
 
-def _headings_allow(table: Table, columns: Columns) -> bool:
+def _headings_allow(table: InputTable, columns: Columns) -> bool:
     if not table.header or _is_series(columns) or all(map(_says_choice, columns)):
         return True
     if columns[0].heading.question or any(map(repeats, table.sample(columns))):
@@ -86,13 +86,13 @@ def _headings_allow(table: Table, columns: Columns) -> bool:
     return related or columns[0].choice == 1 or (shared and len(pool) > scale.LONGEST)
 
 
-def _has_gaps(table: Table, columns: Columns) -> bool:
+def _has_gaps(table: InputTable, columns: Columns) -> bool:
     """Whether a blank comes before an entry, as it may among ranks but not among choices."""
     blanks = ([not row.cells[c.index] for c in columns] for row in table.rows[:SAMPLE])
     return any(row != sorted(row) for row in blanks)
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     if table.is_ours or len(columns) < 2:
         return None
     if numbered(columns):
@@ -111,7 +111,7 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     return Evidence.WEAK
 
 
-def _require_all_choices(table: Table, columns: Columns) -> None:
+def _require_all_choices(table: InputTable, columns: Columns) -> None:
     pool = set[str]().union(*(column.values for column in columns))
     kinds, chosen = {column.kind for column in columns}, set(columns)
 
@@ -133,7 +133,7 @@ def _require_all_choices(table: Table, columns: Columns) -> None:
         )
 
 
-def _require_only_choices(table: Table, columns: Columns) -> None:
+def _require_only_choices(table: InputTable, columns: Columns) -> None:
     if (odd := non_choices(columns)) and len(odd) < len(columns):
         raise Doubt(
             f"{spell(odd)} has cells such as {odd[0].sample[0][:40]!r}, which are unlike the "
@@ -143,7 +143,7 @@ def _require_only_choices(table: Table, columns: Columns) -> None:
         )
 
 
-def _require_objects(table: Table, columns: Columns) -> None:
+def _require_objects(table: InputTable, columns: Columns) -> None:
     """Refuse cells that may be something else than objects' names."""
     rows = table.sample(columns)
     worded = not all(column.kind in (Kind.NUMBER, None) for column in columns)
@@ -178,7 +178,7 @@ def _by_number(columns: Columns) -> Columns:
     return columns
 
 
-def _require_best_first(table: Table, columns: Columns) -> None:
+def _require_best_first(table: InputTable, columns: Columns) -> None:
     first = columns[0]
     asked = words.WORST_FIRST.search(words.plain(first.heading.question))
     if asked or words.WORST.match(words.plain(first.label)):
@@ -189,7 +189,7 @@ def _require_best_first(table: Table, columns: Columns) -> None:
         )
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     options = table.options
     if options.ranking_columns is None:
         stated, columns = numbered(columns), _by_number(columns)

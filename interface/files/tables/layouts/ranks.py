@@ -18,21 +18,21 @@ from crawlerlab.files.tables.layouts.numbers import (
 )
 from crawlerlab.files.tables.layouts.orders import may_be_choices, numbered
 from crawlerlab.files.tables.options import Doubt
-from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.files.tables.table import Columns, InputTable
 from crawlerlab.models.errors import listing
 
 
-def _without_zeros(table: Table, columns: Columns) -> list[list[str]]:
+def _without_zeros(table: InputTable, columns: Columns) -> list[list[str]]:
     return [[cell for cell in row if number_in(cell) != 0] for row in table.sample(columns) if row]
 
 
-def _zero_is_blank(table: Table, columns: Columns) -> bool:
+def _zero_is_blank(table: InputTable, columns: Columns) -> bool:
     """Whether only some rows have a 0, so that nobody counts from 0, and the rest are ranks."""
     rows, rest = list(filter(None, table.sample(columns))), _without_zeros(table, columns)
     return 0 < sum(map(ne, rows, rest)) < len(rows) and fit(rest) is not Fit.NONE
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     question = columns[0].heading.question
     if table.is_ours:
         return Evidence.STATED if question == words.OUR_RANKS else None
@@ -56,7 +56,7 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     return Evidence.SHOWN if shown else Evidence.WEAK
 
 
-def _require_ranks_were_asked(table: Table, columns: Columns) -> None:
+def _require_ranks_were_asked(table: InputTable, columns: Columns) -> None:
     if comments := object_columns.comment_columns(table):
         raise Doubt(
             f"{table.place}: columns such as {comments[0].title!r} come with Moodle's ratings, "
@@ -73,7 +73,7 @@ def _require_ranks_were_asked(table: Table, columns: Columns) -> None:
     require_one_is_best(table, columns[0].heading.question or (common if len(columns) > 1 else ""))
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     told, objects = table.options.layout is not None, object_columns.objects_of(table, columns)
     if table.options.unranked is None and _zero_is_blank(table, columns):
         at = [column.index for column in columns]

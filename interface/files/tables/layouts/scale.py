@@ -10,18 +10,18 @@ from crawlerlab.files.tables.layouts import object_columns
 from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Rankings
 from crawlerlab.files.tables.layouts.choice_columns import linked
 from crawlerlab.files.tables.options import Doubt, Remedy, joined
-from crawlerlab.files.tables.table import Columns, Table, as_word, repeats, spell
+from crawlerlab.files.tables.table import Columns, InputTable, as_word, repeats, spell
 from crawlerlab.models.errors import listing
 
 LONGEST = 7
 """The most words that a scale is taken to have, unless the user lists them."""
 
 
-def _cells(table: Table, columns: Columns) -> Counter[str]:
+def _cells(table: InputTable, columns: Columns) -> Counter[str]:
     return Counter(cell for row in table.sample(columns) for cell in row)
 
 
-def groups(table: Table) -> Iterator[Columns]:
+def groups(table: InputTable) -> Iterator[Columns]:
     yield from table.grids
     # "Do you smoke?" is no object, unless all the headings are questions.
     free = [c for c in table.remaining if c.label and not words.sounds_other(c.plain)]
@@ -35,14 +35,14 @@ def groups(table: Table) -> Iterator[Columns]:
         yield [c for k, c in enumerate(free) if ends[0] <= k <= ends[1] or not c.sample]
 
 
-def _are_ticks(table: Table, columns: Columns) -> bool:
+def _are_ticks(table: InputTable, columns: Columns) -> bool:
     """Whether the table's only numbers are 1 and 0. In two columns, those might be ranks."""
     others = (c for c in table.unexplained if c.kind is Kind.NUMBER and c not in columns)
     ticks = set(map(as_word, _cells(table, columns))) == {"0", "1"}
     return ticks and len(columns) > 2 and not any(others)
 
 
-def judge(table: Table, columns: Columns) -> bool:
+def judge(table: InputTable, columns: Columns) -> bool:
     """Whether the cells are a few words that judge objects, and so name none."""
     cells, rows = set(map(as_word, _cells(table, columns))), table.sample(columns)
     if not 0 < len(cells) <= LONGEST or any(c.kind is Kind.NUMBER for c in columns):
@@ -53,7 +53,7 @@ def judge(table: Table, columns: Columns) -> bool:
     return sure or 2 * sum(map(repeats, rows)) > len(rows) > 1
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     if table.is_ours or not table.header:
         return None
     if table.scale:
@@ -72,7 +72,7 @@ def _usual_scale(cells: list[str]) -> list[Remedy]:
     return [{"scale": joined(yes + perhaps)} | ({"unranked": joined(no)} if no else {})]
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     if not table.scale and _are_ticks(table, columns):
         table = table.under(scale="1", unranked="0")
     if not table.scale:

@@ -4,11 +4,11 @@ from crawlerlab.files.draft import in_order
 from crawlerlab.files.tables import words
 from crawlerlab.files.tables.layouts import object_columns
 from crawlerlab.files.tables.layouts.base import Answer, Evidence, Layout, Rankings
-from crawlerlab.files.tables.table import Columns, Table
+from crawlerlab.files.tables.table import Columns, InputTable
 from crawlerlab.models.errors import listing
 
 
-def weigh(table: Table, columns: Columns) -> Evidence | None:
+def weigh(table: InputTable, columns: Columns) -> Evidence | None:
     if table.options.layout != "scores" or not object_columns.holds_numbers(columns):
         return None
     question = words.plain(columns[0].heading.question)
@@ -17,7 +17,7 @@ def weigh(table: Table, columns: Columns) -> Evidence | None:
     return Evidence.SHOWN if len(columns) > 1 else Evidence.WEAK
 
 
-def read(table: Table, columns: Columns) -> Rankings:
+def read(table: InputTable, columns: Columns) -> Rankings:
     objects = object_columns.objects_of(table, columns)
     object_columns.require_no_strays(table, columns)
     rows = object_columns.entries_by_row(table, columns, objects)

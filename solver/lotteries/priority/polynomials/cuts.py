@@ -16,6 +16,18 @@ from crawlerlab.models.problems.instance import Order
 Codes = NDArray[np.uint8]
 Entries = list[list[int]]
 """For each agent and each position in her ranking, the slice that says it is still listed."""
+Claims = list[list[int]]
+"""Entry [object][k] is the slice that says that more than k agents can reach the object."""
+
+
+def _unless(these: int, those: int) -> int:
+    return these ^ (these & those)  # Faster than `& ~those`, which makes a negative integer.
+
+
+def _count_one_more(more_than: list[int], states: int) -> None:
+    for k in range(len(more_than) - 1, 0, -1):
+        more_than[k] |= more_than[k - 1] & states
+    more_than[0] |= states
 
 
 def _slices(facts: NDArray[Any]) -> list[int]:
@@ -159,39 +171,45 @@ class Cutter:
         return lengths + lengths + _facts(fatal, count)
 
     def _reached(self, listed: Entries, fatal: list[int]) -> Entries:
-        """Cut lists where others cannot take enough, and clear `fatal` for those who are safe.
+        """Cut each list after the first object that its agent is sure to get.
 
-        An agent gets past an object only if a rival can reach it, past a run only if there is a
-        rival for each of its objects, and past two only if their rivals are not one and the same.
+        Say that Ana lists a, b, c, and that Bo, her only rival, lists just a. She may lose a to him
+        and so reach b. Nobody else wants b, so she never reaches c, and her list is cut to a, b.
+        She cannot run past it either, so she is no longer fatal.
+
+        What one agent reaches depends on what the others do, so this goes on until nothing changes.
         """
         reached = [[0] * len(row) for row in listed]
-        # claims[item][k] says that more than k agents can reach the item.
         claims = [[0] * most for most in self._most_claims]
-        stopped, stale = [0] * self.agents, set(range(self.agents))
+        safe, stale = [0] * self.agents, set(range(self.agents))
         for i in _until_settled(stale):
-            row, known = listed[i], reached[i]
-            passing, stopped[i] = row[0], 0
+            passing, safe[i] = listed[i][0], 0
             for at, item in enumerate(self.rankings[i]):
-                if not (arriving := passing & row[at]):
+                if not (arriving := passing & listed[i][at]):
                     break
-                over = claims[item]
-                if arriving != known[at]:
-                    new, known[at] = arriving ^ known[at], arriving
-                    for k in range(len(over) - 1, 0, -1):
-                        over[k] |= over[k - 1] & new
-                    over[0] |= new
+                if new := arriving ^ reached[i][at]:
+                    reached[i][at] = arriving
+                    _count_one_more(claims[item], new)
                     stale |= self._listing[item]
-                passing = arriving & over[1]
-                head, length = self._runs[item]
-                if length > 1:
-                    passing &= claims[head][length]
-                if self._pairs[i][at] and (few := passing ^ (passing & over[2])):
-                    for earlier, rival, later in self._pairs[i][at]:
-                        if both := few & reached[rival][later]:
-                            passing ^= passing & (both ^ (both & claims[earlier][2]))
-                stopped[i] |= arriving ^ passing
-        fatal[:] = [bits ^ (bits & safe) for bits, safe in zip(fatal, stopped)]
+                passing = self._may_miss(i, at, arriving, reached, claims)
+                safe[i] |= arriving ^ passing
+        fatal[:] = map(_unless, fatal, safe)
         return reached
+
+    def _may_miss(self, agent: int, at: int, states: int, reached: Entries, claims: Claims) -> int:
+        """Those of the states in which rivals may take all of her list up to this position."""
+        item = self.rankings[agent][at]
+        # The object needs a rival, and a run of places needs one for each.
+        states &= claims[item][1]
+        first, length = self._runs[item]
+        if length > 1:
+            states &= claims[first][length]
+        # One rival cannot take two of her objects, so she needs a second at one of them.
+        if self._pairs[agent][at] and (one_rival := _unless(states, claims[item][2])):
+            for earlier, rival, later in self._pairs[agent][at]:
+                if at_both := one_rival & reached[rival][later]:
+                    states = _unless(states, _unless(at_both, claims[earlier][2]))
+        return states
 
     def _needed(self, listed: Entries, fatal: list[int]) -> Entries:
         """Drop the ends of lists that cannot influence a fatal agent."""

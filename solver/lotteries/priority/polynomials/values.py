@@ -58,7 +58,7 @@ def _packed(sums: Sums, rows: Array, width: int) -> _PackedSums:
     return _PackedSums(sums.size, sums.states, firsts.astype(np.int32), by_term)
 
 
-class _Table:
+class _Coefficients:
     """A row of coefficients for each state, the smallest states first."""
 
     def __init__(self, graph: Graph, rows: Array, prime: int) -> None:
@@ -107,7 +107,7 @@ class _Table:
 
 
 def _residues(
-    table: _Table,
+    table: _Coefficients,
     steps: list[_PackedSums | Products],
     top: list[_PackedSums],
     threads: Executor,
@@ -116,7 +116,7 @@ def _residues(
     # States of one size do not depend on each other.
     for _, level in groupby(steps, lambda step: step.size):
         for _ in in_threads(threads, table.fill, list(level)):
-            job.pulse()
+            job.check_time()
     return [table.integrals(sums).sum(axis=1).tolist() for sums in top]
 
 
@@ -133,7 +133,7 @@ def chances(graph: Graph, job: Job, threads: Executor) -> list[list[Fraction]]:
 
     steps: list[_PackedSums | Products] = []
     while graph.steps:
-        job.pulse()
+        job.check_time()
         step = graph.steps.pop()
         steps.append(_packed(step, rows, graph.degree + 1) if isinstance(step, Sums) else step)
     top = [_packed(sums, rows, graph.degree + 1) for sums in graph.top]
@@ -142,7 +142,7 @@ def chances(graph: Graph, job: Job, threads: Executor) -> list[list[Fraction]]:
     found = []
     for done, prime in enumerate(primes):
         job.report(f"computing {graph.states:,} polynomials", done, len(primes))
-        found.append(_residues(_Table(graph, rows, prime), steps, top, threads, job))
+        found.append(_residues(_Coefficients(graph, rows, prime), steps, top, threads, job))
     modulus = prod(primes)
     units = [modulus // p * pow(modulus // p, -1, p) * orders for p in primes]
     counts = [
