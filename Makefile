@@ -5,7 +5,7 @@ PYTEST := $(BIN)/pytest -n 2 --dist worksteal
 FILES := $(shell find models solver interface queries -type f -not -name '*.pyc' | sort | cksum | tr ' ' -)
 INSTALLED := .venv/installed-$(FILES)
 
-.PHONY: install paper test test-slow test-all lint proofs bench clean
+.PHONY: install paper test test-slow test-all lint docs proofs bench clean
 
 install: $(INSTALLED)
 
@@ -32,6 +32,9 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-logo
+
+docs: install
+	$(BIN)/mkdocs build
 
 proofs:
 	@command -v coqc >/dev/null || { echo "The proofs need Coq and MathComp: see docs/proofs.md"; exit 1; }

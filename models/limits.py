@@ -1,7 +1,4 @@
-"""Every limit on size. The manual's page on limits is made from this file.
-
-Past a limit, crawlerlab takes another method or refuses, rather than run out of memory.
-"""
+"""Past a limit on size, crawlerlab takes another method or refuses, to stay within memory."""
 
 # Problems and files
 

@@ -80,8 +80,8 @@ def axiom(
     "endowment", or by agents who leave with what they get ("departure") or own ("withdrawal").
     `name` is what results call it.
 
-    With `random=True` it is about lotteries. It then gets unknown chances, as p[agent][object], in
-    place of each allocation, and yields linear comparisons that must hold.
+    With `random=True` it is about lotteries. It then gets unknown chances, as `p[agent][object]`,
+    in place of each allocation, and yields linear comparisons that must hold.
 
     >>> from crawlerlab import check
     >>> @axiom(random=True)

@@ -37,6 +37,15 @@ class Pairing(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Bijection(Result):
+    """An endowment, and the priority order that gives the same allocation as the crawler does from
+    it. This pairing is what proves Theorem 3.
+
+    >>> from crawlerlab import Problem, bijection
+    >>> rooms = Problem({"A": ["y", "x"], "B": ["x", "y"]}, endowment={"A": "x", "B": "y"})
+    >>> bijection(rooms).allocation
+    {'A': 'y', 'B': 'x'}
+    """
+
     problem: Problem
     endowment: Mapping[str, str | None]
     order: Agents

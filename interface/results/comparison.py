@@ -42,6 +42,8 @@ def _scope(cells: list[Verdict]) -> Iterator[str]:
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Result):
+    """What `compare` gives for a size: a verdict for each rule and each axiom."""
+
     verdicts: Mapping[str, Mapping[str, Verdict]]
     """By rule and then by axiom, each with its scope and its smallest counterexample."""
     sizes: tuple[int, ...]

@@ -49,6 +49,15 @@ def _two_places(value: Any) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Lottery(Result):
+    """What `lottery` gives: each agent's chance of each object, or one real draw.
+
+    The chances are exact fractions unless `exact` is False.
+
+    >>> from crawlerlab import Problem, lottery
+    >>> lottery(Problem({"A": ["x"], "B": ["x"]})).unassigned
+    {'A': 1/2, 'B': 1/2}
+    """
+
     problem: Problem
     rule: str
     samples: int | None

@@ -50,6 +50,8 @@ def _departures(solution: Solution) -> Iterator[str]:
 
 @dataclass(frozen=True, repr=False)
 class ProblemComparison(Result):
+    """What `compare` gives for one problem: the result of each rule."""
+
     problem: Problem
     solutions: Mapping[str, Solution]
 

@@ -39,6 +39,8 @@ _MOST_TOLD = 24
 
 @dataclass(frozen=True)
 class Step:
+    """One step of a rule, as --trace shows it."""
+
     step: int
     assigned: Mapping[str, str | None]
     holdings: Mapping[str, str | None]
@@ -52,6 +54,15 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Solution(Result):
+    """What `solve` gives: who gets what, why, and whether that is efficient.
+
+    >>> from crawlerlab import Problem, solve
+    >>> rooms = Problem({"A": ["y", "x"], "B": ["x", "y"]}, endowment={"A": "x", "B": "y"})
+    >>> found = solve(rooms, "ttc")
+    >>> found.allocation, found.efficient
+    ({'A': 'y', 'B': 'x'}, True)
+    """
+
     problem: Problem
     rule: str
     notes: tuple[str, ...] = field(compare=False)

@@ -15,6 +15,17 @@ EXIT_STATUS = {"holds": 0, "fails": 1, "unknown": 3}
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Result):
+    """What `check` found: that the claim holds or fails, or that this is unknown.
+
+    Cite its `scope` with it. It cannot be used as a bool, so that "unknown" is never taken for one
+    of the others.
+
+    >>> from crawlerlab import check
+    >>> found = check("core", "crawler", n="2..4")
+    >>> found.verdict, found.proved, found.n
+    ('fails', (2,), 3)
+    """
+
     claim: str
     rules: tuple[str, ...]
     statement: str

@@ -18,6 +18,8 @@ def _mean(chances: Chances) -> Fraction:
 
 @dataclass(frozen=True, repr=False)
 class Welfare(Result):
+    """What `compare` gives with `welfare`: each agent's ranks over all profiles."""
+
     n: int
     domain: str
     scope: tuple[str, ...]

@@ -46,9 +46,9 @@ class Relations:
     The axis of a ranking that makes no difference has a single entry."""
 
     def when(self, liar: int, truth: int, report: int) -> "Relations":
-        sizes = self.which.shape
-        which = self.which.take([truth % sizes[liar]], liar).take([report % sizes[-1]], -1)
-        return Relations(self.allowed, which)
+        r, s = truth % self.which.shape[liar], report % self.which.shape[-1]
+        others = (slice(None),) * liar
+        return Relations(self.allowed, self.which[*others, r : r + 1, ..., s : s + 1])
 
     def backwards(self, rankings: Order | None = None) -> "Relations":
         """As seen from the second problem, where agent i has the ranking of agent rankings[i]."""
@@ -79,6 +79,9 @@ def second_allocations(endowment: Allocation) -> Numbers:
 
 def _together(parts: Sequence[Relations], shape: Order) -> Iterator[tuple[Flags, Numbers | None]]:
     """Each table that all the parts allow together, with its profiles, or None if that is all."""
+    if all(part.which.size == 1 for part in parts):
+        table = reduce(np.logical_and, (part.allowed[part.which.item()] for part in parts))
+        return iter([] if table.all() else [(table, None)])
     numbers = np.stack(np.broadcast_arrays(*(part.which[..., 0] for part in parts)), -1)
     found: dict[bytes, tuple[int, Flags]] = {}
 

@@ -62,12 +62,11 @@ class FromCircuits:
                 values[gate] = reduce(np.logical_and, sorted(map(value, operands), key=np.size))
         check_time()
         fine = value(-fails) & np.ones((*[1] * (n + 1), len(self._grid.gets), seconds), bool)
-        number: dict[bytes, tuple[int, Flags]] = {}
-        which = [
-            number.setdefault(table.tobytes(), (len(number), table.copy()))[0]
-            for table in fine.reshape(-1, *fine.shape[-2:])
-        ]
-        return Relations([t for _, t in number.values()], np.reshape(which, fine.shape[:-2]))
+        number: dict[bytes, int] = {}
+        tables = fine.reshape(-1, *fine.shape[-2:])
+        which = [number.setdefault(table.tobytes(), len(number)) for table in tables]
+        allowed = [np.frombuffer(data, bool).reshape(fine.shape[-2:]) for data in number]
+        return Relations(allowed, np.reshape(which, fine.shape[:-2]))
 
     def model(self, c: Circuit, problem: Symbolic) -> Matrix:
         """With `symbolic`, this stands for a rule whose second allocation is unknown."""

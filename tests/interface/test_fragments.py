@@ -4,9 +4,9 @@ import subprocess
 import broken
 import pytest
 from commands import cli
-from support import ROOT, tool
+from support import ROOMS, ROOT, tool
 
-from crawlerlab import Problem, check, compare, solve
+from crawlerlab import Problem, check, compare, read, solve
 from crawlerlab.reports.document import Figure
 from crawlerlab.reports.drawing import BLUE, ORANGE, Box, Path
 
@@ -57,3 +57,11 @@ def test_before_and_after_have_marks_of_their_own():
     assert [a != b for a, b in zip(dots, diamonds)] == [a != b for a, b in zip(before, after)]
     liar = int(verdict.counterexample.agent) - 1
     assert diamonds[liar][1] < dots[liar][1] and "dashed curve" in figure.caption
+
+
+def test_a_fragment_has_no_preamble(tmp_path):
+    found = compare("crawler", "ttc", problem=read(ROOMS))
+    found.save_fragment(tmp_path / "part.tex")
+    text = (tmp_path / "part.tex").read_text()
+    assert text.startswith("%") and "\\begin{tikzpicture}" in text
+    assert "\\begin{document}" not in text

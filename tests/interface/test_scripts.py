@@ -9,6 +9,9 @@ import pytest
 from commands import cli, cli_json
 from support import ROOT
 
+import crawlerlab
+from crawlerlab.models.claims.catalogue import AXIOMS
+from crawlerlab.models.lotteries import axioms as lottery_axioms
 from crawlerlab.verbs.run import PAPER, run_scripts
 
 OTHERS = [p for p in sorted(ROOT.glob("queries/[a-z]*.py")) if p.stem not in PAPER]
@@ -70,8 +73,20 @@ def test_the_code_in_the_docs_runs(page, monkeypatch):
     assert text.startswith("# ")
 
 
+WITH_EXAMPLES = "verbs", "results", "arguments", "models"
+
+
+def test_every_axiom_and_every_result_is_explained():
+    axioms = *AXIOMS.values(), *(a for a in vars(lottery_axioms).values() if hasattr(a, "summary"))
+    assert all(">>> " in type(a).__doc__ for a in axioms if not isinstance(a, type))
+    reference = (ROOT / "docs" / "api.md").read_text()
+    for name in set(crawlerlab.__all__) - {"__version__"}:
+        assert f"::: crawlerlab.{name}\n" in reference
+        assert not getattr(crawlerlab, name).__doc__.startswith(f"{name}("), name
+
+
 def test_docstring_examples():
-    packages = [importlib.import_module(f"crawlerlab.{name}") for name in ("verbs", "results")]
+    packages = [importlib.import_module(f"crawlerlab.{name}") for name in WITH_EXAMPLES]
     found = [m for p in packages for m in pkgutil.walk_packages(p.__path__, f"{p.__name__}.")]
     results = [doctest.testmod(importlib.import_module(module.name)) for module in found]
     assert sum(r.attempted for r in results) > 0 and not any(r.failed for r in results)

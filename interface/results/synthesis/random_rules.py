@@ -32,6 +32,8 @@ _MOST_SHOWN = 12
 
 @dataclass(frozen=True, repr=False)
 class RandomSynthesis(Search):
+    """What `synthesize` found with `random`: whether some random rule has the axioms."""
+
     unique: bool | None
     """Whether all such rules have the same matrices. None if there is none, or if unknown."""
     matches: tuple[str, ...] | None

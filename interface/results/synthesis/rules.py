@@ -55,6 +55,14 @@ class Example(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Synthesis(Search):
+    """What `synthesize` found: whether some rule has the axioms, and which rules do.
+
+    >>> from crawlerlab import synthesize
+    >>> found = synthesize("core", n=3, count=True)
+    >>> found.verdict, found.count, found.matches
+    ('exists', 1, ('ttc',))
+    """
+
     method: str | None
     """How the verdict was reached. The engine is called only if something stays open."""
     count: int | None

@@ -66,6 +66,14 @@ def impasse(
 
 
 class ObviouslyStrategyProof(Property):
+    """Some tree of questions gives the outcome, and at each the worst that the truth can bring is
+    as good as the best that a lie can (Li 2017).
+
+    >>> from crawlerlab import check
+    >>> check("obviously-strategy-proof", "crawler", n=3).verdict
+    'holds'
+    """
+
     name = "obviously-strategy-proof"
     takes_ties = False
     summary = "Some order of questions gives the rule's outcome and makes the truth obviously best."

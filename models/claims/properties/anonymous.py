@@ -20,6 +20,13 @@ from crawlerlab.models.rules.base import AnyRule
 
 
 class Anonymous(PairProperty):
+    """Two agents who exchange their rankings and endowments exchange what they get.
+
+    >>> from crawlerlab import check
+    >>> [check("anonymous", r, n=2).verdict for r in ("crawler", "priority")]
+    ['holds', 'fails']
+    """
+
     name = "anonymous"
     summary = "What an agent gets depends on her ranking and endowment, and not on her name."
     variant_label = "after the exchange"

@@ -14,6 +14,13 @@ from crawlerlab.models.problems.violation import Violation
 
 
 class Core(PointProperty):
+    """No group can share out what it owns so that one member gains and none loses.
+
+    >>> from crawlerlab import check
+    >>> [check("core", r, n=3).verdict for r in ("ttc", "crawler")]
+    ['holds', 'fails']
+    """
+
     name = "core"
     summary = "No group can trade its own endowments so that one member gains and none loses."
     phrase = "selects from the core"
@@ -63,6 +70,13 @@ class Core(PointProperty):
 
 
 class WeakCore(Core):
+    """No group can share out what it owns so that every member gains.
+
+    >>> from crawlerlab import check
+    >>> [check("weak-core", r, n=2).verdict for r in ("ttc", "priority")]
+    ['holds', 'fails']
+    """
+
     name = "weak-core"
     summary = "No group can trade its own endowments so that every member gains."
     phrase = "selects from the weak core"

@@ -35,6 +35,15 @@ def envy(c: Circuit, outcome: SymbolicOutcome) -> Matrix:
 
 
 class Efficient(PointProperty):
+    """No other allocation makes someone better off and nobody worse off.
+
+    >>> from crawlerlab import check
+    >>> def no_trade(market):
+    ...     return market.endowment
+    >>> [check("efficient", r, n=2).verdict for r in ("crawler", no_trade)]
+    ['holds', 'fails']
+    """
+
     name = "efficient"
     aliases = ("pareto-efficient", "pareto-optimal")
     summary = "No trade makes some agent better off and none worse off (Pareto efficiency)."

@@ -16,6 +16,13 @@ from crawlerlab.models.rules.base import AnyRule
 
 
 class EndowmentSwapProof(PairProperty):
+    """No two agents both gain by swapping what they own before the rule is applied.
+
+    >>> from crawlerlab import check
+    >>> check("endowment-swap-proof", "ttc", n=3).verdict
+    'holds'
+    """
+
     name = "endowment-swap-proof"
     summary = "No two agents both gain by swapping their endowments first."
     phrase = "lets no two agents both gain by swapping endowments"

@@ -31,6 +31,13 @@ def gainers(a: Outcome, b: Outcome) -> list[int]:
 
 
 class GroupStrategyProof(PairProperty):
+    """No group can lie so that one member gains and none loses (Pápai 2000).
+
+    >>> from crawlerlab import check
+    >>> [check("group-strategy-proof", r, n=3).verdict for r in ("crawler", "optimal")]
+    ['holds', 'fails']
+    """
+
     name = "group-strategy-proof"
     summary = "No group can lie so that one of its members gains and none loses."
     negation = "is not group strategy-proof"

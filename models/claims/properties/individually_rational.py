@@ -18,6 +18,13 @@ def is_loss(instance: Instance, agent: int, own: int, got: int) -> bool:
 
 
 class IndividuallyRational(PointProperty):
+    """Each agent likes what she gets at least as much as what she owns.
+
+    >>> from crawlerlab import check
+    >>> [check("individually-rational", r, n=2).verdict for r in ("crawler", "priority")]
+    ['holds', 'fails']
+    """
+
     name = "individually-rational"
     summary = "Nobody gets an object that she likes less than her endowment."
     negation = "is not individually rational"

@@ -12,6 +12,13 @@ from crawlerlab.models.problems.violation import Violation
 
 
 class KeepsPeak(PointProperty):
+    """An agent who owns her favourite object keeps it. This is Fact 1 of the paper.
+
+    >>> from crawlerlab import check
+    >>> [check("keeps-peak", r, n=2).verdict for r in ("crawler", "priority")]
+    ['holds', 'fails']
+    """
+
     name = "keeps-peak"
     summary = "An agent who owns her favourite object keeps it."
     negation = "does not always let an owner of her peak keep it"

@@ -11,6 +11,13 @@ from crawlerlab.models.problems.violation import Violation
 
 
 class LeaveInvariant(OfSmallerMarkets):
+    """An owner of her peak keeps it, and the others get what they would without her.
+
+    >>> from crawlerlab import check
+    >>> [check("leave-invariant", r, n=2).verdict for r in ("crawler", "priority")]
+    ['holds', 'fails']
+    """
+
     name = "leave-invariant"
     summary = (
         "An agent who owns her peak keeps it, and the others get what they would get without her."

@@ -25,6 +25,13 @@ def _only_rises(c: Circuit, agent: int, a: SymbolicOutcome, b: SymbolicOutcome) 
 
 
 class MaskinMonotonic(LieProperty):
+    """The outcome stays if no object rises above what an agent gets (Maskin 1999).
+
+    >>> from crawlerlab import check
+    >>> [check("maskin-monotonic", r, n=3).verdict for r in ("ttc", "optimal")]
+    ['holds', 'fails']
+    """
+
     name = "maskin-monotonic"
     summary = "The outcome stays the same if each agent's object only rises in her ranking."
     negation = "is not Maskin monotonic"

@@ -13,6 +13,13 @@ from crawlerlab.models.problems.violation import Violation
 
 
 class NonBossy(LieProperty):
+    """No agent can change the others' objects without changing her own.
+
+    >>> from crawlerlab import check
+    >>> check("non-bossy", "crawler", n=3).verdict
+    'holds'
+    """
+
     name = "non-bossy"
     summary = "Nobody can change the others' objects without changing her own."
     negation = "is bossy"

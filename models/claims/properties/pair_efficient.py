@@ -11,6 +11,13 @@ from crawlerlab.models.problems.violation import Violation
 
 
 class PairEfficient(PointProperty):
+    """No two agents both gain by trading what they get (Ekici 2024).
+
+    >>> from crawlerlab import check
+    >>> check("pair-efficient", "crawler", n=3).verdict
+    'holds'
+    """
+
     name = "pair-efficient"
     summary = "No two agents both gain by trading the objects that they get."
     negation = "is not pair efficient"

@@ -13,6 +13,13 @@ from crawlerlab.models.problems.violation import Violation
 
 
 class StrategyProof(LieProperty):
+    """No agent gets a better object by reporting a false ranking.
+
+    >>> from crawlerlab import check
+    >>> [check("strategy-proof", r, n=3).verdict for r in ("crawler", "optimal")]
+    ['holds', 'fails']
+    """
+
     name = "strategy-proof"
     summary = (
         "Nobody gets a better object by reporting a false ranking (or better chances, by lottery)."

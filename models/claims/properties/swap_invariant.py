@@ -21,6 +21,13 @@ def swappers(a: Outcome, b: Outcome) -> list[int]:
 
 
 class SwapInvariant(PairProperty):
+    """A swap that two neighbours both want changes nothing. This is Fact 2 of the paper.
+
+    >>> from crawlerlab import check
+    >>> [check("swap-invariant", r, n=3).verdict for r in ("crawler", "ttc")]
+    ['holds', 'fails']
+    """
+
     name = "swap-invariant"
     summary = "If two neighbours each prefer the other's object, swapping first changes nothing."
     negation = "is not invariant to neighbours' swaps"

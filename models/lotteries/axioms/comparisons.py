@@ -123,6 +123,13 @@ def _first_gain(ranking: Order, own: Sums, other: Sums) -> tuple[int, Order]:
 
 
 class EnvyFree(BetweenAgents):
+    """By her own ranking, each agent's chances dominate everyone else's.
+
+    >>> from crawlerlab import check
+    >>> [check("envy-free", r, n=3).verdict for r in ("uniform", "random-priority")]
+    ['holds', 'fails']
+    """
+
     name = "envy-free"
     phrase, negation = "is envy-free", "is not envy-free"
     summary = "Each agent's chances stochastically dominate those of everyone else."
@@ -158,6 +165,13 @@ class EnvyFree(BetweenAgents):
 
 
 class EqualTreatment(BetweenAgents):
+    """Agents with the same ranking have the same chance of each class.
+
+    >>> from crawlerlab import check
+    >>> [check("equal-treatment", r, n=2).verdict for r in ("uniform", "priority")]
+    ['holds', 'fails']
+    """
+
     name = "equal-treatment"
     phrase, negation = "treats equals equally", "does not treat equals equally"
     summary = "Under the lottery, agents with the same ranking have the same chances."
@@ -200,7 +214,12 @@ class EqualTreatment(BetweenAgents):
 
 
 class StrategyProof(Comparing):
-    """An agent's chances under the truth are compared with hers under a lie."""
+    """An agent's chances under the truth dominate hers under any lie.
+
+    >>> from crawlerlab import check
+    >>> check("strategy-proof", "probabilistic-serial", n=3).verdict
+    'fails'
+    """
 
     name = "strategy-proof"
     summary = "An agent's chances under the truth stochastically dominate those under any lie."
@@ -225,6 +244,13 @@ class StrategyProof(Comparing):
 
 
 class WeaklyStrategyProof(StrategyProof):
+    """No lie gives an agent other chances that dominate hers under the truth.
+
+    >>> from crawlerlab import check
+    >>> check("weakly-strategy-proof", "probabilistic-serial", n=3).verdict
+    'holds'
+    """
+
     name = "weakly-strategy-proof"
     summary = "Under the lottery, no lie gives chances that strictly dominate those of the truth."
     phrase, negation = "is weakly strategy-proof", "is not weakly strategy-proof"

@@ -52,7 +52,13 @@ def improving_exchange(instance: Instance, chances: Chances) -> list[tuple[int, 
 
 
 class SdEfficient(OfOneMatrix):
-    """There is no cycle of objects in which each may go to someone who prefers the next."""
+    """No trade of chances helps all who take part: no cycle of objects may each go to someone who
+    prefers the next.
+
+    >>> from crawlerlab import check
+    >>> [check("sd-efficient", r, n=2).verdict for r in ("probabilistic-serial", "uniform")]
+    ['holds', 'fails']
+    """
 
     name = "sd-efficient"
     phrase = "is sd-efficient"
@@ -113,7 +119,12 @@ class SdEfficient(OfOneMatrix):
 
 
 class ExPostEfficient(OfOneMatrix):
-    """The matrix is that of a lottery over efficient allocations."""
+    """The matrix is that of a lottery over efficient allocations.
+
+    >>> from crawlerlab import check
+    >>> [check("ex-post-efficient", r, n=2).verdict for r in ("random-crawler", "uniform")]
+    ['holds', 'fails']
+    """
 
     name = "ex-post-efficient"
     summary = "The lottery draws only allocations that are Pareto efficient."
