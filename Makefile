@@ -34,6 +34,7 @@ lint: install
 	$(BIN)/lint-imports --no-logo
 
 docs: install
+	$(BIN)/python docs/make_limits.py
 	$(BIN)/mkdocs build
 
 proofs:

@@ -2,7 +2,7 @@ site_name: crawlerlab
 site_dir: build/site
 strict: true
 use_directory_urls: false
-exclude_docs: hooks.py
+exclude_docs: "*.py"
 hooks: [docs/hooks.py]
 theme:
   name: readthedocs

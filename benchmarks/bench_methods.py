@@ -39,17 +39,17 @@ def in_order(instance: Instance) -> Any:
 
 METHODS: dict[str, Solve] = {
     "polynomials": group_by_group(
-        lambda kinds, b: methods.polynomials(kinds, len(kinds)).compute(b)
+        lambda kinds, job: methods.polynomials(kinds, len(kinds)).compute(job)
     ),
     "vectorised recurrence": group_by_group(by_arrays),
     "recurrence over counts": group_by_group(by_counts),
-    "block recurrence": lambda given, b: methods.block_recurrence(given).compute(b),
-    "orders that respect envy": lambda given, b: allocation_chance(
-        Outcome(given, in_order(given)), b
+    "block recurrence": lambda given, job: methods.block_recurrence(given).compute(job),
+    "orders that respect envy": lambda given, job: allocation_chance(
+        Outcome(given, in_order(given)), job
     ),
-    "listing allocations": lambda given, b: by_partial_allocations(given, b)[in_order(given)],
+    "listing allocations": lambda given, job: by_partial_allocations(given, job)[in_order(given)],
     "partial allocations": by_partial_allocations,
-    "enumeration": lambda given, b: by_enumeration(RANDOM_PRIORITY, given, b.job),
+    "enumeration": lambda given, job: by_enumeration(RANDOM_PRIORITY, given, job),
 }
 
 

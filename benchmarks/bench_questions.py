@@ -9,7 +9,7 @@ from typing import Any
 from harness import faster, measure, within
 
 from crawlerlab import check
-from crawlerlab.models.claims.properties import PROPERTIES
+from crawlerlab.models.claims.properties import OF_ONE_SIZE
 
 RULES = ("crawler", "ttc", "priority")
 
@@ -25,7 +25,7 @@ def table(n: int) -> Callable[[], Any]:
 
 def cell_by_cell(n: int) -> Callable[[], Any]:
     return lambda: {
-        rule: {a: _command("check", a, rule, "-n", f"2..{n}")["verdict"] for a in PROPERTIES}
+        rule: {a: _command("check", a, rule, "-n", f"2..{n}")["verdict"] for a in OF_ONE_SIZE}
         for rule in RULES
     }
 

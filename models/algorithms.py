@@ -14,7 +14,10 @@ def always(task: object) -> bool:
 
 @dataclass(frozen=True)
 class Algorithm(Generic[Task, Form]):
-    """The tests see to it that all algorithms of a table agree wherever they apply."""
+    """The tests see to it that all algorithms of a table agree wherever they apply.
+
+    A result holds its rule and must be picklable, so a rule's conditions are named functions.
+    """
 
     name: str
     form: Form

@@ -18,6 +18,10 @@ ENTRIES = CELLS + 5 * AGENTS
 """The cells or list items of a file, with blanks, names and endowments."""
 NESTING = 16
 """How deeply the keys of a problem file are nested."""
+DIGITS = 40
+"""The digits of a position or an ideal point."""
+TITLE_ROWS = 30
+"""The rows of titles that may stand above a table."""
 
 # Rules and lotteries
 
@@ -58,6 +62,8 @@ CONFIRMED = 5_000
 """The pairs of problems on which a `holds` about users' functions is confirmed one by one."""
 LEAVES = 1_000_000
 """The paths of a rule whose obvious strategy-proofness is decided."""
+REMEMBERED_ANSWERS = 1 << 24
+"""The answers that the engine `paths` keeps between pieces."""
 
 # Searching over all rules
 
@@ -77,9 +83,15 @@ CLAUSES = 4_000_000
 """The clauses that the solver is given."""
 SAVED_LINES = 10_000_000
 """The exceptions in a file of saved rules."""
+COUNTED_CHOICES = 30_000
+"""The open choices in one part whose rules are counted exactly."""
+CACHED_BITS = 2**32
+"""The bits of memory that such a count keeps of its earlier results."""
 
 # Searching over all random rules
 
+PRINTED_PROFILES = 5_000
+"""The profiles whose matrices the JSON key `solution` lists."""
 SOLVED_PROFILES = 5_000
 """The profiles that are solved for together."""
 TESTED_PROFILES = 20_000

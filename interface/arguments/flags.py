@@ -24,6 +24,8 @@ class Flag:
     """Whether the command line gives a list, with commas."""
     excludes: tuple[str, ...] = ()
     """The options that cannot be used with it."""
+    may_be_empty: bool = False
+    """Whether an empty value counts as leaving it out."""
     why: str = "cannot be used together"
 
     def __repr__(self) -> str:
@@ -45,13 +47,20 @@ def spelled(name: str) -> str:
     return "-n" if name == "n" else f"--{name.replace('_', '-')}"
 
 
-def _is_used(value: object, default: object) -> bool:
-    plain = isinstance(value, str | int | float | list | tuple)
-    return value is not None and not (plain and value in (default, [], ()))
+def _is_used(value: object, parameter: Parameter, flag: Flag) -> bool:
+    if parameter.default is False or flag.may_be_empty:
+        return bool(value)
+    is_default = isinstance(value, str) and value == parameter.default
+    return value is not None and value is not False and not is_default
 
 
 def require_compatible(verb: Callable[..., Any], given: Mapping[str, object]) -> None:
-    used = {p.name: flag for p, flag in flags_of(verb) if _is_used(given.get(p.name), p.default)}
+    clashing = {name for p, f in flags_of(verb) if f.excludes for name in (p.name, *f.excludes)}
+    used = {
+        p.name: flag
+        for p, flag in flags_of(verb)
+        if p.name in clashing and _is_used(given.get(p.name), p, flag)
+    }
     for name, flag in used.items():
         for other in filter(used.__contains__, flag.excludes):
             first, second = (spelled(n) if used[n].help else n for n in (name, other))

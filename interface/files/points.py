@@ -8,9 +8,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from crawlerlab.files.names import clean
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError
-
-_MAX_DIGITS = 40
 
 
 class Point(NamedTuple):
@@ -36,7 +35,7 @@ class Point(NamedTuple):
             if re.fullmatch(r"\(-?\d{1,80}/[1-9]\d{0,80}\)", text):
                 return cls(Fraction(text[1:-1]), "", text)
             number = Decimal(text)
-            if number.is_finite() and max(len(text), abs(number.adjusted())) <= _MAX_DIGITS:
+            if number.is_finite() and max(len(text), abs(number.adjusted())) <= limits.DIGITS:
                 return cls(Fraction(number), "", value if type(value) is int else text)
         except (InvalidOperation, ValueError):
             pass

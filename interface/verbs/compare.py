@@ -105,10 +105,11 @@ def compare(
     *rules: RuleLike,
     n: Annotated[
         int | str | range | None,
-        Flag("The largest size (from 2 up), or a range (3..4).", typed_as=str),
+        Flag("The largest size (from 2 up), or a range (3..4).", typed_as=str, may_be_empty=True),
     ] = None,
     axioms: Annotated[
-        Sequence[ClaimLike] | None, Flag("The rows: names, or FILE.py:NAME.", "A,B,...", list[str])
+        Sequence[ClaimLike] | None,
+        Flag("The rows: names, or FILE.py:NAME.", "A,B,...", list[str], may_be_empty=True),
     ] = None,
     domain: DomainOption = "single-peaked",
     timeout: Timeout = None,

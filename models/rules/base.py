@@ -57,7 +57,12 @@ class Run(NamedTuple):
     def on(cls, problem: Instance) -> "Run":
         return cls(problem.has_ties, problem)
 
-    @property
+    def is_known(self) -> bool:
+        return self.problem is not None
+
+    def is_strict(self) -> bool:
+        return not self.ties
+
     def is_the_papers(self) -> bool:
         """Whether the market is square, and the rankings are complete and strict."""
         return not self.ties and (self.problem is None or self.problem.square)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from operator import attrgetter
 
 from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.circuit import Circuit, Matrix
@@ -10,7 +11,7 @@ from crawlerlab.models.logic.symbolic import Symbolic
 from crawlerlab.models.problems.instance import Instance, Order, inverse
 from crawlerlab.models.problems.matching import take_in_turn
 from crawlerlab.models.problems.preconditions import require_endowment, require_square, with_axis
-from crawlerlab.models.rules.base import Algorithms, AxisRule, Detail, Moves, Planned
+from crawlerlab.models.rules.base import Algorithms, AxisRule, Detail, Moves, Planned, Run
 from crawlerlab.models.rules.long_line import departures
 from crawlerlab.models.rules.seats import CrawlerWithTies
 from crawlerlab.models.tracing.oracle import Oracle
@@ -37,6 +38,14 @@ def after(line: Line, seat: int, item: int) -> Line | None:
     if len(agents) == 1:
         return None
     return _without(agents, seat), _without(objects, objects.index(item))
+
+
+def _is_known_and_strict(run: Run) -> bool:
+    return run.is_known() and run.is_strict()
+
+
+def _is_long(run: Run) -> bool:
+    return run.problem is not None and len(run.problem.agents) >= LONG
 
 
 class LineRule(AxisRule[Line]):
@@ -66,16 +75,16 @@ class LineRule(AxisRule[Line]):
             Algorithm(
                 "skipping those who wait",
                 _LongLine(self, ties=False),
-                lambda run: run.problem is not None and not run.ties,
-                lambda run: run.problem is not None and len(run.problem.agents) >= LONG,
+                _is_known_and_strict,
+                _is_long,
             ),
             Algorithm(
                 "the same, with merged seats",
                 _LongLine(self, ties=True),
-                lambda run: run.problem is not None,
-                lambda run: run.ties,
+                Run.is_known,
+                attrgetter("ties"),
             ),
-            Algorithm("the definition", self, lambda run: not run.ties),
+            Algorithm("the definition", self, Run.is_strict),
             Algorithm("the definition with ties", self.with_ties),
         )
 

@@ -10,7 +10,7 @@ from crawlerlab.models.errors import InputError
 from crawlerlab.models.logic.symbolic import Symbolic, favourite
 from crawlerlab.models.problems.instance import NOTHING, Instance, Order
 from crawlerlab.models.problems.matching import Matching, take_in_turn
-from crawlerlab.models.rules.base import Algorithms, AnyRule, Moves, Plan, Planned, Rule, State
+from crawlerlab.models.rules.base import Algorithms, AnyRule, Moves, Plan, Planned, Rule, Run, State
 from crawlerlab.models.rules.explored import TracedRule
 from crawlerlab.models.tracing.oracle import Oracle
 
@@ -61,7 +61,7 @@ class Priority(_InTurn[Queue]):
     @cached_property
     def algorithms(self) -> Algorithms:
         return (
-            Algorithm("the definition", self, lambda run: run.is_the_papers),
+            Algorithm("the definition", self, Run.is_the_papers),
             Algorithm("making room by chains of moves", self._with_ties),
         )
 

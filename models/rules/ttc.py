@@ -19,6 +19,7 @@ from crawlerlab.models.rules.base import (
     Plan,
     Planned,
     Rule,
+    Run,
     State,
 )
 from crawlerlab.models.rules.clearing import cycles
@@ -31,6 +32,15 @@ Walk = tuple[tuple[int, ...], frozenset[int], tuple[int, ...]]
 def _is_housing_market(instance: Instance) -> bool:
     """Whether each agent owns one object, and each object has one owner."""
     return instance.one_each and instance.endowment is not None
+
+
+def _suits_the_definition(run: Run) -> bool:
+    return run.problem is None or _is_housing_market(run.problem)
+
+
+def _is_small(run: Run) -> bool:
+    """Each step of the definition copies the objects that are left."""
+    return run.problem is None or len(run.problem.agents) ** 2 <= limits.CELLS
 
 
 def own_objects_added(given: Instance, prepared: Instance) -> Iterator[str]:
@@ -97,16 +107,8 @@ class TopTradingCycles(_Trading[Walk]):
     @cached_property
     def algorithms(self) -> Algorithms:
         return (
-            Algorithm(
-                "the definition",
-                self,
-                lambda run: run.problem is None or _is_housing_market(run.problem),
-                # Each step copies the objects that are left.
-                lambda run: run.problem is None or len(run.problem.agents) ** 2 <= limits.CELLS,
-            ),
-            Algorithm(
-                "places and priorities", TtcWithPlaces(self.order), lambda r: bool(r.problem)
-            ),
+            Algorithm("the definition", self, _suits_the_definition, _is_small),
+            Algorithm("places and priorities", TtcWithPlaces(self.order), Run.is_known),
         )
 
     def start(self, instance: Instance) -> Walk:

@@ -47,8 +47,9 @@ class Relations:
 
     def when(self, liar: int, truth: int, report: int) -> "Relations":
         r, s = truth % self.which.shape[liar], report % self.which.shape[-1]
-        others = (slice(None),) * liar
-        return Relations(self.allowed, self.which[*others, r : r + 1, ..., s : s + 1])
+        at = [slice(None)] * self.which.ndim
+        at[liar], at[-1] = slice(r, r + 1), slice(s, s + 1)
+        return Relations(self.allowed, self.which[tuple(at)])
 
     def backwards(self, rankings: Order | None = None) -> "Relations":
         """As seen from the second problem, where agent i has the ranking of agent rankings[i]."""

@@ -6,9 +6,13 @@ from functools import cached_property
 
 from crawlerlab.models.algorithms import Algorithm
 from crawlerlab.models.problems.instance import Allocation
-from crawlerlab.models.rules.base import Algorithms, AnyRule
+from crawlerlab.models.rules.base import Algorithms, AnyRule, Run
 from crawlerlab.models.rules.optimal import AIMS, Optimal
 from crawlerlab.models.tracing.oracle import Oracle
+
+
+def _is_plain(run: Run) -> bool:
+    return run.problem is None or (run.problem.square and not run.problem.minimums)
 
 
 @dataclass(frozen=True)
@@ -18,14 +22,8 @@ class OptimalByFlows(Optimal):
     @cached_property
     def algorithms(self) -> Algorithms:
         return (
-            Algorithm("flows", self, lambda run: run.problem is not None),
-            Algorithm(
-                "every allocation",
-                Optimal(self.aim, self.order),
-                lambda run: (
-                    run.problem is None or (run.problem.square and not run.problem.minimums)
-                ),
-            ),
+            Algorithm("flows", self, Run.is_known),
+            Algorithm("every allocation", Optimal(self.aim, self.order), _is_plain),
         )
 
     def allocate(self, oracle: Oracle, order: Sequence[int]) -> Allocation:

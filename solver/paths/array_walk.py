@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from crawlerlab.models import limits
 from crawlerlab.models.domains import PackedDomain
 from crawlerlab.models.errors import ensure
 from crawlerlab.models.graphs import members
@@ -23,7 +24,6 @@ Array = NDArray[Any]
 
 _AT_ONCE = 1 << 16
 """More boxes than this are taken in turns, which bounds the memory."""
-_MAX_TABLE = 1 << 24
 _DROPPED = 1
 """The node at which abandoned boxes end. No rule's diagram uses its number."""
 _FIELD = 16
@@ -154,7 +154,7 @@ class ArrayWalker(Walker):
 
     def begin(self, box: Sequence[int]) -> Array:
         """Turn a box into an array of one row. Earlier numbers of sets may lose their meaning."""
-        if len(self.sets) << self.n > _MAX_TABLE:
+        if len(self.sets) << self.n > limits.REMEMBERED_ANSWERS:
             self._forget()
         return np.array([list(map(self.number, box))], np.int32)
 

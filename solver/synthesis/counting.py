@@ -7,6 +7,7 @@ one problem, splits what remains into components again, and caches these, as mod
 from collections import Counter
 from math import prod
 
+from crawlerlab.models import limits
 from crawlerlab.models.graphs import components, members
 from crawlerlab.models.synthesis.grid import Sets, as_row, sizes
 from crawlerlab.solver.job import Job
@@ -14,8 +15,6 @@ from crawlerlab.solver.synthesis.open_part import Component, OpenPart
 
 EFFORT = 3_000_000
 """How many choices are visited before the count gives up."""
-_MAX_CHOICES = 30_000
-_MAX_CACHED_BITS = 2**32
 
 
 class _TooHard(Exception):
@@ -26,7 +25,7 @@ class _Branching:
     def __init__(self, component: Component, effort: int, job: Job) -> None:
         self.effort, self._job, left = effort, job, component.left
         self.choices = [(k, x) for k in sorted(left) for x in members(left[k])]
-        if len(self.choices) > _MAX_CHOICES:
+        if len(self.choices) > limits.COUNTED_CHOICES:
             raise _TooHard
         number = {choice: at for at, choice in enumerate(self.choices)}
         whole = {k: sum(1 << number[k, x] for x in members(mask)) for k, mask in left.items()}
@@ -74,7 +73,7 @@ class _Branching:
         total, used = 1, 0
         for part in components(live, self._near):
             if part not in self._cache:
-                if len(self._cache) * (len(self.choices) + 1024) > _MAX_CACHED_BITS:
+                if len(self._cache) * (len(self.choices) + 1024) > limits.CACHED_BITS:
                     self._cache.clear()
                 self._cache[part] = self._branch(part)
             count, below = self._cache[part]

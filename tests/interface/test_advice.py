@@ -96,3 +96,9 @@ def test_a_workbook_takes_a_name_that_looks_like_its_escape(tmp_path):
 
 def test_an_array_of_sizes_is_told_what_a_range_looks_like():
     assert "2..6" in refusal(check, "efficient", n=np.arange(2, 4))
+
+
+def test_an_option_clashes_only_if_it_is_really_used():
+    rooms = read(ROOMS)
+    assert compare("ttc", problem=rooms, welfare=np.False_, axioms=[]).allocations
+    assert "weights and --samples" in refusal(lottery, rooms, weights=(), samples=3)

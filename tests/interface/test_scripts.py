@@ -10,6 +10,7 @@ from commands import cli, cli_json
 from support import ROOT
 
 import crawlerlab
+from crawlerlab.models import limits
 from crawlerlab.models.claims.catalogue import AXIOMS
 from crawlerlab.models.lotteries import axioms as lottery_axioms
 from crawlerlab.verbs.run import PAPER, run_scripts
@@ -90,3 +91,12 @@ def test_docstring_examples():
     found = [m for p in packages for m in pkgutil.walk_packages(p.__path__, f"{p.__name__}.")]
     results = [doctest.testmod(importlib.import_module(module.name)) for module in found]
     assert sum(r.attempted for r in results) > 0 and not any(r.failed for r in results)
+
+
+def test_the_page_on_limits_has_every_limit_as_it_is():
+    page = (ROOT / "docs" / "limits.md").read_text()
+    # In a process of its own, since tests lower some limits.
+    script = "import make_limits; print(make_limits.page(), end='')"
+    made = subprocess.check_output([sys.executable, "-B", "-c", script], cwd=ROOT / "docs")
+    assert made.decode() == page, "run: make docs"
+    assert len(re.findall(r"[0-9] \|$", page, re.M)) == sum(map(str.isupper, vars(limits)))

@@ -1,11 +1,12 @@
 """Every algorithm in a rule's table gives the same allocation wherever it applies."""
 
+import pickle
 from random import Random
 
 import pytest
 import reference_ties
 
-from crawlerlab import InputError, Problem, generate
+from crawlerlab import InputError, Problem, generate, lottery, solve, synthesize
 from crawlerlab.models.algorithms import Algorithm, choose
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.problems.ties import from_classes
@@ -53,3 +54,12 @@ def test_a_wrong_algorithm_is_noticed():
 def test_the_first_that_applies_and_pays_is_chosen():
     table = Algorithm("a", 1, lambda n: n > 0, lambda n: n > 9), Algorithm("b", 2)
     assert [choose(table, n) for n in (-20, 5, 20)] == [2, 2, 1]
+
+
+@pytest.mark.parametrize("name", RULES | OPTIMAL)
+def test_a_result_can_be_sent_to_another_process(name):
+    problem = generate(3, seed=1)
+    drawn = lottery(problem, "random-crawler", draw=True, seed=1, report=True)
+    for result in solve(problem, name), drawn, synthesize("envy-free", n=2, random=True):
+        printed = result.to_json()
+        assert pickle.loads(pickle.dumps(result)).to_json() == printed

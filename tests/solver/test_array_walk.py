@@ -101,7 +101,7 @@ def limits(request, monkeypatch):
     """Small problems must also meet the bounds on memory."""
     if request.param == "in turns":
         monkeypatch.setattr(array_walk, "_AT_ONCE", 24)
-        monkeypatch.setattr(array_walk, "_MAX_TABLE", 64)
+        monkeypatch.setattr("crawlerlab.models.limits.REMEMBERED_ANSWERS", 64)
         monkeypatch.setattr(equal_lotteries, "_CELLS_AT_ONCE", 16)
 
 

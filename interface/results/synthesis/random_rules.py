@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from crawlerlab.arguments.amended_lottery import amended_lottery, lines_of
 from crawlerlab.arguments.loading import Loaded
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, lookup
 from crawlerlab.models.lotteries.random_rules import LOTTERIES, RANDOM_PRIORITY
 from crawlerlab.models.problems.instance import standard, standard_names
@@ -26,7 +27,6 @@ An exception maps the agents' rankings to each one's chances of the objects from
 digit is a position on the axis, from 1. With `anonymous`, it holds in every order of agents.
 With `neutral`, it also holds under each renaming of the objects that keeps the domain."""
 
-_MOST_SOLVED = 5_000
 _MOST_SHOWN = 12
 
 
@@ -142,7 +142,7 @@ class RandomSynthesis(Search):
         solved = [name for name in self.rules if name.startswith("rule_")]
         near, whole = (
             self._findings.rules.get("rule_2"),
-            solved and self._space.size <= _MOST_SOLVED,
+            solved and self._space.size <= limits.PRINTED_PROFILES,
         )
         changed = sorted(near.changed) if isinstance(near, Amended) else []
         return super()._json() | {

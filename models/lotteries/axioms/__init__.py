@@ -1,6 +1,6 @@
 """The axioms about chances (Bogomolnaia and Moulin 2001).
 
-Each is stated once here, and serves `check`, `synthesize --random` and a lottery's report.
+Each has one class here, which serves `check`, `synthesize --random` and a lottery's report.
 """
 
 from crawlerlab.models.lotteries.axioms.base import OfOneMatrix

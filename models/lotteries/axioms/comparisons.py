@@ -57,9 +57,6 @@ def dominance(first: Mapping[int, Any], second: Mapping[int, Any], ranking: Orde
 class Comparing(LotteryAxiom):
     sums = staticmethod(cumulative)
 
-    def __init__(self) -> None:
-        self._rows = cache(self._on_unknowns)
-
     @abstractmethod
     def cases(self, own: Sums, other: Sums) -> Iterator[Iterable[Any]]:
         """The axiom holds if all comparisons of one of these cases do."""
@@ -67,6 +64,7 @@ class Comparing(LotteryAxiom):
     def accepts(self, own: Sums, other: Sums) -> bool:
         return any(map(all, self.cases(own, other)))
 
+    @cache  # noqa: B019 - There is one of each axiom, for good.
     def _on_unknowns(self, ranking: Order) -> list[list[Row]]:
         sides = ({o: UnknownSum({(side, o): 1}) for o in ranking} for side in (0, 1))
         # Every row of chances adds up to 1, so the sum of a whole row tells nothing.
@@ -77,7 +75,7 @@ class Comparing(LotteryAxiom):
 
     def rows(self, ranking: Order, *whose: tuple[Profile, int]) -> Cases:
         """The condition on two rows, each of which is that of an agent at a profile."""
-        for case in self._rows(ranking):
+        for case in self._on_unknowns(ranking):
             yield tuple(
                 Row(tuple([((*whose[side], o), k) for (side, o), k in terms]), relation, constant)
                 for terms, relation, constant in case

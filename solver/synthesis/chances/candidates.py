@@ -1,7 +1,7 @@
 """Random rules to try before any search, and the test of a rule."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
+from functools import cached_property, lru_cache, partial
 from math import factorial
 from random import Random
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from crawlerlab.models import limits
 from crawlerlab.models.errors import ensure
-from crawlerlab.models.lotteries.random_rules import LOTTERIES, SIMPLE, divided
+from crawlerlab.models.lotteries.random_rules import LOTTERIES, SIMPLE, Chances, divided
 from crawlerlab.models.problems.instance import standard
 from crawlerlab.models.synthesis.amended import Amended
 from crawlerlab.models.synthesis.chance_tables import ChanceTable, Profiles, table_of
@@ -31,8 +31,9 @@ Candidate = tuple[str, RandomRule, Iterable[Profile]]
 """A name, a rule, and profiles enough to tell it from each earlier candidate."""
 
 
-def _simple(name: str) -> RandomRule:
-    return cache(lambda profile: SIMPLE[name].chances(standard(profile)))
+@lru_cache(maxsize=limits.TESTED_PROFILES)
+def _simple(name: str, profile: Profile) -> Chances:
+    return SIMPLE[name].chances(standard(profile))
 
 
 class Tester:
@@ -112,10 +113,10 @@ class Tester:
         """Equal chances for all, and serving the agents in a fixed order, if they qualify."""
         size, n = self._profiles.rows.shape
         table = ChanceTable(self._profiles, np.ones((size, n, n), np.int64), n)
-        if self._passes_on("uniform", rule := _simple("uniform"), table):
+        if self._passes_on("uniform", rule := partial(_simple, "uniform"), table):
             yield "uniform", rule, self._sorted.profiles()
         testable = not self._space.anonymous and self._space.size <= limits.TESTED_PROFILES
         if testable and self.passes(
-            "priority", rule := _simple("priority"), self._space.profiles()
+            "priority", rule := partial(_simple, "priority"), self._space.profiles()
         ):
             yield "priority", rule, self._space.profiles()

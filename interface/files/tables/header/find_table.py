@@ -18,9 +18,8 @@ from crawlerlab.files.tables.header.row_kinds import (
 )
 from crawlerlab.files.tables.options import Doubt, TableOptions
 from crawlerlab.files.tables.table import SAMPLE, Heading, InputTable
+from crawlerlab.models import limits
 from crawlerlab.models.errors import InputError, listing
-
-_MAX_TITLE_ROWS = 30
 
 
 def _is_comment(record: Record) -> bool:
@@ -29,10 +28,10 @@ def _is_comment(record: Record) -> bool:
 
 def _guess(records: list[Record]) -> tuple[int, int]:
     """The positions of the header's first row and of the first agent's row."""
-    records = records[: _MAX_TITLE_ROWS + SAMPLE]
+    records = records[: limits.TITLE_ROWS + SAMPLE]
     if margin := min(next(k for k, cell in enumerate(r.cells) if cell) for r in records):
         records = [record._replace(cells=record.cells[margin:]) for record in records]
-    top = records[:_MAX_TITLE_ROWS]
+    top = records[: limits.TITLE_ROWS]
     widest = max(map(filled, top))
     for at, record in enumerate(top):
         below = records[at + 1 : at + SAMPLE]
