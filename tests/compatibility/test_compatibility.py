@@ -65,6 +65,9 @@ def broken_keys(old, new, place="", exact=True):
         return []
     if type(old) is not type(new):
         return [place]
+    if place.endswith("/proof/profiles") and isinstance(old, dict):
+        # P1, P2 and so on are labels. Another proof may need fewer profiles, or more.
+        old, new = list(old.values()), list(new.values())
     if isinstance(old, dict):
         return [
             found
@@ -146,3 +149,6 @@ def test_a_break_is_noticed():
     assert not broken_keys(old, {"draw": [1, 2], "counterexample": {"text": "b"}, "more": 0})
     for change in ({"draw": [2, 1]}, {"draw": [1]}, {"counterexample": {}}):
         assert broken_keys(old, old | change)
+    two, one, bare = ({"P1": {"a": 1}, "P2": {"a": 2}}, {"P1": {"a": 3}}, {"P1": {}})
+    assert not broken_keys({"proof": {"profiles": two}}, {"proof": {"profiles": one}})
+    assert broken_keys({"proof": {"profiles": two}}, {"proof": {"profiles": bare}})
