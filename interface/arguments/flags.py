@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from inspect import Parameter, signature
 from typing import Annotated, Any
 
+from crawlerlab.files.tables import options
 from crawlerlab.models.errors import InputError
 
 
@@ -42,11 +43,6 @@ def flags_of(verb: Callable[..., Any]) -> Iterator[tuple[Parameter, Flag]]:
                 yield parameter, flag
 
 
-def spelled(name: str) -> str:
-    """An option's name on the command line."""
-    return "-n" if name == "n" else f"--{name.replace('_', '-')}"
-
-
 def _is_used(value: object, parameter: Parameter, flag: Flag) -> bool:
     if parameter.default is False or flag.may_be_empty:
         return bool(value)
@@ -63,5 +59,5 @@ def require_compatible(verb: Callable[..., Any], given: Mapping[str, object]) ->
     }
     for name, flag in used.items():
         for other in filter(used.__contains__, flag.excludes):
-            first, second = (spelled(n) if used[n].help else n for n in (name, other))
+            first, second = (options.flag(n) if used[n].help else n for n in (name, other))
             raise InputError(f"{first} and {second} {flag.why}")

@@ -12,7 +12,6 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 import crawlerlab
-from crawlerlab.arguments.flags import spelled
 from crawlerlab.arguments.imports import from_source
 from crawlerlab.arguments.loading import names_a_file
 from crawlerlab.arguments.whole_numbers import seed_or_fresh
@@ -23,6 +22,7 @@ from crawlerlab.cli.streams import output_diverted, print_blocks, print_text
 from crawlerlab.files.atomic import require_apart, require_writable
 from crawlerlab.files.formats import WRITERS
 from crawlerlab.files.structured import write_json, write_toml
+from crawlerlab.files.tables.options import flag
 from crawlerlab.models.errors import Bug, InputError, Undecided
 from crawlerlab.reports.document import visible
 from crawlerlab.reports.formats import renderer
@@ -121,7 +121,7 @@ def _register(function: Command) -> None:
     own = _parameters(function)
     verb = getattr(crawlerlab, function.__name__) if own.pop("options", None) else function
     problem = own.pop("problem", None)
-    options = options_of(verb) if verb is not function else {}
+    options = options_of(verb)
     reading = {}
     if problem:
         file: Any = Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")]
@@ -156,7 +156,7 @@ def _register(function: Command) -> None:
         _require_files_apart(output, given)
         for name, parameter in reading.items() if not given.get("file") else ():
             if given[name] not in (parameter.default, []):
-                raise InputError(f"{spelled(name)} needs --problem")
+                raise InputError(f"{flag(name)} needs --problem")
         if "seed" in given:
             # One seed serves reading and drawing, so that one flag repeats the run.
             given["seed"] = seed_or_fresh(given["seed"])

@@ -7,8 +7,9 @@ from typing import Annotated, Any, get_args
 
 import typer
 
-from crawlerlab.arguments.flags import flags_of, spelled
+from crawlerlab.arguments.flags import flags_of
 from crawlerlab.arguments.whole_numbers import TypedSeed
+from crawlerlab.files.tables.options import flag as spelled
 
 
 def split(names: str) -> list[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from time import monotonic
 from typing import Annotated, Any
 
 from crawlerlab.arguments.flags import Flag
@@ -26,7 +25,7 @@ from crawlerlab.results.common.run_notes import problem_notes, rule_notes
 from crawlerlab.results.draw import Draw
 from crawlerlab.results.lottery import Lottery
 from crawlerlab.results.problem import Name, Problem, facts_of, instance_of
-from crawlerlab.solver.job import MEGABYTES, Job, OverBudget, TimeLeft
+from crawlerlab.solver.job import MEGABYTES, Job, OverBudget
 from crawlerlab.solver.lotteries import exact, sampling
 from crawlerlab.solver.lotteries.enumeration import TooManyOrders
 from crawlerlab.solver.lotteries.exact import Answer
@@ -190,7 +189,7 @@ def lottery(
     notes = list(problem_notes(facts_of(problem), chosen))
     estimate_only = samples is not None and not partial
     wanted = samples or full or partial or report or compare or exact.is_quick(chosen, instance)
-    answer, started = None, monotonic()
+    answer = None
     with watched_job(timeout, None if estimate_only else exact.SECONDS, memory) as job:
         if draw:
             drawn = _draw(chosen, problem, instance, seed, job)
@@ -217,12 +216,12 @@ def lottery(
     if answer is None or (samples and answer.missing):
         assert isinstance(chosen, Drawn) and samples is not None
         # The exact methods may have used up their time.
-        with watched_job(timeout) as job:
-            estimates = sampling.estimate(chosen, instance, x, samples, seed, job)
+        with watched_job(timeout) as anew:
+            estimates = sampling.estimate(chosen, instance, x, samples, seed, anew)
         answer = sampling.fill_missing_rows(answer, estimates) if answer else estimates
     else:
         samples = None
-    seconds = monotonic() - started
+    seconds = job.elapsed
     budget: dict[str, Any] = {"timeout": timeout, "memory": memory}
     # The second lottery has a budget of its own, but the user's time-out is for both.
     with job if job.user_set_timeout else nullcontext():
@@ -246,7 +245,7 @@ def lottery(
         answer,
         x,
         seconds,
-        TimeLeft(timeout, monotonic() - started),
+        job.rest(),
         report,
         beside,
     )

@@ -79,7 +79,8 @@ def joined(parts: Iterable[object]) -> str:
 
 
 def flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
+    """An option's name on the command line."""
+    return "-n" if name == "n" else f"--{name.replace('_', '-')}"
 
 
 def as_flags(remedy: Remedy) -> str:

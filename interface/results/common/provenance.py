@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Any
 
-from crawlerlab.arguments.flags import spelled
 from crawlerlab.arguments.naming import name_of
+from crawlerlab.files.tables.options import flag
 from crawlerlab.version import __version__
 
 
@@ -65,7 +65,7 @@ def _word(value: Any) -> str:
 
 def _flags(options: Mapping[str, Any]) -> Iterator[str]:
     for name, value in options.items():
-        yield spelled(name)
+        yield flag(name)
         if value is not True:
             yield _word(value)
 
